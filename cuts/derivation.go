@@ -1,0 +1,179 @@
+package cuts
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/cinch-solver/cinch/intervals"
+)
+
+// A Slot says where a given inequality comes from. Its left side is fixed, and
+// its right side may fall as more becomes known.
+type Slot struct {
+	Kind  SlotKind
+	Index int32 // of the row, variable or cut
+}
+
+// A SlotKind tells rows, bounds and earlier cuts apart.
+type SlotKind uint8
+
+// The kinds of slot. A lower limit l ≤ a·x is given as −a·x ≤ −l.
+const (
+	RowUpper SlotKind = iota
+	RowLower
+	VarUpper
+	VarLower
+	Cut
+)
+
+// A Rule is the way in which a derivation's last step follows from its premises.
+type Rule uint8
+
+const (
+	// IsGiven marks an inequality that is taken as true. It has a slot and no premises.
+	IsGiven Rule = iota
+	// ByRounding marks the Gomory–Chvátal step of [Round].
+	ByRounding
+)
+
+// A Premise is an earlier inequality and the multiplier that a step gives it.
+type Premise struct {
+	From       *Derivation
+	Multiplier intervals.Int
+}
+
+// A Derivation is an inequality with its proof. It is immutable, and the slices
+// that its methods return must not be modified.
+type Derivation struct {
+	inequality Inequality
+	premises   []Premise
+	divisor    intervals.Int
+	slot       Slot
+	rule       Rule
+}
+
+// Inequality returns what d proves.
+func (d *Derivation) Inequality() Inequality { return d.inequality }
+
+// Rule returns the rule of the last step.
+func (d *Derivation) Rule() Rule { return d.rule }
+
+// Premises returns what the last step uses.
+func (d *Derivation) Premises() []Premise { return d.premises }
+
+// Divisor returns the number by which a rounding step divides its sum.
+func (d *Derivation) Divisor() intervals.Int { return d.divisor }
+
+// Slot returns the origin of a given inequality.
+func (d *Derivation) Slot() Slot { return d.slot }
+
+// Times returns d as a premise with multiplier m.
+func (d *Derivation) Times(m intervals.Int) Premise { return Premise{From: d, Multiplier: m} }
+
+// Given starts a derivation from an inequality that is known to hold.
+// It may keep q's terms, which the caller must leave unchanged.
+func Given(q Inequality, slot Slot) *Derivation {
+	if !isTidy(q.Terms) {
+		q.Terms = tidy(slices.Clone(q.Terms))
+	}
+	return &Derivation{inequality: q, slot: slot, rule: IsGiven}
+}
+
+// Round is the Gomory–Chvátal step (Apt's Example 6). From premises aₖ·x ≤ bₖ with
+// multipliers mₖ ≥ 0 it derives
+//
+//	(Σ mₖaₖ / divisor)·x ≤ ⌊Σ mₖbₖ / divisor⌋.
+//
+// The divisor must be positive and divide every coefficient of Σ mₖaₖ.
+// The result keeps the slice of premises.
+func Round(divisor intervals.Int, premises ...Premise) (*Derivation, error) {
+	if divisor.Sign() <= 0 {
+		return nil, fmt.Errorf("the divisor %v is not positive", divisor)
+	}
+	total, err := sum(premises)
+	if err != nil {
+		return nil, err
+	}
+	for _, t := range total.Terms {
+		if !t.Coef.Mod(divisor).IsZero() {
+			return nil, fmt.Errorf("%v does not divide the coefficient %v of x%d", divisor, t.Coef, t.Var)
+		}
+	}
+	return divide(total, divisor, premises), nil
+}
+
+// Combine is [Round] with the greatest divisor that is allowed, which gives the strongest cut.
+func Combine(premises ...Premise) (*Derivation, error) {
+	total, err := sum(premises)
+	if err != nil {
+		return nil, err
+	}
+	return divide(total, content(total.Terms), premises), nil
+}
+
+// divide finishes a rounding step, in place on total.
+func divide(total Inequality, divisor intervals.Int, premises []Premise) *Derivation {
+	if !divisor.Equal(one) {
+		for i, t := range total.Terms {
+			total.Terms[i].Coef = t.Coef.FloorDiv(divisor)
+		}
+		total.Upper = total.Upper.FloorDiv(divisor)
+	}
+	return &Derivation{inequality: total, premises: premises, divisor: divisor, rule: ByRounding}
+}
+
+// sum returns Σ mₖaₖ·x ≤ Σ mₖbₖ.
+func sum(premises []Premise) (Inequality, error) {
+	var total Inequality
+	for _, p := range premises {
+		if p.From == nil {
+			return total, errors.New("a premise is nil")
+		}
+		if p.Multiplier.Sign() < 0 {
+			return total, fmt.Errorf("the multiplier %v is negative", p.Multiplier)
+		}
+		total.Upper = total.Upper.Add(p.Multiplier.Mul(p.From.inequality.Upper))
+	}
+	total.Terms = sumTerms(premises)
+	return total, nil
+}
+
+// sumTerms returns Σ mₖaₖ in a new slice, merging by halves.
+func sumTerms(premises []Premise) []Term {
+	if len(premises) == 0 {
+		return nil
+	}
+	operand := func(part []Premise) ([]Term, intervals.Int) {
+		switch len(part) {
+		case 0:
+			return nil, one
+		case 1:
+			return part[0].From.inequality.Terms, part[0].Multiplier
+		}
+		return sumTerms(part), one
+	}
+	a, m := operand(premises[:len(premises)/2])
+	b, n := operand(premises[len(premises)/2:])
+	return merge(a, m, b, n)
+}
+
+// merge returns m·a + n·b for tidy a and b.
+func merge(a []Term, m intervals.Int, b []Term, n intervals.Int) []Term {
+	merged := make([]Term, 0, len(a)+len(b))
+	for len(a) > 0 || len(b) > 0 {
+		var t Term
+		switch {
+		case len(b) == 0 || len(a) > 0 && a[0].Var < b[0].Var:
+			t, a = Term{a[0].Coef.Mul(m), a[0].Var}, a[1:]
+		case len(a) == 0 || b[0].Var < a[0].Var:
+			t, b = Term{b[0].Coef.Mul(n), b[0].Var}, b[1:]
+		default:
+			t, a, b = Term{a[0].Coef.Mul(m).Add(b[0].Coef.Mul(n)), a[0].Var}, a[1:], b[1:]
+		}
+		if !t.Coef.IsZero() {
+			merged = append(merged, t)
+		}
+	}
+	return merged
+}

@@ -1,0 +1,46 @@
+package linear
+
+import (
+	"github.com/cinch-solver/cinch/fixpoint"
+)
+
+// A CutLevel says which cuts a run adds.
+type CutLevel uint8
+
+const (
+	// FastCuts, the default, rounds rows by their gcd and eliminates variables between
+	// rows and through equalities. It takes near-linear time and never looks at the box.
+	FastCuts CutLevel = iota
+	// NoCuts gives exactly the fixpoint of the bounds rule on the rows as written.
+	NoCuts
+)
+
+// An Option changes how a call runs.
+type Option func(*settings)
+
+type settings struct {
+	cuts      CutLevel
+	algorithm fixpoint.Algorithm
+	seed      uint64
+	seeded    bool
+	budget    fixpoint.Work
+	trace     func(Step)
+}
+
+// WithCuts sets which cuts are added.
+func WithCuts(level CutLevel) Option { return func(s *settings) { s.cuts = level } }
+
+// WithAlgorithm sets the form of the loop. It changes the way to the result, never the result.
+func WithAlgorithm(a fixpoint.Algorithm) Option { return func(s *settings) { s.algorithm = a } }
+
+// WithSeed makes the loop's choices random and repeatable.
+// It changes the way to the result, never the result.
+func WithSeed(seed uint64) Option { return func(s *settings) { s.seed, s.seeded = seed, true } }
+
+// WithBudget sets how much work a run may do before it ends with [Stopped]. A unit
+// is about one term of one row read once. The default, which 0 selects, is some
+// seconds' work plus an amount in proportion to the system.
+func WithBudget(work fixpoint.Work) Option { return func(s *settings) { s.budget = work } }
+
+// WithTrace has report called with each step as it is taken.
+func WithTrace(report func(Step)) Option { return func(s *settings) { s.trace = report } }
