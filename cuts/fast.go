@@ -15,7 +15,7 @@ const (
 	// spareBits is how much wider a cut's coefficients may be than the widest in the rows.
 	spareBits = 10
 	// Besides bounds, Fast returns at most fewCuts cuts and one more for each rowsPerCut left sides.
-	fewCuts    = 12
+	fewCuts    = 24
 	rowsPerCut = 8
 )
 
