@@ -3,6 +3,7 @@ package cuts
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/cinch-solver/cinch/intervals"
@@ -67,6 +68,32 @@ func (d *Derivation) Divisor() intervals.Int { return d.divisor }
 
 // Slot returns the origin of a given inequality.
 func (d *Derivation) Slot() Slot { return d.slot }
+
+// Steps yields every step of d once, each after its premises, so d comes last.
+func (d *Derivation) Steps() iter.Seq[*Derivation] {
+	return func(yield func(*Derivation) bool) {
+		type frame struct {
+			step *Derivation
+			rest []Premise
+		}
+		seen := map[*Derivation]bool{d: true}
+		for path := []frame{{d, d.premises}}; len(path) > 0; {
+			top := &path[len(path)-1]
+			if len(top.rest) == 0 {
+				if !yield(top.step) {
+					return
+				}
+				path = path[:len(path)-1]
+				continue
+			}
+			next := top.rest[0].From
+			if top.rest = top.rest[1:]; !seen[next] {
+				seen[next] = true
+				path = append(path, frame{next, next.premises})
+			}
+		}
+	}
+}
 
 // Times returns d as a premise with multiplier m.
 func (d *Derivation) Times(m intervals.Int) Premise { return Premise{From: d, Multiplier: m} }

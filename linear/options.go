@@ -1,6 +1,9 @@
 package linear
 
 import (
+	"errors"
+	"fmt"
+
 	"github.com/cinch-solver/cinch/fixpoint"
 )
 
@@ -23,8 +26,29 @@ type settings struct {
 	algorithm fixpoint.Algorithm
 	seed      uint64
 	seeded    bool
-	budget    fixpoint.Work
+	work      fixpoint.Work
 	trace     func(Step)
+}
+
+// configure checks the arguments that every call shares.
+func configure(sys *System, opts []Option) (settings, error) {
+	var set settings
+	for _, opt := range opts {
+		if opt != nil {
+			opt(&set)
+		}
+	}
+	switch {
+	case sys == nil:
+		return set, errors.New("the system is nil")
+	case set.cuts > NoCuts:
+		return set, fmt.Errorf("unknown level of cuts %d", set.cuts)
+	case set.algorithm > fixpoint.CIIQ:
+		return set, fmt.Errorf("unknown algorithm %d", set.algorithm)
+	case set.work < 0:
+		return set, fmt.Errorf("the budget %d is negative", set.work)
+	}
+	return set, sys.Err()
 }
 
 // WithCuts sets which cuts are added.
@@ -40,7 +64,7 @@ func WithSeed(seed uint64) Option { return func(s *settings) { s.seed, s.seeded 
 // WithBudget sets how much work a run may do before it ends with [Stopped]. A unit
 // is about one term of one row read once. The default, which 0 selects, is some
 // seconds' work plus an amount in proportion to the system.
-func WithBudget(work fixpoint.Work) Option { return func(s *settings) { s.budget = work } }
+func WithBudget(work fixpoint.Work) Option { return func(s *settings) { s.work = work } }
 
 // WithTrace has report called with each step as it is taken.
 func WithTrace(report func(Step)) Option { return func(s *settings) { s.trace = report } }

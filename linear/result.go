@@ -1,8 +1,13 @@
 package linear
 
 import (
+	"slices"
+
 	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/engine"
+	"github.com/cinch-solver/cinch/linear/internal/model"
 )
 
 // A Status is the verdict of a call.
@@ -48,29 +53,108 @@ func (c Cut) Constraint() Constraint {
 	return Constraint{Sum: c.Terms, Upper: Inclusive(Whole(c.Upper))}
 }
 
-// A Step is one tightening: it proves Σ Terms ≤ Upper. One term with coefficient
-// 1 or −1 is a bound on its variable, and no term with Upper < 0 is a contradiction.
-type Step struct {
-	Terms Expr
-	Upper intervals.Int
-	// Before and After are the variable's interval, if the step is a bound.
-	Before, After intervals.Interval
-	// Cut is the name of the cut that the step tightens, if it is neither a bound nor a contradiction.
-	Cut string
-
-	Rule Rule
-	// From names the rows and cuts that the rule used.
-	From []string
+// Derivation returns the steps that prove the cut, or nil for a Cut that no run made.
+// What they take as given are the system's rows, each multiplied by the least number
+// that makes it whole, and bounds and other cuts that hold in the result. The slot of
+// kind [cuts.Cut] with index i is the cut whose name ends in i+1.
+func (c Cut) Derivation() *cuts.Derivation {
+	if c.derive == nil {
+		return nil
+	}
+	return c.derive()
 }
 
-// A Rule is the kind of reasoning behind a step.
-type Rule uint8
+// A Result is a tightened system. It does not change when the system does.
+type Result struct {
+	run    *run
+	status Status
+	cuts   []Cut
+}
 
-const (
-	// ByBounds is the bounds rule on one row or cut.
-	ByBounds Rule = iota
-	// ByCut is the derivation of a cut from rows, bounds and other cuts.
-	ByCut
-	// ByShortcut goes at once to where the bounds rule would arrive after many laps of a cycle of rows.
-	ByShortcut
-)
+func (r *run) result(outcome fixpoint.Outcome) *Result {
+	res := &Result{run: r}
+	switch outcome {
+	case fixpoint.Empty:
+		res.status = Infeasible
+		r.traceConflict()
+		return res
+	case fixpoint.Stopped:
+		res.status = Stopped
+	case fixpoint.Stable:
+		res.status = Solved
+		for x := 0; x < r.sys.NumVars() && res.status == Solved; x++ {
+			if _, fixed := r.engine.Interval(cuts.Var(x)).Value(); !fixed {
+				res.status = Fixpoint
+			}
+		}
+	}
+	for _, side := range r.activeSlots() {
+		q := r.engine.Given(side).Inequality()
+		res.cuts = append(res.cuts, Cut{
+			Name:   r.slotName(r.engine.SlotOf(side)),
+			Terms:  r.expr(q.Terms),
+			Upper:  q.Upper,
+			derive: func() *cuts.Derivation { return r.numbers.Restore(r.engine.SlotDerivation(side)) },
+		})
+	}
+	return res
+}
+
+// activeSlots returns the sides of the cuts that the box does not imply.
+// Those that tightened something on the way would depend on the order.
+func (r *run) activeSlots() []model.Side {
+	var active []model.Side
+	for id := range r.engine.NumSlots() {
+		side := r.engine.SideOf(cuts.Slot{Kind: cuts.Cut, Index: int32(id)})
+		if cut := r.engine.Given(side); cut != nil && !r.engine.Implies(cut.Inequality()) {
+			active = append(active, side)
+		}
+	}
+	return active
+}
+
+// Status returns the verdict: [Fixpoint], [Solved], [Infeasible] or [Stopped].
+func (r *Result) Status() Status { return r.status }
+
+// Interval returns the values left to x, which must be a variable of the system.
+// If the system is infeasible, every interval is empty.
+func (r *Result) Interval(x Var) intervals.Interval {
+	return intervalIn(r.run.engine, r.run.numbers.NewVar(cuts.Var(x)))
+}
+
+// Cuts returns the cuts that the intervals do not imply.
+func (r *Result) Cuts() []Cut { return slices.Clone(r.cuts) }
+
+// Conflict names the row, cut or variable at which infeasibility showed, and is
+// otherwise empty. Which of them that is depends on the order of the run.
+func (r *Result) Conflict() string {
+	c, empty := r.run.engine.Conflict()
+	if !empty {
+		return ""
+	}
+	if names := r.run.sources(c.Why); len(names) > 0 {
+		return names[0]
+	}
+	if c.Side == engine.NoSide {
+		return ""
+	}
+	return r.run.slotName(r.run.engine.SlotOf(c.Side))
+}
+
+// System returns a new system with the same solutions: the tightened intervals, the
+// rows, the cuts and the objective. An infeasible result gives the system as it was,
+// and one more row 0 ≤ −1.
+func (r *Result) System() *System {
+	sys := r.run.sys.Clone()
+	if r.status == Infeasible {
+		sys.Add(sys.unusedPrefix("infeasible"), Sum().AtMost(-1))
+		return sys
+	}
+	for x := range Var(sys.NumVars()) {
+		sys.SetDomain(x, r.Interval(x))
+	}
+	for _, cut := range r.cuts {
+		sys.Add(cut.Name, cut.Constraint())
+	}
+	return sys
+}

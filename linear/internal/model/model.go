@@ -3,6 +3,7 @@
 package model
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
@@ -123,6 +124,17 @@ func (m *Model) RowTerms(r RowID) []Term { return m.Terms[m.Rows[r].Start:m.Rows
 // Limit returns the right side of h, which is Open if the row lacks that half.
 func (m *Model) Limit(h Half) Word { return m.Rows[h.Row()].Limit[h.Flip()] }
 
+// Halves yields those halves of r that have a limit.
+func (m *Model) Halves(r RowID) iter.Seq[Half] {
+	return func(yield func(Half) bool) {
+		for h := r.Upper(); h <= r.Lower(); h++ {
+			if m.Limit(h) != Open && !yield(h) {
+				return
+			}
+		}
+	}
+}
+
 // Limits returns the interval within which r keeps its sum.
 func (m *Model) Limits(r RowID) intervals.Interval {
 	limits := intervals.All()
@@ -150,6 +162,25 @@ func Signed(coef intervals.Int, s Side) cuts.Term {
 		coef = coef.Neg()
 	}
 	return cuts.Term{Coef: coef, Var: s.Var()}
+}
+
+// SideOf returns the side of which t is a positive multiple.
+func SideOf(t cuts.Term) Side {
+	if t.Coef.Sign() < 0 {
+		return Minus(t.Var)
+	}
+	return Plus(t.Var)
+}
+
+// Givens returns every half of every row as the start of a derivation.
+func (m *Model) Givens() []*cuts.Derivation {
+	givens := make([]*cuts.Derivation, 0, len(m.Rows))
+	for r := range RowID(len(m.Rows)) {
+		for h := range m.Halves(r) {
+			givens = append(givens, m.Given(h))
+		}
+	}
+	return givens
 }
 
 // Given returns h, which must have a limit, as the start of a derivation.

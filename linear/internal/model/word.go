@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/cinch-solver/cinch/intervals"
@@ -73,4 +74,12 @@ func (p *Pool) PackInterval(v intervals.Interval) (plus, minus Word) {
 		minus = p.Pack(upper.Neg())
 	}
 	return plus, minus
+}
+
+// Compare orders two words by their values, with Open first.
+func (p Pool) Compare(a, b Word) int {
+	if a == Open || b == Open || a.IsSmall() || b.IsSmall() {
+		return cmp.Compare(a, b)
+	}
+	return p.Unpack(a).Cmp(p.Unpack(b))
 }

@@ -1,0 +1,38 @@
+package linear
+
+import (
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Clone returns a system that starts as s does, and changes independently of it.
+func (s *System) Clone() *System {
+	c := s.snapshot()
+	c.byName, c.scales = maps.Clone(s.byName), maps.Clone(s.scales)
+	if s.byName == nil {
+		c.byName = make(map[string]Var, s.NumVars())
+		for x, name := range s.model.Names {
+			c.byName[name] = Var(x)
+		}
+	}
+	return c
+}
+
+// snapshot is a quick Clone that is only for reading, and not by name.
+func (s *System) snapshot() *System {
+	c := &System{model: *s.model.Fork(), labels: slices.Clip(s.labels), scales: maps.Clone(s.scales), objective: s.objective, err: s.err}
+	c.model.Low = slices.Clone(s.model.Low)
+	return c
+}
+
+// unusedPrefix lengthens prefix until no row's label starts with it.
+func (s *System) unusedPrefix(prefix string) string {
+	underscores := -1
+	for _, label := range s.labels {
+		if rest, ok := strings.CutPrefix(label, prefix); ok {
+			underscores = max(underscores, len(rest)-len(strings.TrimLeft(rest, "_")))
+		}
+	}
+	return prefix + strings.Repeat("_", underscores+1)
+}

@@ -1,0 +1,196 @@
+package engine
+
+import (
+	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+)
+
+// A Bound states Side ≥ Low.
+type Bound struct {
+	Low  model.Word
+	Side model.Side
+	Why  Cause
+}
+
+// A Move is the rise of one bound.
+type Move struct {
+	Bound
+	From model.Word
+	Prev Pos // the side's move before this one
+}
+
+// A Pos is the place of a move on the trail.
+type Pos int32
+
+// NoPos stands for a bound that no move on the trail has set.
+const NoPos Pos = -1
+
+// A Cause is what moved a bound: a kind and an index, packed together.
+// The reasoning behind a move is worked out from it only on demand.
+type Cause uint32
+
+// A CauseKind says what the index of a cause refers to.
+type CauseKind uint8
+
+// The kinds of cause.
+const (
+	Declared   CauseKind = iota // the bound has not moved
+	ByRow                       // the bounds rule, on the model.Half with that index
+	ByCut                       // the cut function with that index
+	ByShortcut                  // the lemma with that index
+)
+
+const kindBits = 3
+
+func cause(kind CauseKind, index int32) Cause { return Cause(index)<<kindBits | Cause(kind) }
+
+func byRow(h model.Half) Cause { return cause(ByRow, int32(h)) }
+
+// Kind returns the kind of c.
+func (c Cause) Kind() CauseKind { return CauseKind(c & (1<<kindBits - 1)) }
+
+func (c Cause) index() int32 { return int32(c >> kindBits) }
+
+// Half returns the half of a row that a cause of kind ByRow names.
+func (c Cause) Half() model.Half { return model.Half(c.index()) }
+
+// A Conflict is the way in which the box became empty. Either the bounds of Side
+// and of its negation have crossed, or Side is NoSide and Why found a contradiction.
+type Conflict struct {
+	Side model.Side
+	Why  Cause
+}
+
+// NoSide is the side of a conflict that concerns no one variable.
+const NoSide model.Side = -1
+
+// The trail lists the moves in order.
+type trail struct {
+	moves    []Move
+	history  bool
+	empty    bool
+	conflict Conflict
+}
+
+// recordWork is the charge for keeping a move, which lets the budget bound the trail's memory.
+const recordWork = 64
+
+func (e *Engine) isRecording() bool { return e.history }
+
+// Conflict returns how the box became empty, or false if it has not.
+func (e *Engine) Conflict() (Conflict, bool) { return e.conflict, e.empty }
+
+func (e *Engine) fail(c Conflict) {
+	if !e.empty {
+		e.empty, e.conflict = true, c
+	}
+}
+
+// raise is the one place where the state changes. b must be above the current bound.
+func (e *Engine) raise(b Bound) {
+	if e.empty {
+		return
+	}
+	side := &e.sides[b.Side]
+	move := Move{Bound: b, From: e.low[b.Side], Prev: side.last}
+	e.low[b.Side], side.cause = b.Low, b.Why
+	if e.isRecording() {
+		side.last = Pos(len(e.moves))
+		e.moves = append(model.Roomy(e.moves, 1), move)
+		e.work += recordWork
+	}
+	if e.trace != nil {
+		e.trace(move)
+	}
+	if e.crosses(b.Side) {
+		e.fail(Conflict{Side: b.Side, Why: b.Why})
+		return
+	}
+	e.cycles.note(b.Side, &side.moves)
+	if side.fan != noFunc {
+		e.pending = append(e.pending, side.fan)
+	}
+	e.notify(side.watches, move.From, b.Low)
+}
+
+// tighten raises s to low if that is higher than its bound.
+func (e *Engine) tighten(s model.Side, low intervals.Int, why Cause) {
+	if e.improves(s, low) {
+		e.raise(Bound{e.pack(s, low), s, why})
+	}
+}
+
+func (e *Engine) improves(s model.Side, low intervals.Int) bool {
+	return e.low[s] == model.Open || low.Cmp(e.model.Pool.Unpack(e.low[s])) > 0
+}
+
+// pack returns the word for the next bound of s. If nothing will ask for the present
+// bound again its place in the pool is reused, so that a long run takes no memory.
+func (e *Engine) pack(s model.Side, low intervals.Int) model.Word {
+	if e.isRecording() || e.trace != nil || e.low[s] == e.model.Low[s] {
+		return e.model.Pool.Pack(low)
+	}
+	return e.model.Pool.Repack(e.low[s], low)
+}
+
+// crosses reports whether the variable of s has no value left.
+func (e *Engine) crosses(s model.Side) bool {
+	a, b := e.low[s], e.low[s.Neg()]
+	if a.IsSmall() && b.IsSmall() {
+		return a+b > 0
+	}
+	return a != model.Open && b != model.Open && e.model.Pool.Interval(a, b).IsEmpty()
+}
+
+// A watch ties a function to a side that it reads.
+type watch struct {
+	// coef is the side's coefficient in a half of a row, at most maxRoom, and target is
+	// that half's slack. If coef is 0, target is a function that every move wakes.
+	coef   int32
+	target int32
+}
+
+// A slack says how far the least sum of a half may rise before the rule has anything
+// to do. It errs on the low side, which can only cost an idle application.
+type slack struct {
+	room int32 // the slack less the widest term, at most maxRoom-1; negative once woken
+	open int32 // open ends that must close before the half limits any variable
+	row  fixpoint.Func
+}
+
+const maxRoom = 1 << 30
+
+// notify wakes the functions that the move of a watched side gives something to do.
+func (e *Engine) notify(watches []watch, from, to model.Word) {
+	step := int64(maxRoom)
+	if from.IsSmall() && to.IsSmall() {
+		step = min(step, int64(to-from))
+	}
+	e.work += fixpoint.Work(len(watches))
+	for _, w := range watches {
+		if w.coef == 0 {
+			e.pending = append(e.pending, fixpoint.Func(w.target))
+			continue
+		}
+		s := &e.slacks[w.target]
+		if s.room < 0 || s.open > 0 && from != model.Open {
+			continue
+		}
+		if s.open > 1 {
+			s.open--
+			continue
+		}
+		if s.room = int32(max(int64(s.room)-int64(w.coef)*step, -1)); s.room < 0 {
+			e.pending = append(e.pending, s.row)
+		}
+	}
+}
+
+// IntervalBefore returns the interval that a variable had before m, the latest move.
+func (e *Engine) IntervalBefore(m Move) intervals.Interval {
+	if m.Side.IsMinus() {
+		return e.model.Pool.Interval(e.low[m.Side.Neg()], m.From)
+	}
+	return e.model.Pool.Interval(m.From, e.low[m.Side.Neg()])
+}

@@ -1,0 +1,103 @@
+package linear
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/engine"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+)
+
+// Propagate tightens the intervals of sys, and adds cuts, until nothing more follows.
+// It leaves sys unchanged, and never uses the objective to drop a solution.
+//
+// If ctx ends or the work budget is spent, the result has the status [Stopped] and the
+// sound bounds reached so far. An error means that sys or an option is invalid.
+func Propagate(ctx context.Context, sys *System, opts ...Option) (*Result, error) {
+	set, err := configure(sys, opts)
+	if err != nil {
+		return nil, err
+	}
+	r := newRun(sys, set)
+	if set.cuts != NoCuts {
+		for _, cut := range cuts.Fast(ctx, r.model.Givens()) {
+			r.engine.AddCut(cut)
+		}
+	}
+	outcome := fixpoint.Stopped
+	if _, empty := r.engine.Conflict(); empty || ctx.Err() == nil { // else the separators may have stopped short
+		outcome = r.engine.Run(ctx, r.budget())
+	}
+	return r.result(outcome), nil
+}
+
+// A run is an engine at work on a system, and the way back from its numbers to the system's.
+type run struct {
+	settings
+	sys       *System
+	model     *model.Model // what the engine started from
+	numbers   model.Renumbering
+	engine    *engine.Engine
+	cutPrefix string
+}
+
+func newRun(sys *System, set settings) *run {
+	r := &run{settings: set, sys: sys.snapshot()}
+	r.model = &r.sys.model
+	if set.cuts != NoCuts {
+		r.model, r.numbers = r.model.Canonical()
+		r.cutPrefix = sys.unusedPrefix("cut")
+	}
+	config := engine.Config{Algorithm: set.algorithm}
+	if set.seeded {
+		config.Agenda = fixpoint.Random(set.algorithm, set.seed)
+	}
+	if set.trace != nil {
+		config.Trace = r.traceMove
+	}
+	r.engine = engine.New(r.model, config)
+	return r
+}
+
+// budget returns the work that the run may still do.
+func (r *run) budget() fixpoint.Work {
+	if r.work == 0 {
+		return r.engine.DefaultBudget() - r.engine.Spent()
+	}
+	return r.work - r.engine.Spent()
+}
+
+// Narrow applies the bounds rule to c once (Apt's Example 10) and returns the new box.
+// box holds the interval of each variable at its number. Every new bound comes from
+// the old box, so a second application may find more. If c cannot hold in the box,
+// every interval returned is empty.
+func (c Constraint) Narrow(box []intervals.Interval) ([]intervals.Interval, error) {
+	var sys System
+	for _, domain := range box {
+		sys.model.AddVar("", domain)
+	}
+	sum, err := sys.merge(c.Sum)
+	if err != nil {
+		return nil, fmt.Errorf("the box is too short: %w", err)
+	}
+	c.Sum = sum
+	terms, limits, _ := c.scaled(nil)
+	e := engine.New(&sys.model, engine.Config{})
+	e.ApplyOnce(terms, limits)
+	narrowed := make([]intervals.Interval, len(box))
+	for x := range narrowed {
+		narrowed[x] = intervalIn(e, cuts.Var(x))
+	}
+	return narrowed, nil
+}
+
+// intervalIn returns the values left to x. All empty boxes are the same.
+func intervalIn(e *engine.Engine, x cuts.Var) intervals.Interval {
+	if _, empty := e.Conflict(); empty {
+		return intervals.New(1, 0)
+	}
+	return e.Interval(x)
+}

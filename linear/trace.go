@@ -1,0 +1,115 @@
+package linear
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/engine"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+)
+
+// A Step is one tightening: it proves Σ Terms ≤ Upper. One term with coefficient
+// 1 or −1 is a bound on its variable, and no term with Upper < 0 is a contradiction.
+type Step struct {
+	Terms Expr
+	Upper intervals.Int
+	// Before and After are the variable's interval, if the step is a bound.
+	Before, After intervals.Interval
+	// Cut is the name of the cut that the step tightens, if it is neither a bound nor a contradiction.
+	Cut string
+
+	Rule Rule
+	// From names the rows and cuts that the rule used.
+	From []string
+}
+
+// A Rule is the kind of reasoning behind a step.
+type Rule uint8
+
+const (
+	// ByBounds is the bounds rule on one row or cut.
+	ByBounds Rule = iota
+	// ByCut is the derivation of a cut from rows, bounds and other cuts.
+	ByCut
+	// ByShortcut goes at once to where the bounds rule would arrive after many laps of a cycle of rows.
+	ByShortcut
+)
+
+func (r *run) traceMove(m engine.Move) {
+	e := r.engine
+	step := r.step(m.Why)
+	step.Terms, step.Upper = r.expr(e.Left(m.Side)), e.Model().Pool.Unpack(m.Low).Neg()
+	if slot := e.SlotOf(m.Side); slot.Kind == cuts.Cut {
+		step.Cut = r.slotName(slot)
+	} else {
+		step.Before, step.After = e.IntervalBefore(m), e.Interval(m.Side.Var())
+	}
+	r.trace(step)
+}
+
+// traceConflict reports a contradiction that no move has shown.
+func (r *run) traceConflict() {
+	if c, _ := r.engine.Conflict(); r.trace != nil && c.Side == engine.NoSide {
+		step := r.step(c.Why)
+		step.Upper = one.Neg()
+		r.trace(step)
+	}
+}
+
+func (r *run) step(why engine.Cause) Step {
+	step := Step{Rule: ByBounds, From: r.sources(why)}
+	switch why.Kind() {
+	case engine.ByCut:
+		step.Rule = ByCut
+	case engine.ByShortcut:
+		step.Rule = ByShortcut
+	default:
+	}
+	return step
+}
+
+// sources names the rows and cuts behind a cause.
+func (r *run) sources(why engine.Cause) []string {
+	switch why.Kind() {
+	case engine.ByRow:
+		return []string{r.slotName(r.engine.SlotOfHalf(why.Half()))}
+	case engine.ByCut, engine.ByShortcut:
+		var names []string
+		named := map[string]bool{}
+		for d := range r.engine.Derivation(why).Steps() {
+			if kind := d.Slot().Kind; d.Rule() == cuts.IsGiven && kind != cuts.VarLower && kind != cuts.VarUpper {
+				if name := r.slotName(d.Slot()); !named[name] {
+					names, named[name] = append(names, name), true
+				}
+			}
+		}
+		return names
+	default:
+		return nil
+	}
+}
+
+// slotName returns the name of the row, cut or variable that one of the engine's slots stands for.
+func (r *run) slotName(slot cuts.Slot) string {
+	switch slot.Kind {
+	case cuts.Cut:
+		return r.cutPrefix + strconv.Itoa(int(slot.Index)+1)
+	case cuts.VarLower, cuts.VarUpper:
+		return r.model.Names[slot.Index]
+	default:
+		return r.sys.RowName(Row(r.numbers.OldRow(model.RowID(slot.Index))))
+	}
+}
+
+// expr returns the engine's terms over the system's variables, in their order.
+func (r *run) expr(terms []cuts.Term) Expr {
+	sum := make(Expr, len(terms))
+	for i, t := range terms {
+		sum[i] = Term{Coef: Whole(t.Coef), Var: Var(r.numbers.OldVar(t.Var))}
+	}
+	slices.SortFunc(sum, func(a, b Term) int { return cmp.Compare(a.Var, b.Var) })
+	return sum
+}
