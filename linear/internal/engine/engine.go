@@ -178,9 +178,7 @@ func (e *Engine) Run(ctx context.Context, budget fixpoint.Work) fixpoint.Outcome
 	if budget <= 0 {
 		return fixpoint.Stopped
 	}
-	if e.ranked != nil {
-		e.rank()
-	}
+	e.rank()
 	e.loop.Budget = e.loop.Spent + min(budget, fixpoint.Unlimited-e.loop.Spent)
 	e.cycles.patience = firstPatience
 	outcome := e.loop.Run(ctx, e, e.pending...)

@@ -18,15 +18,16 @@ import (
 // again only once it has doubled, and until then new functions go last.
 func (e *Engine) rank() {
 	a := e.ranked
+	if a == nil {
+		return
+	}
 	if a.buckets != nil && e.size <= 2*a.rankedSize {
 		for f := len(a.entries); f < len(e.funcs); f++ {
 			a.entries = append(a.entries, entry{bucket: bucket(len(a.buckets)) - costClasses + e.costClass(fixpoint.Func(f))})
 		}
 		return
 	}
-	for a.Len() > 0 {
-		e.pending = append(e.pending, a.Choose())
-	}
+	e.recallAgenda()
 	a.entries, a.rankedSize = make([]entry, len(e.funcs)), e.size
 	order, ends := e.components()
 	next := bucket(0)

@@ -72,6 +72,7 @@ func (e *Engine) applyRow(index int32) {
 		if limit == model.Open || s.room >= 0 {
 			continue
 		}
+		e.saveSlack(2*index + int32(flip))
 		h := r.id.Upper() + model.Half(flip)
 		if !e.narrowSmall(r, h, s) {
 			e.narrowExact(r, h, s)

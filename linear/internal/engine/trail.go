@@ -18,6 +18,8 @@ type Move struct {
 	Bound
 	From model.Word
 	Prev Pos // the side's move before this one
+
+	prevWhy Cause
 }
 
 // A Pos is the place of a move on the trail.
@@ -36,6 +38,7 @@ type CauseKind uint8
 // The kinds of cause.
 const (
 	Declared   CauseKind = iota // the bound has not moved
+	Assumed                     // see Engine.Assume
 	ByRow                       // the bounds rule, on the model.Half with that index
 	ByCut                       // the cut function with that index
 	ByShortcut                  // the lemma with that index
@@ -67,16 +70,19 @@ const NoSide model.Side = -1
 
 // The trail lists the moves in order.
 type trail struct {
-	moves    []Move
-	history  bool
-	empty    bool
-	conflict Conflict
+	moves       []Move
+	checkpoints []checkpoint
+	slackLog    []savedSlack
+	waitingLog  []fixpoint.Func // those that were waiting at each checkpoint
+	history     bool
+	empty       bool
+	conflict    Conflict
 }
 
 // recordWork is the charge for keeping a move, which lets the budget bound the trail's memory.
 const recordWork = 64
 
-func (e *Engine) isRecording() bool { return e.history }
+func (e *Engine) isRecording() bool { return e.history || len(e.checkpoints) > 0 }
 
 // Conflict returns how the box became empty, or false if it has not.
 func (e *Engine) Conflict() (Conflict, bool) { return e.conflict, e.empty }
@@ -93,7 +99,7 @@ func (e *Engine) raise(b Bound) {
 		return
 	}
 	side := &e.sides[b.Side]
-	move := Move{Bound: b, From: e.low[b.Side], Prev: side.last}
+	move := Move{Bound: b, From: e.low[b.Side], Prev: side.last, prevWhy: side.cause}
 	e.low[b.Side], side.cause = b.Low, b.Why
 	if e.isRecording() {
 		side.last = Pos(len(e.moves))
@@ -177,6 +183,7 @@ func (e *Engine) notify(watches []watch, from, to model.Word) {
 		if s.room < 0 || s.open > 0 && from != model.Open {
 			continue
 		}
+		e.saveSlack(w.target)
 		if s.open > 1 {
 			s.open--
 			continue

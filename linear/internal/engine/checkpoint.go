@@ -1,0 +1,72 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+)
+
+// A Level is the number of checkpoints that are open.
+type Level int32
+
+// A checkpoint is what it takes to return to an earlier state.
+type checkpoint struct {
+	moves, slackLog, waiting, pool, lemmas int // lengths
+	empty                                  bool
+}
+
+// A savedSlack is an entry of the log from which slacks are restored.
+type savedSlack struct{ index, room, open int32 }
+
+func (e *Engine) saveSlack(index int32) {
+	if len(e.checkpoints) > 0 {
+		e.slackLog = append(e.slackLog, savedSlack{index, e.slacks[index].room, e.slacks[index].open})
+	}
+}
+
+// Level returns the number of open checkpoints.
+func (e *Engine) Level() Level { return Level(len(e.checkpoints)) }
+
+// Checkpoint opens a level. Rolling back to the level before it restores the present state.
+func (e *Engine) Checkpoint() {
+	e.rank()
+	e.recallAgenda()
+	e.checkpoints = append(e.checkpoints, checkpoint{
+		moves: len(e.moves), slackLog: len(e.slackLog), pool: len(e.model.Pool), lemmas: len(e.cycles.lemmas),
+		waiting: len(e.waitingLog), empty: e.empty,
+	})
+	e.waitingLog = append(e.waitingLog, e.pending...)
+}
+
+// recallAgenda moves the functions that a run has left waiting back to e.pending.
+func (e *Engine) recallAgenda() {
+	for e.loop.Agenda.Len() > 0 {
+		e.pending = append(e.pending, e.loop.Agenda.Choose())
+	}
+}
+
+// Rollback closes the checkpoints above level, in time proportional to what has changed since.
+func (e *Engine) Rollback(level Level) {
+	if level >= e.Level() {
+		return
+	}
+	to := &e.checkpoints[level]
+	for i := len(e.moves) - 1; i >= to.moves; i-- {
+		m := &e.moves[i]
+		e.low[m.Side] = m.From
+		e.sides[m.Side].last, e.sides[m.Side].cause = m.Prev, m.prevWhy
+	}
+	for _, saved := range slices.Backward(e.slackLog[to.slackLog:]) {
+		e.slacks[saved.index].room, e.slacks[saved.index].open = saved.room, saved.open
+	}
+	e.recallAgenda()
+	e.resetCycleWatch()
+	e.pending, e.empty = append(e.pending[:0], e.waitingLog[to.waiting:]...), to.empty
+	e.moves, e.slackLog, e.waitingLog = e.moves[:to.moves], e.slackLog[:to.slackLog], e.waitingLog[:to.waiting]
+	e.model.Pool, e.cycles.lemmas = e.model.Pool[:to.pool], e.cycles.lemmas[:to.lemmas]
+	e.checkpoints = e.checkpoints[:level]
+}
+
+// Assume raises s to low, for no reason, if that is higher than its bound. The next run draws the consequences.
+func (e *Engine) Assume(s model.Side, low intervals.Int) { e.tighten(s, low, cause(Assumed, 0)) }
