@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/cockroachdb/apd/v3"
 
@@ -49,6 +50,62 @@ func fraction(num, den intervals.Int) Number {
 
 // Decimal reads a decimal such as "-0.25" or "1.5e3" exactly.
 func Decimal(text string) (Number, error) {
+	if a, ok := shortDecimal(text); ok {
+		return a, nil
+	}
+	return longDecimal(strings.Clone(text)) // the copy lets a caller's text stay on its stack
+}
+
+// shortDecimal is [Decimal] within 64 bits and without allocation. It reports false
+// for any text that needs more, or is no decimal.
+func shortDecimal(text string) (Number, bool) {
+	const maxDigits = 18
+	sign, text := cutSign(text)
+	value, digits, text := cutDigits(0, text)
+	exponent := 0
+	if text != "" && text[0] == '.' {
+		var places int
+		value, places, text = cutDigits(value, text[1:])
+		digits, exponent = digits+places, -places
+	}
+	if text != "" && (text[0] == 'e' || text[0] == 'E') {
+		direction, rest := cutSign(text[1:])
+		if shift, n, rest := cutDigits(0, rest); n == 1 || n == 2 {
+			exponent, text = exponent+int(direction*shift), rest
+		}
+	}
+	if text != "" || digits == 0 || digits > maxDigits || digits+exponent > maxDigits || exponent < -maxDigits {
+		return Number{}, false
+	}
+	den := int64(1)
+	for ; exponent > 0; exponent-- {
+		value *= 10
+	}
+	for ; exponent < 0 && value%10 == 0; exponent++ {
+		value /= 10
+	}
+	for ; exponent < 0; exponent++ {
+		den *= 10
+	}
+	return fraction(intervals.Of(sign*value), intervals.Of(den)), true
+}
+
+func cutSign(text string) (sign int64, rest string) {
+	if text != "" && text[0] == '-' {
+		return -1, text[1:]
+	}
+	return 1, strings.TrimPrefix(text, "+")
+}
+
+// cutDigits appends the n digits that text starts with to value, which wraps if they are too many.
+func cutDigits(value int64, text string) (_ int64, n int, rest string) {
+	for ; n < len(text) && '0' <= text[n] && text[n] <= '9'; n++ {
+		value = value*10 + int64(text[n]-'0')
+	}
+	return value, n, text[n:]
+}
+
+func longDecimal(text string) (Number, error) {
 	d, _, err := apd.NewFromString(text)
 	if err != nil || d.Form != apd.Finite {
 		return Number{}, fmt.Errorf("%q is not a decimal number", text)

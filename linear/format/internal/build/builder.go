@@ -1,0 +1,139 @@
+// Package build gathers a model in the terms of the solvers' formats, where
+// coefficients, bounds and integrality arrive in any order, and then makes a system of it.
+package build
+
+import (
+	"strings"
+
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/format/internal/scan"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/names"
+)
+
+// A Column is a variable that need not be an integer, and whose bounds need not be whole.
+type Column struct {
+	Name         string
+	At           scan.Pos // where it first appears
+	Lower, Upper linear.Limit
+	Integer      bool
+}
+
+// A Row is a constraint without its terms, which [Builder.AddTerm] gathers.
+type Row struct {
+	Name         string // may be empty
+	Line         int
+	Lower, Upper linear.Limit
+}
+
+// A Builder is a model that is being read. Its columns and rows may be changed in place.
+type Builder struct {
+	Columns   []Column // by variable
+	Rows      []Row
+	Objective linear.Objective
+
+	scanner *scan.Scanner
+	byName  names.Index[linear.Var]
+	matrix  matrix
+}
+
+// New returns an empty model, whose faults point into the text of s.
+func New(s *scan.Scanner) *Builder { return &Builder{scanner: s} }
+
+// Lookup returns the column with this name, or false if there is none.
+func (b *Builder) Lookup(name []byte) (linear.Var, bool) { return b.byName.Get(string(name)) }
+
+// AddColumn adds a continuous column from 0 up. Its name must be new.
+func (b *Builder) AddColumn(name []byte, at scan.Pos) linear.Var {
+	x := linear.Var(len(b.Columns))
+	column := Column{Name: string(name), At: at, Lower: linear.Inclusive(linear.Int(0))}
+	b.Columns = append(model.Roomy(b.Columns, 1), column)
+	b.byName.Put(column.Name, x)
+	return x
+}
+
+// AddRow adds a row with no terms yet.
+func (b *Builder) AddRow(row Row) linear.Row {
+	b.Rows = append(model.Roomy(b.Rows, 1), row)
+	return linear.Row(len(b.Rows) - 1)
+}
+
+// AddTerm adds a term to a row. The terms of one variable are summed.
+func (b *Builder) AddTerm(r linear.Row, t linear.Term) { b.matrix.add(r, t) }
+
+// Finish returns the system and, by row, the line on which the row starts.
+func (b *Builder) Finish() (*linear.System, []int, error) {
+	if err := b.refuseContinuous(); err != nil {
+		return nil, nil, err
+	}
+	sys := linear.NewSystem()
+	for _, c := range b.Columns {
+		sys.Var(c.Name, Domain(c.Lower, c.Upper))
+	}
+	lines := make([]int, len(b.Rows))
+	for r, sum := range b.matrix.rows(len(b.Rows)) {
+		row := &b.Rows[r]
+		sys.Add(row.Name, linear.Constraint{Sum: sum, Lower: row.Lower, Upper: row.Upper})
+		lines[r] = row.Line
+	}
+	sys.SetObjective(b.Objective)
+	if err := sys.Err(); err != nil {
+		return nil, nil, b.scanner.Errorf(scan.Pos{}, "%v", err)
+	}
+	return sys, lines, nil
+}
+
+func (b *Builder) refuseContinuous() error {
+	const shown = 5
+	var (
+		count int
+		first scan.Pos
+		list  []string
+	)
+	for _, c := range b.Columns {
+		if c.Integer {
+			continue
+		}
+		if count++; count == 1 {
+			first = c.At
+		}
+		if count <= shown {
+			list = append(list, scan.Quote(c.Name))
+		}
+	}
+	switch {
+	case count == 0:
+		return nil
+	case count == 1:
+		return b.scanner.Errorf(first, "the variable %s is continuous, and cinch reasons only about integers", list[0])
+	case count > shown:
+		list = append(list, "...")
+	}
+	return b.scanner.Errorf(first, "%d variables are continuous (%s), and cinch reasons only about integers",
+		count, strings.Join(list, ", "))
+}
+
+// Domain returns the integers between two inclusive limits: it rounds inwards.
+func Domain(lower, upper linear.Limit) intervals.Interval {
+	domain := intervals.All()
+	if value, ok := lower.Value(); ok {
+		domain = intervals.AtLeast(value.Ceil())
+	}
+	if value, ok := upper.Value(); ok {
+		domain = domain.Intersect(intervals.AtMost(value.Floor()))
+	}
+	return domain
+}
+
+// Bound returns v, which stands at a position, as a bound on a column.
+// There, and only there, the solvers take a size of 10³⁰ or more for infinite.
+func (b *Builder) Bound(v scan.Extended, side scan.Side, at scan.Pos) (linear.Limit, error) {
+	if size := v.Finite.Num().Abs(); size.BitLen() > 64 {
+		root := intervals.Of(1e15)
+		if size.Cmp(root.Mul(root).Mul(v.Finite.Den())) >= 0 {
+			v = scan.Extended{Infinite: v.Sign()}
+		}
+	}
+	return b.scanner.Limit(v, side, at)
+}

@@ -1,0 +1,84 @@
+package lin
+
+import (
+	"math"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/format/internal/scan"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+)
+
+// A use is the place where a variable first appears.
+type use struct {
+	x  linear.Var
+	at scan.Pos
+}
+
+// addVar adds a variable for the current name.
+func (p *parser) addVar() (linear.Var, error) {
+	x := p.sys.Var(string(p.text), intervals.All())
+	if err := p.sys.Err(); err != nil {
+		return 0, p.Errorf(p.at, "%v", err)
+	}
+	p.declaredOn = append(model.Roomy(p.declaredOn, 1), 0)
+	return x, nil
+}
+
+// declare reads a name in a declaration.
+func (p *parser) declare() (err error) {
+	x, known := p.sys.Lookup(string(p.text))
+	if !known {
+		if x, err = p.addVar(); err != nil {
+			return err
+		}
+	}
+	if line := p.declaredOn[x]; line != 0 {
+		return p.Errorf(p.at, "%s is already declared, on line %d", scan.Quote(p.text), line)
+	}
+	p.declaredOn[x] = p.at.Line
+	p.listed = append(p.listed, x)
+	return p.next()
+}
+
+// variable reads a name in a sum. Its declaration may be still to come.
+func (p *parser) variable() (x linear.Var, err error) {
+	x, known := p.sys.Lookup(string(p.text))
+	if !known {
+		if p.frozen {
+			return 0, p.undeclared(string(p.text), p.at)
+		}
+		if x, err = p.addVar(); err != nil {
+			return 0, err
+		}
+		p.early = append(model.Roomy(p.early, 1), use{x, p.at})
+		p.Keep(p.at)
+	}
+	return x, p.next()
+}
+
+func (p *parser) undeclared(name string, at scan.Pos) error {
+	if nearest, ok := p.nearest(name); ok {
+		return p.Errorf(at, "%s is not declared: did you mean %s?", scan.Quote(name), scan.Quote(nearest))
+	}
+	return p.Errorf(at, "%s is not declared: give it a range, as in x in 0..9", scan.Quote(name))
+}
+
+// nearest returns the first of the declared names that are the fewest edits away from
+// name, whatever their case. The distance is quadratic, so it sees only their start.
+func (p *parser) nearest(name string) (nearest string, ok bool) {
+	key := func(name string) string { return strings.ToLower(name[:min(len(name), 64)]) }
+	target, least := key(name), math.MaxInt
+	for x := range linear.Var(p.sys.NumVars()) {
+		if !p.frozen && p.declaredOn[x] == 0 {
+			continue
+		}
+		if d := levenshtein.ComputeDistance(target, key(p.sys.Name(x))); d < least {
+			nearest, least = p.sys.Name(x), d
+		}
+	}
+	return nearest, nearest != ""
+}

@@ -1,0 +1,216 @@
+// Package scan is what the readers of all formats share: opening the input, moving
+// through it, reading numbers, the size limits, and messages that point at a place.
+package scan
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"unicode"
+	"unicode/utf8"
+)
+
+// MaxName is the most bytes that a name may have.
+const MaxName = 4096
+
+const (
+	lookahead  = 4*MaxName + 64 // any token fits, even a name with every byte escaped
+	history    = 16 << 10       // kept behind the reading position, for excerpts
+	windowSize = 256 << 10
+)
+
+// A Pos is a place in the input.
+type Pos struct {
+	Line, Column int   // from 1; the column counts characters
+	offset       int64 // in bytes
+}
+
+// A Scanner moves through text of any size, of which it holds only a window.
+// The slices that it returns are valid until its next call.
+//
+// If the input fails, the text seems to end there, and [Scanner.Err] tells why.
+type Scanner struct {
+	name string
+	r    io.Reader // nil once the rest of the text is in the window
+	err  error
+
+	window []byte
+	next   int   // the reading position in window
+	base   int64 // the offset of window[0]
+	line   int
+	origin int64 // offset − origin is the number of characters so far on this line
+
+	kept     map[int64]excerpt // by offset
+	warnings []*Error
+	warned   map[string]int // by the format of the message
+}
+
+// FromString returns a scanner over text, which has no name.
+func FromString(text string) *Scanner { return &Scanner{window: []byte(text), line: 1} }
+
+// Err returns the failure of the input, if there was one.
+func (s *Scanner) Err() error { return s.err }
+
+// Pos returns the reading position.
+func (s *Scanner) Pos() Pos {
+	offset := s.base + int64(s.next)
+	return Pos{Line: s.line, Column: int(offset-s.origin) + 1, offset: offset}
+}
+
+// Ahead returns unread text: all of it, or else more than any token within the limits takes.
+func (s *Scanner) Ahead() []byte {
+	if len(s.window)-s.next < lookahead {
+		s.fill()
+	}
+	return s.window[s.next:]
+}
+
+// fill slides the window forwards.
+func (s *Scanner) fill() {
+	if s.r == nil {
+		return
+	}
+	drop := max(0, s.next-history)
+	s.window = s.window[:copy(s.window, s.window[drop:])]
+	s.next -= drop
+	s.base += int64(drop)
+	for s.r != nil && len(s.window) < cap(s.window) {
+		n, err := s.r.Read(s.window[len(s.window):cap(s.window)])
+		s.window = s.window[:len(s.window)+n]
+		if s.base+int64(len(s.window)) > maxInput {
+			err = errTooLarge
+		}
+		if err != nil {
+			s.r = nil
+			if !errors.Is(err, io.EOF) {
+				s.err = failure(s.name, err)
+			}
+		}
+	}
+}
+
+// Skip moves past n bytes that [Scanner.Ahead] has shown, all ASCII and none a line break.
+func (s *Scanner) Skip(n int) { s.next += n }
+
+// Take is [Scanner.Skip] for any characters but line breaks. It returns them.
+func (s *Scanner) Take(n int) []byte {
+	text := s.window[s.next : s.next+n]
+	s.next += n
+	s.origin += int64(n - utf8.RuneCount(text))
+	return text
+}
+
+// SkipBlanks moves past white space other than line breaks, and returns [Scanner.Ahead].
+func (s *Scanner) SkipBlanks() []byte {
+	for {
+		text := s.Ahead()
+		n := 0
+		for n < len(text) && (text[n] == ' ' || text[n] == '\t') {
+			n++
+		}
+		s.next += n
+		if s.r != nil && len(text)-n < lookahead {
+			continue
+		}
+		text = text[n:]
+		if len(text) == 0 || ' ' < text[0] && text[0] < utf8.RuneSelf || AtLineEnd(text) {
+			return text
+		}
+		r, size := utf8.DecodeRune(text)
+		if !unicode.IsSpace(r) {
+			return text
+		}
+		s.Take(size)
+	}
+}
+
+// AtLineEnd reports whether text is empty or starts with a line break.
+func AtLineEnd(text []byte) bool { return len(text) == 0 || text[0] == '\n' || text[0] == '\r' }
+
+// AtEnd reports whether all the text has been read.
+func (s *Scanner) AtEnd() bool { return len(s.Ahead()) == 0 }
+
+// NextLine moves past the rest of the line and its break, which is LF, CRLF or CR.
+func (s *Scanner) NextLine() {
+	text := s.Ahead()
+	for ; !AtLineEnd(text); text = s.Ahead() {
+		s.Take(lineLen(text))
+	}
+	if len(text) == 0 {
+		return
+	}
+	if bytes.HasPrefix(text, []byte("\r\n")) {
+		s.next++
+	}
+	s.next++
+	s.line++
+	s.origin = s.base + int64(s.next)
+}
+
+// lineLen returns the number of bytes in text before the first line break.
+func lineLen(text []byte) int {
+	for i, c := range text {
+		if c == '\n' || c == '\r' {
+			return i
+		}
+	}
+	return len(text)
+}
+
+// A Class is the set of characters that one kind of word is made of.
+type Class struct {
+	ascii [256]bool // false from 128 up
+	has   func(rune) bool
+}
+
+// NewClass returns the characters for which has is true. It must be false for line
+// breaks. A byte that is not UTF-8 counts as [utf8.RuneError].
+func NewClass(has func(rune) bool) *Class {
+	c := &Class{has: has}
+	for r := range rune(utf8.RuneSelf) {
+		c.ascii[r] = has(r)
+	}
+	return c
+}
+
+// Len returns the length in bytes of the word that text starts with.
+func (c *Class) Len(text []byte) int {
+	n := c.asciiLen(text)
+	for n < len(text) && text[n] >= utf8.RuneSelf {
+		r, size := utf8.DecodeRune(text[n:])
+		if !c.has(r) {
+			break
+		}
+		n += size + c.asciiLen(text[n+size:])
+	}
+	return n
+}
+
+func (c *Class) asciiLen(text []byte) int {
+	for i, b := range text {
+		if !c.ascii[b] {
+			return i
+		}
+	}
+	return len(text)
+}
+
+// Word moves past the characters of class c that come next, and returns them.
+// A word that is too long for a name is cut short, but stays too long for one.
+func (s *Scanner) Word(c *Class) []byte {
+	text := s.Ahead()
+	n := c.asciiLen(text)
+	if n < len(text) && text[n] >= utf8.RuneSelf {
+		return s.Take(c.Len(text))
+	}
+	s.next += n
+	return text[:n]
+}
+
+// CheckName refuses a name that is past the limit.
+func (s *Scanner) CheckName(name []byte, at Pos) error {
+	if len(name) > MaxName {
+		return s.Errorf(at, "the name %s is longer than the limit of 4,096 bytes", Quote(name))
+	}
+	return nil
+}

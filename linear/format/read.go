@@ -1,0 +1,91 @@
+package format
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/format/internal/lin"
+	"github.com/cinch-solver/cinch/linear/format/internal/scan"
+)
+
+// An Error is a fault in the input, or a warning about it. It has these fields:
+//
+//	File         string // the name that the input was read under
+//	Line, Column int    // from 1, the column in characters; 0 if the fault has no one place
+//	Message      string // the cause
+//
+// Its methods Error and String give "file:line:column: cause". Excerpt gives the
+// offending line and a caret under the fault, or "" if the line is no longer at
+// hand. All three are safe to print on a terminal. Unwrap gives the failure of the
+// underlying reader, if that was the cause.
+type Error = scan.Error
+
+// A Model is a system as it was read.
+type Model struct {
+	System *linear.System
+	// Warnings point at input that was read as documented, but may not mean what its author thinks.
+	Warnings []*Error
+
+	lines []int // by row
+}
+
+// Line returns the line of the input on which r starts, or 0 if r is not from the input.
+func (m *Model) Line(r linear.Row) int {
+	if r < 0 || int(r) >= len(m.lines) {
+		return 0
+	}
+	return m.lines[r]
+}
+
+// An Option changes how a model is read.
+type Option func(*settings)
+
+type settings struct {
+	format Format
+}
+
+// As reads the input as f, whatever its name.
+func As(f Format) Option { return func(s *settings) { s.format = f } }
+
+// ReadFile is [Read] for the file at path.
+func ReadFile(path string, opts ...Option) (*Model, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return Read(file, path, opts...)
+}
+
+// Read reads a model, which may be gzipped, from r. The name appears in messages and
+// gives the format, which is [Lin] if [ByName] finds none. Bad input is an [*Error].
+func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
+	var set settings
+	for _, opt := range opts {
+		opt(&set)
+	}
+	named, _ := ByName(name)
+	c, ok := codecs[cmp.Or(set.format, named, Lin)]
+	if !ok {
+		return nil, fmt.Errorf("cannot read %v", set.format)
+	}
+	s, err := scan.Open(r, name)
+	if err != nil {
+		return nil, err
+	}
+	sys, lines, err := c.read(s)
+	// A failed read looks like the end of the text to a parser, so it is the first suspect.
+	if err = cmp.Or(s.Err(), err); err != nil {
+		return nil, err
+	}
+	return &Model{System: sys, Warnings: s.Warnings(), lines: lines}, nil
+}
+
+// ParseConstraint reads one row in [Lin] syntax, such as "limit: 2x + y <= 7", over the
+// variables of sys, which it does not change. Bad input is an [*Error] with no File.
+func ParseConstraint(sys *linear.System, text string) (label string, c linear.Constraint, err error) {
+	return lin.ReadRow(scan.FromString(text), sys)
+}
