@@ -10,7 +10,6 @@ import (
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/model"
-	"github.com/cinch-solver/cinch/linear/internal/names"
 )
 
 // A Row is a constraint that a system holds. Rows are numbered from 0, in the order in which they were added.
@@ -23,7 +22,7 @@ type Row int32
 // about the system. Any number of goroutines may read a system that none is changing.
 type System struct {
 	model     model.Model
-	byName    names.Index[Var]
+	byName    map[string]Var
 	labels    []string              // by row, up to the last that has one
 	scales    map[Row]intervals.Int // what a row was multiplied by to make it whole, if not 1
 	objective Objective
@@ -53,7 +52,10 @@ func (s *System) fail(err error) {
 
 // Var declares a variable that ranges over domain. Its name must be new and not empty.
 func (s *System) Var(name string, domain intervals.Interval) Var {
-	if x, taken := s.byName.Get(name); taken {
+	if s.byName == nil {
+		s.byName = map[string]Var{}
+	}
+	if x, taken := s.byName[name]; taken {
 		s.fail(fmt.Errorf("variable %q is declared twice", name))
 		return x
 	}
@@ -65,7 +67,7 @@ func (s *System) Var(name string, domain intervals.Interval) Var {
 		return -1
 	}
 	x := Var(s.model.AddVar(name, domain))
-	s.byName.Put(name, x)
+	s.byName[name] = x
 	return x
 }
 
@@ -195,7 +197,10 @@ func (s *System) NumVars() int { return len(s.model.Names) }
 func (s *System) NumRows() int { return len(s.model.Rows) }
 
 // Lookup returns the variable with this name, or false if there is none.
-func (s *System) Lookup(name string) (Var, bool) { return s.byName.Get(name) }
+func (s *System) Lookup(name string) (Var, bool) {
+	x, ok := s.byName[name]
+	return x, ok
+}
 
 // Name returns the name of x, which must be a variable of s.
 func (s *System) Name(x Var) string { return s.model.Names[x] }

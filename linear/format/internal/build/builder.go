@@ -7,9 +7,9 @@ import (
 
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/format/internal/names"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 	"github.com/cinch-solver/cinch/linear/internal/model"
-	"github.com/cinch-solver/cinch/linear/internal/names"
 )
 
 // A Column is a variable that need not be an integer, and whose bounds need not be whole.

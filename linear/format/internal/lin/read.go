@@ -4,6 +4,7 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/build"
+	"github.com/cinch-solver/cinch/linear/format/internal/names"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 	"github.com/cinch-solver/cinch/linear/internal/model"
 )
@@ -15,8 +16,9 @@ type parser struct {
 	sys    *linear.System
 	frozen bool // sys is the caller's, and takes no new variables
 
-	declaredOn  []int // by variable: the line of its declaration, or 0
-	early       []use // the variables that were used before any declaration
+	byName      names.Index[linear.Var] // quicker than that of sys; empty if frozen
+	declaredOn  []int                   // by variable: the line of its declaration, or 0
+	early       []use                   // the variables that were used before any declaration
 	rowLines    []int
 	objectiveOn int // the line of the objective, or 0
 

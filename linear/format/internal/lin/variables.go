@@ -18,19 +18,28 @@ type use struct {
 	at scan.Pos
 }
 
+// lookup returns the variable with the current name, or false if there is none.
+func (p *parser) lookup() (linear.Var, bool) {
+	if p.frozen {
+		return p.sys.Lookup(string(p.text))
+	}
+	return p.byName.Get(string(p.text))
+}
+
 // addVar adds a variable for the current name.
 func (p *parser) addVar() (linear.Var, error) {
 	x := p.sys.Var(string(p.text), intervals.All())
 	if err := p.sys.Err(); err != nil {
 		return 0, p.Errorf(p.at, "%v", err)
 	}
+	p.byName.Put(p.sys.Name(x), x)
 	p.declaredOn = append(model.Roomy(p.declaredOn, 1), 0)
 	return x, nil
 }
 
 // declare reads a name in a declaration.
 func (p *parser) declare() (err error) {
-	x, known := p.sys.Lookup(string(p.text))
+	x, known := p.lookup()
 	if !known {
 		if x, err = p.addVar(); err != nil {
 			return err
@@ -46,7 +55,7 @@ func (p *parser) declare() (err error) {
 
 // variable reads a name in a sum. Its declaration may be still to come.
 func (p *parser) variable() (x linear.Var, err error) {
-	x, known := p.sys.Lookup(string(p.text))
+	x, known := p.lookup()
 	if !known {
 		if p.frozen {
 			return 0, p.undeclared(string(p.text), p.at)
