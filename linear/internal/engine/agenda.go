@@ -6,43 +6,54 @@ import (
 	"github.com/cinch-solver/cinch/fixpoint"
 )
 
-// A rankedAgenda is the default choose. It serves the lowest bucket that is not
-// empty, and each bucket in order of arrival. order.go assigns the buckets.
+// A rankedAgenda is the default choose. A function that has woken itself goes again at
+// once, while its data is at hand. Otherwise the lowest bucket that is not empty is
+// served, in order of arrival. order.go says which bucket a function belongs in.
 //
 // A strict priority could starve the one function that would fail (Apt's Example 3),
 // so now and then everything that waits is served once, ahead of all newcomers.
 type rankedAgenda struct {
-	entries []entry // by function
-	buckets []list
-	filled  []uint64 // a bit for each bucket that is not empty
-	summary []uint64 // a bit for each word of filled that is not 0
-	lowest  int      // no word of summary before this one is set
-	overdue list
+	bucketOf func(fixpoint.Func) bucket // may change while a function waits
+
+	entries []entry         // by function
+	arrived []fixpoint.Func // added, and not filed in a bucket yet
+	last    fixpoint.Func
 	waiting int
 	served  int // since the last round of overdue functions
 
-	rankedSize int // of the engine, when the buckets were assigned
-}
-
-type entry struct {
-	bucket  bucket
-	next    fixpoint.Func // in its list
-	waiting bool
+	buckets []list   // bucket 0 holds the overdue functions
+	filled  []uint64 // a bit for each bucket that is not empty
+	summary []uint64 // a bit for each word of filled that is not 0
+	lowest  int      // no word of summary before this one is set
+	cells   []cell   // cell 0 ends a list
+	free    int32    // a list of unused cells
+	filed   int      // cells in use
 }
 
 type bucket int32
 
-// A list is a queue of functions, linked through their entries.
-type list struct {
-	head, tail fixpoint.Func
-	length     int32
+const (
+	overdue bucket = 0
+	unfiled bucket = 1<<31 - 1
+)
+
+type entry struct {
+	bucket           bucket // a cell in any other bucket is stale
+	waiting, arrived bool
+}
+
+type list struct{ head, tail int32 }
+
+type cell struct {
+	f    fixpoint.Func
+	next int32
 }
 
 // reset makes room for this many buckets in an agenda that is empty.
 func (a *rankedAgenda) reset(buckets bucket) {
 	a.buckets = make([]list, buckets)
-	a.filled = make([]uint64, buckets/64+1)
-	a.summary = make([]uint64, buckets/64/64+1)
+	a.filled, a.summary = make([]uint64, buckets/64+1), make([]uint64, buckets/64/64+1)
+	a.cells, a.free, a.filed, a.lowest = append(a.cells[:0], cell{}), 0, 0, 0
 }
 
 func (a *rankedAgenda) Len() int { return a.waiting }
@@ -50,64 +61,101 @@ func (a *rankedAgenda) Len() int { return a.waiting }
 func (a *rankedAgenda) Add(fs []fixpoint.Func) {
 	for _, f := range fs {
 		e := &a.entries[f]
-		if e.waiting {
-			continue
+		if !e.waiting {
+			e.waiting, e.bucket = true, unfiled
+			a.waiting++
 		}
-		e.waiting = true
-		a.waiting++
-		b := uint(e.bucket)
-		a.push(&a.buckets[b], f)
-		a.filled[b/64] |= 1 << (b % 64)
-		a.summary[b/64/64] |= 1 << (b / 64 % 64)
-		a.lowest = min(a.lowest, int(b/64/64))
+		if !e.arrived {
+			e.arrived = true
+			a.arrived = append(a.arrived, f)
+		}
 	}
 }
 
 func (a *rankedAgenda) Choose() fixpoint.Func {
-	if a.served++; a.served > 1024+16*a.waiting && a.overdue.length == 0 {
-		a.served = 0
-		for range a.waiting {
-			a.push(&a.overdue, a.popLowest())
+	a.served++
+	isRoundDue := a.served > 1024+16*a.waiting && a.buckets[overdue].head == 0
+	if !a.entries[a.last].waiting || isRoundDue || a.buckets[overdue].head != 0 {
+		a.fileArrivals()
+		if isRoundDue {
+			a.startRound()
+		}
+		a.last = a.popLowest()
+	}
+	a.entries[a.last].waiting, a.entries[a.last].bucket = false, unfiled
+	if a.waiting--; a.waiting == 0 {
+		for a.filed > 0 {
+			a.popCell()
 		}
 	}
-	var f fixpoint.Func
-	if a.overdue.length > 0 {
-		f = a.pop(&a.overdue)
-	} else {
-		f = a.popLowest()
+	return a.last
+}
+
+// fileArrivals puts each new arrival in its bucket, or moves it to a lower one than it is in.
+func (a *rankedAgenda) fileArrivals() {
+	for _, f := range a.arrived {
+		e := &a.entries[f]
+		if e.arrived = false; e.waiting {
+			if b := a.bucketOf(f); b < e.bucket {
+				a.file(f, b)
+			}
+		}
 	}
-	a.entries[f].waiting = false
-	a.waiting--
-	return f
+	a.arrived = a.arrived[:0]
+}
+
+// startRound makes every waiting function overdue, keeping their order.
+func (a *rankedAgenda) startRound() {
+	for range a.waiting {
+		f := a.popLowest()
+		a.entries[f].bucket, a.arrived = unfiled, append(a.arrived, f)
+	}
+	for _, f := range a.arrived {
+		a.file(f, overdue)
+	}
+	a.arrived, a.served = a.arrived[:0], 0
+}
+
+func (a *rankedAgenda) file(f fixpoint.Func, b bucket) {
+	if a.free == 0 {
+		a.free, a.cells = int32(len(a.cells)), append(a.cells, cell{})
+	}
+	c, l := a.free, &a.buckets[b]
+	a.free, a.cells[c] = a.cells[c].next, cell{f: f}
+	if l.head == 0 {
+		l.head = c
+		a.filled[b>>6] |= 1 << (b & 63)
+		a.summary[b>>12] |= 1 << (b >> 6 & 63)
+		a.lowest = min(a.lowest, int(b>>12))
+	} else {
+		a.cells[l.tail].next = c
+	}
+	l.tail, a.entries[f].bucket = c, b
+	a.filed++
 }
 
 func (a *rankedAgenda) popLowest() fixpoint.Func {
+	for {
+		if f, b := a.popCell(); a.entries[f].bucket == b {
+			return f
+		}
+	}
+}
+
+func (a *rankedAgenda) popCell() (fixpoint.Func, bucket) {
 	for a.summary[a.lowest] == 0 {
 		a.lowest++
 	}
-	word := 64*a.lowest + bits.TrailingZeros64(a.summary[a.lowest])
-	l := &a.buckets[64*word+bits.TrailingZeros64(a.filled[word])]
-	if l.length == 1 {
+	word := a.lowest<<6 + bits.TrailingZeros64(a.summary[a.lowest])
+	b := bucket(word<<6 + bits.TrailingZeros64(a.filled[word]))
+	l := &a.buckets[b]
+	c := l.head
+	l.head, a.cells[c].next, a.free = a.cells[c].next, a.free, c
+	a.filed--
+	if l.head == 0 {
 		if a.filled[word] &= a.filled[word] - 1; a.filled[word] == 0 {
 			a.summary[a.lowest] &= a.summary[a.lowest] - 1
 		}
 	}
-	return a.pop(l)
-}
-
-func (a *rankedAgenda) push(l *list, f fixpoint.Func) {
-	if l.length == 0 {
-		l.head = f
-	} else {
-		a.entries[l.tail].next = f
-	}
-	l.tail = f
-	l.length++
-}
-
-func (a *rankedAgenda) pop(l *list) fixpoint.Func {
-	f := l.head
-	l.head = a.entries[f].next
-	l.length--
-	return f
+	return a.cells[c].f, b
 }

@@ -73,8 +73,13 @@ func (e *Engine) shortcut() {
 			el.visit(s)
 		}
 	}
-	for _, u := range slices.Backward(el.heads) {
-		el.evaluate(u.side, u.solved)
+	for _, u := range slices.Backward(el.finished) {
+		if u.isHead && u.solved != nil {
+			el.evaluate(u.side, u.solved)
+		}
+	}
+	for _, u := range el.finished { // a long path served in a poor order is slow too
+		el.evaluate(u.side, u.own)
 	}
 	if el.jumped {
 		e.cycles.patience = firstPatience
@@ -92,8 +97,7 @@ func (e *Engine) isHot(s model.Side) bool {
 type elimination struct {
 	e        *Engine
 	unknowns map[model.Side]*unknown
-	heads    []*unknown // those that close a cycle, in order of solving
-	finished int
+	finished []*unknown // upstream first
 	budget   fixpoint.Work
 	far      intervals.Int // a move longer than this is a jump
 	jumped   bool
@@ -104,7 +108,7 @@ type unknown struct {
 	own    *cuts.Derivation // the row that last moved it, over the hot sides only
 	solved *cuts.Derivation // own without the unknowns solved earlier; nil if it gives no bound
 	order  int              // of finishing, from 1; 0 while it is being visited
-	isHead bool
+	isHead bool             // it closes a cycle
 }
 
 func (el *elimination) isOver() bool { return el.e.empty || el.e.work > el.budget }
@@ -185,8 +189,8 @@ func (el *elimination) combine(premises ...cuts.Premise) *cuts.Derivation {
 
 // solve eliminates from the row of u every unknown that is solved already.
 func (el *elimination) solve(u *unknown) {
-	el.finished++
-	u.order = el.finished
+	el.finished = append(el.finished, u)
+	u.order = len(el.finished)
 	el.nextLatticePoint(u)
 	d := u.own
 	for !el.isOver() {
@@ -205,9 +209,7 @@ func (el *elimination) solve(u *unknown) {
 		el.evaluate(NoSide, d) // a lap gains no less than the one before: it never ends if it gains at all
 		return
 	}
-	if u.solved = d; u.isHead {
-		el.heads = append(el.heads, u)
-	}
+	u.solved = d
 }
 
 // evaluate puts the present bounds into d, for every side but t, and acts on the result.

@@ -35,14 +35,14 @@ type Engine struct {
 
 	funcs  []function // by fixpoint.Func
 	rows   []row
-	slacks []slack // two for each of rows
+	slacks []slack // by half, for the rows that keep them
 	fans   []fan
 	slots
 	trail
 	cycles cycleWatch
 
 	loop    fixpoint.Loop
-	ranked  *rankedAgenda // nil if another agenda chooses
+	ranking *ranking // nil if another agenda chooses
 	trace   func(Move)
 	size    int             // sides, functions and terms
 	pending []fixpoint.Func // to be applied by the next run
@@ -66,8 +66,10 @@ const noFunc fixpoint.Func = -1
 
 // A function is an index into the slice that holds its kind.
 type function struct {
-	kind  functionKind
 	index int32
+	first bucket // of its component, in the default order
+	alone bool   // the component has just that bucket
+	kind  functionKind
 }
 
 type functionKind uint8
@@ -93,8 +95,8 @@ func New(m *model.Model, config Config) *Engine {
 	case config.Algorithm.IsQueued():
 		e.loop.Agenda = new(fixpoint.Queue)
 	default:
-		e.ranked = new(rankedAgenda)
-		e.loop.Agenda = e.ranked
+		e.ranking = &ranking{agenda: rankedAgenda{bucketOf: e.bucketOf}}
+		e.loop.Agenda = &e.ranking.agenda
 	}
 	for x := range m.Names {
 		e.admitVar(cuts.Var(x))
@@ -150,7 +152,7 @@ func (e *Engine) reserve() {
 		}
 	}
 	fans := min(arcs, len(e.sides))
-	e.rows, e.slacks, e.fans = make([]row, 0, rows), make([]slack, 0, 2*rows), make([]fan, 0, fans)
+	e.rows, e.fans = make([]row, 0, rows), make([]fan, 0, fans)
 	e.funcs, e.pending = make([]function, 0, rows+fans), make([]fixpoint.Func, 0, rows+fans)
 	watchSpace, arcSpace := make([]watch, watches), make([]arc, arcs)
 	for s, n := range needs {
@@ -162,7 +164,7 @@ func (e *Engine) reserve() {
 }
 
 func (e *Engine) addFunction(kind functionKind, index int) fixpoint.Func {
-	e.funcs = append(e.funcs, function{kind, int32(index)})
+	e.funcs = append(e.funcs, function{kind: kind, index: int32(index)})
 	e.size++
 	return fixpoint.Func(len(e.funcs) - 1)
 }

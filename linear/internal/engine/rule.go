@@ -24,8 +24,17 @@ type row struct {
 	id    model.RowID
 	// moved is the number of terms whose bounds the rule may move.
 	// The row of a cut has one more, which reads the right side from its slot.
-	moved int32
+	moved  int32
+	slacks int32 // the first of its two, unless it is a short equality
 }
+
+func (r *row) isTwoSided() bool { return r.limit[0] != model.Open && r.limit[1] != model.Open }
+
+// isShortEquality reports whether r is so short and so tightly limited that most moves give it
+// something to do. It is then woken by every move, which spares looking up its slacks.
+func (r *row) isShortEquality() bool { return len(r.terms) <= shortRow && r.isTwoSided() }
+
+const shortRow = 7
 
 // With the terms' sum and the limit within these sizes, the slack fits an int64
 // and every new bound is a small word.
@@ -52,13 +61,19 @@ func (e *Engine) addRowFunction(id model.RowID, slot SlotID) {
 	if isSmallLimit(r.limit[0]) && isSmallLimit(r.limit[1]) {
 		r.reach = uint64(maxSmallSum / weight)
 	}
-	f, first := e.addFunction(rowFunction, len(e.rows)), int32(len(e.slacks))
+	f := e.addFunction(rowFunction, len(e.rows))
+	if !r.isShortEquality() {
+		r.slacks = int32(len(e.slacks))
+		e.slacks = append(model.Roomy(e.slacks, 2), slack{room: -1, row: f}, slack{room: -1, row: f})
+	}
 	e.rows = append(e.rows, r)
-	e.slacks = append(e.slacks, slack{room: -1, row: f}, slack{room: -1, row: f})
 	for h := range e.model.Halves(id) {
 		for _, t := range r.terms {
-			side := &e.sides[t.Side^h.Flip()]
-			side.watches = append(side.watches, watch{int32(min(t.Coef, maxRoom)), first + int32(h.Flip())})
+			side, w := &e.sides[t.Side^h.Flip()], watch{target: int32(f)}
+			if !r.isShortEquality() {
+				w = watch{int32(min(t.Coef, maxRoom)), r.slacks + int32(h.Flip())}
+			}
+			side.watches = append(side.watches, w)
 		}
 	}
 	e.pending = append(e.pending, f)
@@ -68,11 +83,16 @@ func (e *Engine) applyRow(index int32) {
 	r := &e.rows[index]
 	e.bounds, e.exactBounds = e.bounds[:0], e.exactBounds[:0]
 	for flip, limit := range r.limit {
-		s := &e.slacks[2*int(index)+flip]
+		s := &slack{room: -1}
+		if !r.isShortEquality() {
+			s = &e.slacks[r.slacks+int32(flip)]
+		}
 		if limit == model.Open || s.room >= 0 {
 			continue
 		}
-		e.saveSlack(2*index + int32(flip))
+		if !r.isShortEquality() {
+			e.saveSlack(r.slacks + int32(flip))
+		}
 		h := r.id.Upper() + model.Half(flip)
 		if !e.narrowSmall(r, h, s) {
 			e.narrowExact(r, h, s)
