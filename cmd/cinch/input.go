@@ -1,0 +1,100 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/format"
+)
+
+// standardStream is the file name that stands for standard input or output.
+const standardStream = "-"
+
+// readGrace is how long reading may go on once a run is told to stop, so that a
+// small model always has its declared bounds to report.
+const readGrace = 250 * time.Millisecond
+
+var errUnread = errors.New("stopped before the model was read")
+
+// inputFlags are the flags of every command that reads a model.
+type inputFlags struct {
+	assume []string
+}
+
+func (f *inputFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&f.assume, "assume", nil, "add a `ROW` in .lin syntax; may be repeated")
+}
+
+// load reads the model at path, prints its warnings and adds the assumptions.
+// If ctx ends first, the error is errUnread.
+func (p *process) load(ctx context.Context, path string, flags inputFlags) (*linear.System, error) {
+	var (
+		model *format.Model
+		err   error
+		done  = make(chan struct{})
+	)
+	// A read from a pipe or terminal cannot be called off, so it is left to end with the process.
+	go func() {
+		defer close(done)
+		if path == standardStream {
+			model, err = format.Read(p.stdin, "<stdin>")
+		} else {
+			model, err = format.ReadFile(path)
+		}
+	}()
+	select {
+	case <-done:
+	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(readGrace):
+			return nil, errUnread
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range model.Warnings {
+		p.say("%v", warning)
+	}
+	return model.System, assume(model.System, flags.assume)
+}
+
+// assume adds rows to sys. Those without a label are called assume1, assume2 and so
+// on, passing over the names that sys has already.
+func assume(sys *linear.System, rows []string) error {
+	unlabelled := 0
+	for _, text := range rows {
+		label, c, err := format.ParseConstraint(sys, text)
+		if err != nil {
+			if fault, ok := errors.AsType[*format.Error](err); ok {
+				fault.File = "--assume"
+			}
+			return err
+		}
+		if label != "" && hasRow(sys, label) {
+			return fmt.Errorf("--assume: there is a row called %q already", label)
+		}
+		for label == "" || hasRow(sys, label) {
+			unlabelled++
+			label = "assume" + strconv.Itoa(unlabelled)
+		}
+		sys.Add(label, c)
+	}
+	return sys.Err()
+}
+
+func hasRow(sys *linear.System, name string) bool {
+	for r := range linear.Row(sys.NumRows()) {
+		if sys.RowName(r) == name {
+			return true
+		}
+	}
+	return false
+}

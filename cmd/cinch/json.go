@@ -1,0 +1,76 @@
+package main
+
+import (
+	"encoding/json"
+	"strconv"
+	"time"
+
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear"
+)
+
+// JSON is appended piece by piece. Marshalling a value for each variable would take
+// longer than propagating a large model, and hold all of the text at once.
+
+// quoted prints s as a JSON string.
+func (p *printer) quoted(s string) {
+	for i := range len(s) {
+		if c := s[i]; c < ' ' || c > '~' || c == '"' || c == '\\' {
+			escaped, _ := json.Marshal(s) // a string always marshals
+			p.buf = append(p.buf, escaped...)
+			return
+		}
+	}
+	p.buf = append(append(append(p.buf, '"'), s...), '"')
+}
+
+// integer prints n with all its digits.
+func (p *printer) integer(n intervals.Int) { p.buf, _ = n.AppendText(p.buf) }
+
+// end prints one end of an interval, which is null if it is open.
+func (p *printer) end(n intervals.Int, closed bool) {
+	if closed {
+		p.integer(n)
+	} else {
+		p.text("null")
+	}
+}
+
+// ends prints the members "lower" and "upper".
+func (p *printer) ends(v intervals.Interval) {
+	p.text(`"lower":`)
+	p.end(v.Lower())
+	p.text(`,"upper":`)
+	p.end(v.Upper())
+}
+
+// inequality prints the members "terms" and "upper". The coefficients are whole.
+func (p *printer) inequality(sys *linear.System, terms linear.Expr, upper intervals.Int) {
+	p.text(`"terms":{`)
+	for i, t := range terms {
+		p.comma(i)
+		p.quoted(sys.Name(t.Var))
+		p.text(":")
+		p.integer(t.Coef.Num())
+	}
+	p.text(`},"upper":`)
+	p.integer(upper)
+}
+
+func (p *printer) seconds(d time.Duration) {
+	p.buf = strconv.AppendFloat(p.buf, d.Seconds(), 'f', 6, 64)
+}
+
+// comma prints what goes before the item at index i of a list.
+func (p *printer) comma(i int) {
+	if i > 0 {
+		p.text(",")
+	}
+}
+
+// item starts the item at index i of a long list, on a line of its own.
+func (p *printer) item(i int) {
+	p.spill()
+	p.comma(i)
+	p.text("\n  ")
+}

@@ -1,0 +1,103 @@
+// Cinch tightens systems of integer linear constraints, exactly.
+//
+// Usage:
+//
+//	cinch propagate FILE [flags]
+//
+// Run "cinch help propagate" for the flags. The command only reads flags, prints
+// and sets the exit code: all reasoning is in package linear.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/format"
+)
+
+func main() {
+	ignorePipeSignal()
+	p := &process{start: time.Now(), stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
+	os.Exit(int(p.run(os.Args[1:])))
+}
+
+// An exitCode tells a script how a command ended.
+type exitCode int
+
+const (
+	exitAnswer     exitCode = 0
+	exitInfeasible exitCode = 1
+	exitError      exitCode = 2 // bad input or usage, or output that could not be written
+	exitLimit      exitCode = 3
+)
+
+func exitCodeOf(status linear.Status) exitCode {
+	switch status {
+	case linear.Infeasible:
+		return exitInfeasible
+	case linear.Stopped:
+		return exitLimit
+	default:
+		return exitAnswer
+	}
+}
+
+// A process is what all commands share: the streams, the clock and the exit code.
+type process struct {
+	start          time.Time
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	code           exitCode // set by a command that reaches a verdict
+}
+
+// run carries out one command line.
+func (p *process) run(args []string) exitCode {
+	root := &cobra.Command{
+		Use:           "cinch",
+		Short:         "Cinch tightens systems of integer linear constraints, exactly.",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.AddCommand(p.propagateCommand())
+	root.SetArgs(args)
+	root.SetOut(p.stdout)
+	root.SetErr(p.stderr)
+
+	// An error from before a command starts is about the command line itself.
+	started := false
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	cmd, err := root.ExecuteC()
+	if err == nil {
+		return p.code
+	}
+	p.complain(err)
+	if !started {
+		p.say("Run '%s --help' for usage.", cmd.CommandPath())
+	}
+	return exitError
+}
+
+// complain prints err. A fault in a model starts with its place, as editors expect,
+// and is followed by the line that holds it.
+func (p *process) complain(err error) {
+	fault, ok := errors.AsType[*format.Error](err)
+	if !ok {
+		p.say("cinch: %v", err)
+		return
+	}
+	p.say("%v", err)
+	if excerpt := fault.Excerpt(); excerpt != "" {
+		p.say("%s", excerpt)
+	}
+}
+
+// say prints a message on standard error. If that fails, there is nowhere left to report it.
+func (p *process) say(layout string, args ...any) {
+	_, _ = fmt.Fprintln(p.stderr, printable(fmt.Sprintf(layout, args...)))
+}

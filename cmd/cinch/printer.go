@@ -1,0 +1,83 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A printer gathers output, which callers append to buf, and writes it in large
+// pieces. After a failed write it drops the rest and keeps the error.
+type printer struct {
+	w   io.Writer
+	buf []byte
+	err error
+}
+
+func (p *printer) text(s string) { p.buf = append(p.buf, s...) }
+
+func (p *printer) printf(layout string, args ...any) { p.buf = fmt.Appendf(p.buf, layout, args...) }
+
+// spill writes what has gathered, if that is enough to be worth a system call.
+func (p *printer) spill() {
+	if len(p.buf) >= 64<<10 {
+		p.flush()
+	}
+}
+
+func (p *printer) flush() {
+	if p.err == nil && len(p.buf) > 0 {
+		_, p.err = p.w.Write(p.buf)
+	}
+	p.buf = p.buf[:0]
+}
+
+// finish writes what is left, and reports whether anything was lost.
+func (p *printer) finish() error {
+	p.flush()
+	return writeError(standardStream, p.err)
+}
+
+// printable spells out the characters of a message that a terminal would act on.
+func printable(message string) string {
+	var b strings.Builder
+	for _, r := range strings.TrimRight(message, "\n") {
+		if r == '\n' || r == '\t' || unicode.IsGraphic(r) {
+			b.WriteRune(r)
+		} else {
+			b.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		}
+	}
+	return b.String()
+}
+
+// count writes a number of things, as in "1 cut" and "12,000 cuts".
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return grouped(n) + " " + noun
+}
+
+// grouped writes n ≥ 0 with commas between its thousands.
+func grouped(n int) string {
+	if n < 1000 {
+		return strconv.Itoa(n)
+	}
+	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
+}
+
+// columnWidth returns the width that lines up cells. A very wide one sticks out.
+func columnWidth(cells []string) int {
+	const widest = 40
+	width := 0
+	for _, cell := range cells {
+		if n := utf8.RuneCountInString(cell); n <= widest {
+			width = max(width, n)
+		}
+	}
+	return width
+}

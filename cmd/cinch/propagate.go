@@ -1,0 +1,191 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/linear"
+)
+
+type propagateFlags struct {
+	input     inputFlags
+	cuts      linear.CutLevel
+	algorithm fixpoint.Algorithm
+	seed      seed
+	limit     timeLimit
+	output    fileName
+	trace     bool
+	json      bool
+}
+
+func (p *process) propagateCommand() *cobra.Command {
+	var f propagateFlags
+	cmd := &cobra.Command{
+		Use:   "propagate FILE",
+		Short: "Tighten the bounds of a model and derive cuts",
+		Long: `Propagate shrinks the variables' intervals and derives cutting planes until
+nothing tightens further. It loses no integer solution.
+
+FILE is a .lin or .mps model, which may be gzipped; - reads standard input.
+Ctrl-C stops the run and prints the bounds reached so far.
+
+The exit code is 0 for a fixpoint or a solution, 1 if there is no solution,
+2 for an error, and 3 if the run stopped early.`,
+		Example: `  cinch propagate plan.lin
+  cinch propagate plan.lin --assume 'x >= 5' --trace
+  cinch propagate model.mps.gz --time-limit 10s -o tight.lin`,
+		Args: oneFile,
+		RunE: func(_ *cobra.Command, args []string) error { return p.propagate(args[0], f) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	f.input.register(cmd)
+	addChoice(cmd, &f.cuts, "cuts", "which cuts to add", cutWord, linear.NoCuts, linear.FastCuts)
+	flags.VarP(&f.output, "output", "o", "write the tightened model; - is standard output")
+	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
+	flags.BoolVar(&f.trace, "trace", false, "show each step and the rows behind it")
+	flags.Var(&f.limit, "time-limit", "stop after this long, as in 10s; replaces the work budget")
+	addChoice(cmd, &f.algorithm, "algorithm", "the form of the loop; all give one result", fixpoint.Algorithm.String,
+		fixpoint.CI, fixpoint.CII, fixpoint.CIQ, fixpoint.CIIQ)
+	flags.Var(&f.seed, "seed", "make the loop's choices random and repeatable")
+	return cmd
+}
+
+func (f propagateFlags) options() []linear.Option {
+	opts := []linear.Option{linear.WithCuts(f.cuts), linear.WithAlgorithm(f.algorithm)}
+	if f.seed.given {
+		opts = append(opts, linear.WithSeed(f.seed.value))
+	}
+	if f.limit > 0 {
+		opts = append(opts, linear.WithBudget(fixpoint.Unlimited))
+	}
+	return opts
+}
+
+// A propagation is a finished run.
+type propagation struct {
+	sys     *linear.System
+	result  *linear.Result // nil, like sys, if the run stopped before the model was read
+	cuts    []linear.Cut
+	stopped error // the reason, if the status is Stopped
+
+	reading, propagating time.Duration
+}
+
+func (run *propagation) status() linear.Status {
+	if run.result == nil {
+		return linear.Stopped
+	}
+	return run.result.Status()
+}
+
+// A report prints a run: its steps as they are taken, if it is traced, and then its verdict.
+type report interface {
+	step(*linear.System, linear.Step)
+	verdict(*propagation)
+}
+
+func (p *process) propagate(path string, f propagateFlags) error {
+	ctx, stop := p.context(f.limit)
+	defer stop()
+	ctx, abandon := context.WithCancel(ctx)
+	defer abandon()
+
+	out := &printer{w: p.stdout}
+	var file *modelFile
+	if f.output != "" {
+		var err error
+		if file, err = p.modelFile(string(f.output)); err != nil {
+			return err
+		}
+		if file.stream == p.stdout {
+			if f.json {
+				return errors.New("--json and -o cannot both write to standard output")
+			}
+			out.w = p.stderr
+		}
+	}
+	var rep report = &textReport{printer: out}
+	if f.json {
+		rep = &jsonReport{printer: out, traced: f.trace}
+	}
+
+	run, err := p.runPropagation(ctx, path, f, func(sys *linear.System, s linear.Step) {
+		switch {
+		case out.err == nil:
+			rep.step(sys, s)
+		case file == nil:
+			abandon() // nobody is left to see the result
+		}
+	})
+	if err != nil {
+		return err
+	}
+	p.code = exitCodeOf(run.status())
+
+	// The file comes first, so that it does not wait on a pager. If it fails, the result is still printed.
+	switch {
+	case file != nil && run.result != nil:
+		out.flush()
+		err = p.save(file, run.result.System())
+	case file != nil:
+		p.say("cinch: nothing was written to %s", file.name)
+	}
+	rep.verdict(run)
+	return errors.Join(err, out.finish())
+}
+
+// runPropagation reads the model at path and propagates it.
+func (p *process) runPropagation(ctx context.Context, path string, f propagateFlags, trace func(*linear.System, linear.Step)) (*propagation, error) {
+	start := time.Now()
+	sys, err := p.load(ctx, path, f.input)
+	run := &propagation{sys: sys, reading: time.Since(start)}
+	if errors.Is(err, errUnread) {
+		run.stopped = whyStopped(ctx)
+		return run, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+
+	opts := f.options()
+	if f.trace {
+		opts = append(opts, linear.WithTrace(func(s linear.Step) { trace(sys, s) }))
+	}
+	start = time.Now()
+	if run.result, err = linear.Propagate(ctx, sys, opts...); err != nil {
+		return nil, err
+	}
+	run.cuts = run.result.Cuts()
+	run.propagating = time.Since(start)
+	run.stopped = whyStopped(ctx)
+	return run, nil
+}
+
+// boundedBy returns the variable whose interval s tightens, or false if s is about a cut or a contradiction.
+func boundedBy(s linear.Step) (linear.Var, bool) {
+	if s.Cut != "" || len(s.Terms) != 1 {
+		return 0, false
+	}
+	return s.Terms[0].Var, true
+}
+
+func cutWord(level linear.CutLevel) string {
+	return [...]string{linear.NoCuts: "none", linear.FastCuts: "fast"}[level]
+}
+
+func ruleWord(rule linear.Rule) string {
+	switch rule {
+	case linear.ByBounds:
+		return "bounds"
+	case linear.ByCut:
+		return "cut"
+	case linear.ByShortcut:
+		return "shortcut"
+	}
+	return "unknown"
+}

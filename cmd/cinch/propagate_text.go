@@ -1,0 +1,168 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/format"
+)
+
+const (
+	// A list of up to longList lines is shown whole. Of a longer one a person reads
+	// only a sample, and the verdict above it should stay on the screen.
+	longList, listSample = 200, 15
+	// A formula of more than longFormula words loses its middle.
+	longFormula, formulaStart, formulaEnd = 80, 18, 8
+)
+
+// A textReport prints a propagation for a person.
+type textReport struct {
+	*printer
+	steps int64
+}
+
+func (r *textReport) step(sys *linear.System, s linear.Step) {
+	r.steps++
+	r.printf("%4d  ", r.steps)
+	x, isBound := boundedBy(s)
+	switch {
+	case isBound:
+		r.printf("%s  %s → %s", name(sys.Name(x)), span(s.Before), span(s.After))
+	case s.Cut != "":
+		r.printf("%s: %s", name(s.Cut), formula(sys, s.Terms, s.Upper))
+	default:
+		r.text(formula(sys, s.Terms, s.Upper))
+	}
+	r.printf("  (%s", ruleWord(s.Rule))
+	separator := " from "
+	for _, source := range s.From[:shown(len(s.From))] {
+		r.text(separator + name(source))
+		separator = ", "
+	}
+	if more := len(s.From) - shown(len(s.From)); more > 0 {
+		r.printf(" and %s more", grouped(more))
+	}
+	r.text(")\n")
+	r.spill()
+}
+
+func (r *textReport) verdict(run *propagation) {
+	if r.steps > 0 {
+		r.text("\n")
+	}
+	r.printf("%s: ", run.status())
+	switch {
+	case run.result == nil:
+		r.printf("%v before the model was read\n", run.stopped)
+	case run.status() == linear.Infeasible:
+		r.text("there is no integer solution")
+		if at := run.result.Conflict(); at != "" {
+			r.printf("; the contradiction shows at %s", name(at))
+		}
+		r.text("\n")
+	default:
+		r.tightenings(run)
+	}
+}
+
+func (r *textReport) tightenings(run *propagation) {
+	var listed []linear.Var
+	tightened, fixed := 0, 0
+	for x := range linear.Var(run.sys.NumVars()) {
+		after := run.result.Interval(x)
+		changed := !after.Equal(run.sys.Domain(x))
+		if changed {
+			tightened++
+			if _, ok := after.Value(); ok {
+				fixed++
+			}
+		}
+		if changed || run.status() == linear.Solved {
+			listed = append(listed, x)
+		}
+	}
+
+	r.printf("%s of %s tightened", grouped(tightened), count(run.sys.NumVars(), "variable"))
+	if fixed > 0 {
+		r.printf(", %s fixed", grouped(fixed))
+	}
+	r.printf(", %s\n", count(len(run.cuts), "cut"))
+	switch run.status() {
+	case linear.Stopped:
+		r.printf("Stopped early: %v.\nEvery solution keeps to what is shown, but more may follow from the rows.\n", run.stopped)
+	case linear.Solved:
+		r.text("One value is left for each variable, and these values are the only solution.\n")
+	default:
+	}
+	r.bounds(run, listed)
+	r.cuts(run)
+}
+
+func (r *textReport) bounds(run *propagation, vars []linear.Var) {
+	if len(vars) == 0 {
+		return
+	}
+	var names, before []string
+	for _, x := range vars[:shown(len(vars))] {
+		names = append(names, name(run.sys.Name(x)))
+		before = append(before, span(run.sys.Domain(x)))
+	}
+	nameWidth, spanWidth := columnWidth(names), columnWidth(before)
+	r.text("\nbounds\n")
+	for i := range names {
+		r.printf("  %-*s  %*s → %s\n", nameWidth, names[i], spanWidth, before[i], span(run.result.Interval(vars[i])))
+	}
+	r.rest(len(vars))
+}
+
+func (r *textReport) cuts(run *propagation) {
+	if len(run.cuts) == 0 {
+		return
+	}
+	r.text("\ncuts\n")
+	for _, cut := range run.cuts[:shown(len(run.cuts))] {
+		r.printf("  %s: %s\n", name(cut.Name), formula(run.sys, cut.Terms, cut.Upper))
+	}
+	r.rest(len(run.cuts))
+}
+
+// shown returns how many items of a list of n are printed.
+func shown(n int) int {
+	if n > longList {
+		return listSample
+	}
+	return n
+}
+
+// rest ends a list of n items by counting those that were left out.
+func (r *textReport) rest(n int) {
+	if more := n - shown(n); more > 0 {
+		r.printf("  … and %s more; --json and -o give them all\n", grouped(more))
+	}
+}
+
+// name writes a name as a .lin file would, in quotes unless it is plain.
+func name(s string) string { return string(format.AppendName(nil, s)) }
+
+// span writes an interval, or its only member.
+func span(v intervals.Interval) string {
+	if n, ok := v.Value(); ok {
+		return n.String()
+	}
+	if v.IsEmpty() {
+		return v.String() + ", empty"
+	}
+	return v.String()
+}
+
+// formula writes Σ terms ≤ upper on a line that a person can take in.
+func formula(sys *linear.System, terms linear.Expr, upper intervals.Int) string {
+	text := string(format.AppendConstraint(nil, sys, linear.Cut{Terms: terms, Upper: upper}.Constraint()))
+	words := strings.Split(text, " ")
+	if len(words) <= longFormula {
+		return text
+	}
+	start, end := words[:formulaStart], words[len(words)-formulaEnd:]
+	return strings.Join(start, " ") + " … " + strings.Join(end, " ") + "  [" + count(len(terms), "term") + "]"
+}
