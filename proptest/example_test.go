@@ -1,0 +1,28 @@
+package proptest_test
+
+import (
+	"fmt"
+
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/proptest"
+)
+
+func ExampleProblem_Solutions() {
+	const x, y linear.Var = 0, 1
+	p := proptest.Problem{
+		Box: []intervals.Interval{intervals.New(0, 20), intervals.New(1, 8)},
+		Rows: []linear.Constraint{
+			linear.Sum(x.Times(3), y.Times(-5)).Equal(4),
+			linear.Sum(x.Times(1), y.Times(1)).Below(20),
+		},
+	}
+	fmt.Print(p)
+	fmt.Println(p.Solutions())
+	// Output:
+	// x0 in 0..20
+	// x1 in 1..8
+	// 4 <= 3 x0 - 5 x1 <= 4
+	// 1 x0 + 1 x1 < 20
+	// [[3 1] [8 4]] <nil>
+}
