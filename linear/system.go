@@ -93,7 +93,7 @@ func (s *System) Add(name string, c Constraint) Row {
 		return -1
 	}
 	c.Sum = sum
-	terms, limits, scale := c.scaled(s.whole[:0])
+	terms, limits, scale := c.scaled(model.Roomy(s.whole[:0], len(sum)))
 	s.whole = terms
 	s.model.AddRow(terms, limits)
 	if !scale.Equal(one) {
@@ -136,14 +136,17 @@ func (l Limit) gap() intervals.Int {
 }
 
 // merge returns e with one term for each variable and none that is zero.
-// The result is valid until the next call.
+// The result may be e itself, and is valid until the next call.
 func (s *System) merge(e Expr) (Expr, error) {
 	for _, t := range e {
 		if err := s.checkVar(t.Var); err != nil {
 			return nil, err
 		}
 	}
-	s.place = append(s.place, make([]int32, s.NumVars()-len(s.place))...)
+	if s.isMerged(e) {
+		return e, nil
+	}
+	s.growPlace()
 	s.merged = s.merged[:0]
 	for _, t := range e {
 		if at := s.place[t.Var]; at > 0 {
@@ -156,7 +159,40 @@ func (s *System) merge(e Expr) (Expr, error) {
 	for _, t := range s.merged {
 		s.place[t.Var] = 0
 	}
-	return slices.DeleteFunc(s.merged, func(t Term) bool { return t.Coef.Sign() == 0 }), nil
+	return slices.DeleteFunc(s.merged, isZero), nil
+}
+
+// isMerged reports whether e has one term for each variable and none that is zero.
+func (s *System) isMerged(e Expr) bool {
+	const few = 8 // terms, whose pairs cost less to compare than one cache miss in place
+	if slices.ContainsFunc(e, isZero) {
+		return false
+	}
+	if len(e) <= few {
+		for i := range e {
+			for j := range i {
+				if e[i].Var == e[j].Var {
+					return false
+				}
+			}
+		}
+		return true
+	}
+	s.growPlace()
+	distinct := 0
+	for ; distinct < len(e) && s.place[e[distinct].Var] == 0; distinct++ {
+		s.place[e[distinct].Var] = 1
+	}
+	for _, t := range e[:distinct] {
+		s.place[t.Var] = 0
+	}
+	return distinct == len(e)
+}
+
+func isZero(t Term) bool { return t.Coef.num.IsZero() }
+
+func (s *System) growPlace() {
+	s.place = append(s.place, make([]int32, s.NumVars()-len(s.place))...)
 }
 
 func (s *System) checkVar(x Var) error {

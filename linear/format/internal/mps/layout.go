@@ -113,7 +113,7 @@ func (r *reader) data() error {
 	}
 	r.layout = fixed
 	byColumns := r.section(fields)
-	if byColumns == nil || columnOf(byColumns) > columnOf(byBlanks) {
+	if byColumns == nil || columnOf(byColumns) >= columnOf(byBlanks) {
 		return byColumns
 	}
 	return byBlanks

@@ -68,16 +68,18 @@ func unpacksTooLarge(packed *io.SectionReader, limit int64) bool {
 	if packed.Size()*bestRatio <= limit {
 		return false
 	}
-	text, err := gzip.NewReader(packed)
+	buffered := bufio.NewReader(packed)
+	text, err := gzip.NewReader(buffered)
 	if err != nil {
 		return false
 	}
 	for size := int64(0); ; {
-		n, err := io.CopyN(io.Discard, text, limit/512)
+		n, err := io.CopyN(io.Discard, text, 4<<20)
 		if size += n; size > limit {
 			return true
 		}
 		used, _ := packed.Seek(0, io.SeekCurrent)
+		used -= int64(buffered.Buffered())
 		if err != nil || float64(size)/float64(used)*float64(packed.Size()) < float64(limit/2) {
 			return false
 		}

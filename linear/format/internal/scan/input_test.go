@@ -14,7 +14,7 @@ import (
 )
 
 func TestDryRunCountsTheUnpackedSize(t *testing.T) {
-	text := strings.Repeat("x + y <= 1\n", 100_000)
+	text := strings.Repeat("x + y <= 1\n", 1_000_000)
 	var packed bytes.Buffer
 	w := gzip.NewWriter(&packed)
 	_, err := io.WriteString(w, text)
