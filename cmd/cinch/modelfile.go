@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"path/filepath"
 
@@ -30,7 +31,7 @@ func (p *process) modelFile(name string) (*modelFile, error) {
 	}
 	// Only a writer knows whether its format can be written.
 	if _, err := format.Write(io.Discard, linear.NewSystem(), f); err != nil {
-		return nil, writeError(name, err)
+		return nil, fmt.Errorf("%s: %w; use .lin", name, err)
 	}
 	return &modelFile{destination: d, format: f}, nil
 }
