@@ -3,7 +3,6 @@ package linear
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
@@ -33,10 +32,10 @@ type System struct {
 	whole  []cuts.Term // scratch
 }
 
-// Sides, halves of rows and terms are all numbered in 32 bits, and cuts need room too.
-const maxSize = math.MaxInt32 / 4
+// The engine packs a half of a row and the kind of a cause into 32 bits, and cuts need room too.
+const maxSize = 200_000_000
 
-var errTooLarge = errors.New("the system has more than 536 million variables, rows or terms")
+var errTooLarge = errors.New("the system has more than 200 million variables, rows or terms")
 
 // NewSystem returns an empty system. The zero value is one too.
 func NewSystem() *System { return &System{} }
