@@ -11,7 +11,7 @@ import (
 type CutLevel uint8
 
 const (
-	// FastCuts, the default, rounds rows by their gcd and eliminates variables between
+	// FastCuts is the default. It rounds rows by their gcd and eliminates variables between
 	// rows and through equalities. It takes near-linear time and never looks at the box.
 	FastCuts CutLevel = iota
 	// NoCuts gives exactly the fixpoint of the bounds rule on the rows as written.
