@@ -56,7 +56,7 @@ func ReadFile(path string, opts ...Option) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // nothing was written, so nothing can be lost
 	return Read(file, path, opts...)
 }
 

@@ -17,6 +17,7 @@ type parser struct {
 	frozen bool // sys is the caller's, and takes no new variables
 
 	byName      names.Index[linear.Var] // quicker than that of sys; empty if frozen
+	prefetched  int64                   // the offset up to which byName is ready
 	declaredOn  []int                   // by variable: the line of its declaration, or 0
 	early       []use                   // the variables that were used before any declaration
 	rowLines    []int

@@ -67,10 +67,10 @@ func (p *parser) term(s *side, sign int) (err error) {
 	if t.Var, err = p.variable(); err != nil {
 		return err
 	}
-	switch p.kind {
-	case name:
+	if p.kind == name {
 		return p.adjacent(p.sys.Name(t.Var))
-	case times, over:
+	}
+	if p.kind == times || p.kind == over {
 		t.Coef, err = p.factor(t.Coef)
 	}
 	p.terms = append(model.Roomy(p.terms, 1), t)

@@ -23,6 +23,9 @@ func (p *parser) lookup() (linear.Var, bool) {
 	if p.frozen {
 		return p.sys.Lookup(string(p.text))
 	}
+	if offset := p.Offset(); offset >= p.prefetched {
+		p.prefetched = offset + int64(p.byName.Prefetch(p.Ahead()))
+	}
 	return p.byName.Get(string(p.text))
 }
 

@@ -18,6 +18,7 @@ type Index[ID ~int32] struct {
 	used  int
 	long  []string // the names that do not fit a key
 	seed  maphash.Seed
+	sink  uint32 // keeps the loads of Prefetch from being optimized away
 }
 
 type slot[ID ~int32] struct {
@@ -67,6 +68,34 @@ func (x *Index[ID]) Get(name string) (ID, bool) {
 	key, isShort := x.key(name)
 	s := x.find(name, key, isShort)
 	return s.id, s.place != vacant
+}
+
+// Prefetch readies the table for the ASCII words at the start of text, and returns how
+// many bytes it has dealt with. It is only a hint. Its loads do not depend on each
+// other, so they wait for memory together, where calls of Get would wait in turn.
+func (x *Index[ID]) Prefetch(text []byte) int {
+	const cached = 1 << 15 // slots, up to which the table stays in the processor's cache
+	if len(x.slots) <= cached {
+		return len(text)
+	}
+	var homes [64]int
+	n, i := 0, 0
+	for ; i < len(text) && n < len(homes); i++ {
+		if text[i] < 'A' {
+			continue
+		}
+		start := i
+		for i < len(text) && (text[i] >= 'A' || text[i]-'0' < 10) {
+			i++
+		}
+		key, _ := x.key(string(text[start:min(i, start+32)])) // a longer string would be allocated
+		homes[n] = x.home(key)
+		n++
+	}
+	for _, home := range homes[:n] {
+		x.sink += x.slots[home].place
+	}
+	return min(i, len(text))
 }
 
 // Put gives name a number.

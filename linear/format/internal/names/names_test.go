@@ -1,6 +1,8 @@
 package names
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -21,4 +23,20 @@ func TestIndexAgreesWithAMap(t *testing.T) {
 			want[name] = int32(i)
 		}
 	})
+}
+
+func TestPrefetchOnlyAdvances(t *testing.T) {
+	var index Index[int32]
+	for i := range int32(50_000) {
+		index.Put(fmt.Sprint("name", i), i)
+	}
+	for text := []byte(strings.Repeat("3 name7 - é + "+strings.Repeat("x", 40)+"\n", 100)); len(text) > 0; {
+		n := index.Prefetch(text)
+		require.Positive(t, n)
+		text = text[n:]
+	}
+	for i := range int32(50_000) {
+		id, _ := index.Get(fmt.Sprint("name", i))
+		require.Equal(t, i, id)
+	}
 }

@@ -17,7 +17,10 @@ const (
 // An e belongs to it only before digits, so 2e3 is a number and 2ex is 2 and a name.
 // Two points never do, so 0..9 starts with 0.
 func NumberLen(text []byte) int {
-	n, _, _ := measure(text)
+	n := digitsLen(text)
+	if n < len(text) && text[n] != ' ' && text[n] != '\n' {
+		n, _, _ = measure(text)
+	}
 	return n
 }
 
@@ -61,6 +64,9 @@ func unsigned(text []byte) []byte {
 
 // Number returns the exact value of text, a decimal with an optional sign that stands at a position.
 func (s *Scanner) Number(text []byte, at Pos) (linear.Number, error) {
+	if n, ok := smallInteger(text); ok {
+		return linear.Int(n), nil
+	}
 	body := unsigned(text)
 	n, digits, exponent := measure(body)
 	switch {
@@ -78,6 +84,17 @@ func (s *Scanner) Number(text []byte, at Pos) (linear.Number, error) {
 		return linear.Number{}, s.notANumber(text, at)
 	}
 	return value, nil
+}
+
+// smallInteger reads what most numbers are: up to 18 digits and nothing else.
+func smallInteger(text []byte) (n int64, ok bool) {
+	for _, c := range text {
+		if c < '0' || c > '9' {
+			return 0, false
+		}
+		n = n*10 + int64(c-'0')
+	}
+	return n, 0 < len(text) && len(text) <= 18
 }
 
 func (s *Scanner) notANumber(text []byte, at Pos) error {

@@ -53,9 +53,12 @@ func (s *Scanner) Err() error { return s.err }
 
 // Pos returns the reading position.
 func (s *Scanner) Pos() Pos {
-	offset := s.base + int64(s.next)
+	offset := s.Offset()
 	return Pos{Line: s.line, Column: int(offset-s.origin) + 1, offset: offset}
 }
+
+// Offset returns the number of bytes that have been read.
+func (s *Scanner) Offset() int64 { return s.base + int64(s.next) }
 
 // Ahead returns unread text: all of it, or else more than any token within the limits takes.
 func (s *Scanner) Ahead() []byte {
@@ -144,7 +147,7 @@ func (s *Scanner) NextLine() {
 	}
 	s.next++
 	s.line++
-	s.origin = s.base + int64(s.next)
+	s.origin = s.Offset()
 }
 
 // lineLen returns the number of bytes in text before the first line break.
