@@ -2,6 +2,7 @@ package cuts_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -88,4 +89,18 @@ func TestCombineTakesTheGreatestDivisor(t *testing.T) {
 	assert.Equal(t, "-x0 - x1 <= -1", d.Inequality().String())
 	assert.Equal(t, "27670116110564327424", d.Divisor().String())
 	assert.Equal(t, row(-1, math.MinInt64, math.MinInt64), premise)
+}
+
+func TestStepsYieldsEachOnceAfterItsPremises(t *testing.T) {
+	want := []*cuts.Derivation{row(1, 1)}
+	for i := range 100 { // as a tree, this has 2¹⁰⁰ leaves
+		d, err := cuts.Combine(want[i].Times(of(1)), want[i].Times(of(2)))
+		require.NoError(t, err)
+		want = append(want, d)
+	}
+	assert.True(t, slices.Equal(want, slices.Collect(want[100].Steps())))
+	for step := range want[100].Steps() {
+		assert.Same(t, want[0], step)
+		break
+	}
 }

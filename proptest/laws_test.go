@@ -16,7 +16,7 @@ import (
 
 // drawBudget draws one that is brief, or one so small that it often stops a run part of the way.
 func drawBudget(t *rapid.T) fixpoint.Work {
-	return rapid.OneOf(rapid.Just(brief), rapid.Map(rapid.Int64Range(1, 60), func(n int64) fixpoint.Work {
+	return rapid.OneOf(rapid.Just(brief), rapid.Map(rapid.Int64Range(1, 2000), func(n int64) fixpoint.Work {
 		return fixpoint.Work(n)
 	})).Draw(t, "budget")
 }
@@ -35,6 +35,9 @@ func problemOf(sys *linear.System) (p proptest.Problem) {
 func TestEquivalence(t *testing.T) {
 	checkEachLevel(t, func(t *rapid.T, level linear.Option) {
 		p, budget := proptest.SmallProblems().Draw(t, "problem"), drawBudget(t)
+		if budget == brief {
+			budget = 0 // the default, which must be enough for any small box
+		}
 		out := propagate(t, p, append(drawOrder(t), level, linear.WithBudget(budget))...)
 		want := solutions(t, p)
 		requireWithin(t, out.Box, p.Box)
@@ -45,7 +48,7 @@ func TestEquivalence(t *testing.T) {
 
 		require.Equal(t, isEmpty(out.Box), out.Status() == linear.Infeasible)
 		if out.Status() == linear.Stopped {
-			require.Less(t, budget, brief)
+			require.NotZero(t, budget)
 			return
 		}
 		fixed := !slices.ContainsFunc(out.Box, func(v intervals.Interval) bool { _, ok := v.Value(); return !ok })
@@ -103,15 +106,17 @@ func TestOrderIndependence(t *testing.T) {
 	})
 }
 
+// Neither the twin nor the engine may pass the fixpoint, so the two are equal if both reach it.
 func TestWithoutCutsTheResultEqualsTheTwin(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := anyProblems().Draw(t, "problem")
 		want, settled := crawl(p, 60)
-		out := propagate(t, p, append(drawOrder(t), linear.WithCuts(linear.NoCuts), linear.WithBudget(20*brief))...)
+		out := propagate(t, p, append(drawOrder(t), linear.WithCuts(linear.NoCuts), linear.WithBudget(brief))...)
 		require.Empty(t, out.Cuts())
 		if settled {
-			requireSameBox(t, want, out.Box)
-		} else if out.Status() != linear.Stopped {
+			requireWithin(t, want, out.Box)
+		}
+		if out.Status() != linear.Stopped {
 			requireWithin(t, out.Box, want)
 		}
 	})

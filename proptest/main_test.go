@@ -40,7 +40,7 @@ type box = []intervals.Interval
 var algorithms = []fixpoint.Algorithm{fixpoint.CI, fixpoint.CII, fixpoint.CIQ, fixpoint.CIIQ}
 
 // brief cuts short the runs that climb for ever. A law about fixpoints says nothing of those.
-const brief fixpoint.Work = 50_000
+const brief fixpoint.Work = 200_000
 
 // anyProblems draws small and planted problems, and slow cycles.
 func anyProblems() *rapid.Generator[proptest.Problem] {
