@@ -128,9 +128,11 @@ func (l *Loop) Run(ctx context.Context, d State, start ...Func) Outcome {
 }
 
 // star repeats g, whose first application had the effect e, for as long as it wakes
-// itself. That need not end, so a limit can interrupt it, and g then stays in G.
+// itself. That need not end, and another function might fail at once. So a limit or a
+// very long repetition interrupts it, and g then stays in G.
 func (l *Loop) star(ctx context.Context, d State, g Func, e Effect) Effect {
-	for !e.Empty && slices.Contains(e.Wake, g) && !l.mustStop(ctx) {
+	const longest = 1 << 10
+	for n := 1; n < longest && !e.Empty && slices.Contains(e.Wake, g) && !l.mustStop(ctx); n++ {
 		l.Agenda.Add(slices.DeleteFunc(e.Wake, func(f Func) bool { return f == g }))
 		e = l.apply(d, g)
 	}

@@ -62,8 +62,8 @@ func WithAlgorithm(a fixpoint.Algorithm) Option { return func(s *settings) { s.a
 func WithSeed(seed uint64) Option { return func(s *settings) { s.seed, s.seeded = seed, true } }
 
 // WithBudget sets how much work a run may do before it ends with [Stopped]. A unit
-// is about one term of one row read once. The default, which 0 selects, is some
-// seconds' work plus an amount in proportion to the system.
+// is about one term of one row read once, and numbers past 64 bits cost some hundred
+// times that. The default, which 0 selects, is some seconds' work plus an amount in proportion to the system.
 func WithBudget(work fixpoint.Work) Option { return func(s *settings) { s.work = work } }
 
 // WithTrace has report called with each step as it is taken.

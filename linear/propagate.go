@@ -72,8 +72,8 @@ func (r *run) budget() fixpoint.Work {
 
 // Narrow applies the bounds rule to c once (Apt's Example 10) and returns the new box.
 // box holds the interval of each variable at its number. Every new bound comes from
-// the old box, so a second application may find more. If c cannot hold in the box,
-// every interval returned is empty.
+// the old box, so a second application may find more. If the rule finds a
+// contradiction, every interval returned is empty.
 func (c Constraint) Narrow(box []intervals.Interval) ([]intervals.Interval, error) {
 	var sys System
 	for _, domain := range box {

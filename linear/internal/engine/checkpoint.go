@@ -55,7 +55,7 @@ func (e *Engine) Rollback(level Level) {
 	for i := len(e.moves) - 1; i >= to.moves; i-- {
 		m := &e.moves[i]
 		e.low[m.Side] = m.From
-		e.sides[m.Side].last, e.sides[m.Side].cause = m.Prev, m.prevWhy
+		e.last[m.Side], e.sides[m.Side].cause = m.Prev, m.prevWhy
 	}
 	for _, saved := range slices.Backward(e.slackLog[to.slackLog:]) {
 		e.slacks[saved.index].room, e.slacks[saved.index].open = saved.room, saved.open

@@ -28,6 +28,7 @@ import (
 // A cycleWatch notices when a few sides make very many moves.
 type cycleWatch struct {
 	moved    []model.Side // since the last reset
+	counts   []uint8      // by side: its moves since then, up to hotMoves
 	moves    int64
 	patience int64         // moves for each side moved, before the shortcut is tried
 	since    fixpoint.Work // spent at the last reset
@@ -43,7 +44,8 @@ const (
 	combineWork = 32
 )
 
-func (c *cycleWatch) note(s model.Side, count *uint32) {
+func (c *cycleWatch) note(s model.Side) {
+	count := &c.counts[s]
 	if *count == 0 {
 		c.moved = append(c.moved, s)
 	}
@@ -55,7 +57,7 @@ func (c *cycleWatch) isDue() bool { return c.moves > c.patience*int64(len(c.move
 
 func (e *Engine) resetCycleWatch() {
 	for _, s := range e.cycles.moved {
-		e.sides[s].moves = 0
+		e.cycles.counts[s] = 0
 	}
 	e.cycles.moved, e.cycles.moves, e.cycles.since = e.cycles.moved[:0], 0, e.loop.Spent
 }
@@ -90,7 +92,7 @@ func (e *Engine) shortcut() {
 }
 
 func (e *Engine) isHot(s model.Side) bool {
-	return e.sides[s].moves >= hotMoves && e.sides[s].cause.Kind() == ByRow
+	return e.cycles.counts[s] >= hotMoves && e.sides[s].cause.Kind() == ByRow
 }
 
 // An elimination works on inequalities in which cuts.Var numbers the sides.

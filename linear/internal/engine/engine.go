@@ -33,9 +33,13 @@ type Engine struct {
 	low   []model.Word // by side: the state
 	sides []sideInfo
 
+	watches  []watch
+	capacity []uint32 // by side: of its list of watches
+
 	funcs  []function // by fixpoint.Func
 	rows   []row
-	slacks []slack // by half, for the rows that keep them
+	slacks []slack // two for each of rows
+	packed []packedRow
 	fans   []fan
 	slots
 	trail
@@ -53,13 +57,11 @@ type Engine struct {
 	exactBounds []exactBound
 }
 
-// sideInfo is what the engine knows of a side besides its bound.
+// sideInfo is what a move needs to know of a side besides its bound.
 type sideInfo struct {
-	watches []watch
-	fan     fixpoint.Func // or noFunc
-	cause   Cause         // of its last move
-	last    Pos           // of its last move on the trail, or NoPos
-	moves   uint32        // since the cycle watch was last reset
+	start, count uint32        // of its watches
+	fan          fixpoint.Func // or noFunc
+	cause        Cause         // of its last move
 }
 
 const noFunc fixpoint.Func = -1
@@ -76,6 +78,7 @@ type functionKind uint8
 
 const (
 	fanFunction functionKind = iota
+	packedFunction
 	rowFunction
 	cutFunction
 )
@@ -84,8 +87,6 @@ const (
 func New(m *model.Model, config Config) *Engine {
 	e := &Engine{
 		model: m.Fork(),
-		low:   make([]model.Word, 0, len(m.Low)),
-		sides: make([]sideInfo, 0, len(m.Low)),
 		trace: config.Trace,
 		loop:  fixpoint.Loop{Algorithm: config.Algorithm, Agenda: config.Agenda},
 	}
@@ -98,9 +99,7 @@ func New(m *model.Model, config Config) *Engine {
 		e.ranking = &ranking{agenda: rankedAgenda{bucketOf: e.bucketOf}}
 		e.loop.Agenda = &e.ranking.agenda
 	}
-	for x := range m.Names {
-		e.admitVar(cuts.Var(x))
-	}
+	e.admitVars()
 	e.reserve()
 	for r := range m.Rows {
 		e.admitRow(model.RowID(r))
@@ -108,59 +107,81 @@ func New(m *model.Model, config Config) *Engine {
 	return e
 }
 
-// admitVar gives the model's newest variable its two components.
-func (e *Engine) admitVar(x cuts.Var) {
-	plus := model.Plus(x)
-	for _, s := range [2]model.Side{plus, plus.Neg()} {
-		e.low = append(e.low, e.model.Low[s])
-		e.sides = append(e.sides, sideInfo{fan: noFunc, last: NoPos})
+// admitVars gives each new variable of the model its two components.
+func (e *Engine) admitVars() {
+	first, n := model.Side(len(e.low)), len(e.model.Low)-len(e.low)
+	e.low = append(e.low, e.model.Low[first:]...)
+	e.sides, e.last = extend(e.sides, n, sideInfo{fan: noFunc}), extend(e.last, n, NoPos)
+	e.capacity, e.cycles.counts = extend(e.capacity, n, 0), extend(e.cycles.counts, n, 0)
+	e.size += n
+	for s := first; int(s) < len(e.low); s += 2 {
+		if e.crosses(s) {
+			e.fail(Conflict{Side: s})
+		}
 	}
-	e.size += 2
-	if e.crosses(plus) {
-		e.fail(Conflict{Side: plus})
+}
+
+// extend appends n copies of value to s.
+func extend[E any](s []E, n int, value E) []E {
+	s = model.Roomy(s, n)
+	for range n {
+		s = append(s, value)
 	}
+	return s
+}
+
+// kindFor returns the kind of function that applies the bounds rule to r.
+func (e *Engine) kindFor(r model.RowID) functionKind {
+	switch {
+	case e.packs(r):
+		return packedFunction
+	case e.splitsIntoArcs(r):
+		return fanFunction
+	}
+	return rowFunction
 }
 
 // admitRow adds the functions of a row of the model.
 func (e *Engine) admitRow(r model.RowID) {
 	e.size += len(e.model.RowTerms(r))
-	if e.splitsIntoArcs(r) {
+	switch e.kindFor(r) {
+	case packedFunction:
+		e.addPacked(r)
+	case fanFunction:
 		e.addArcs(r)
-	} else {
+	default:
 		e.addRowFunction(r, noSlot)
 	}
 }
 
-// reserve gives every list its final capacity, carved from a few large allocations.
+// reserve gives every list the capacity that the model's rows need, in a few large allocations.
 func (e *Engine) reserve() {
-	type need struct{ watches, arcs int32 }
-	needs := make([]need, len(e.sides))
-	var watches, arcs, rows int
+	var rows [rowFunction + 1]int
+	arcs, allArcs := make([]uint32, len(e.sides)), 0
 	for r := range model.RowID(len(e.model.Rows)) {
-		split := e.splitsIntoArcs(r)
-		if !split {
-			rows++
-		}
+		kind, needs := e.kindFor(r), e.capacity
+		rows[kind]++
 		for h := range e.model.Halves(r) {
+			if kind == fanFunction {
+				needs, allArcs = arcs, allArcs+2
+			}
 			for _, t := range e.model.RowTerms(r) {
-				if n := &needs[t.Side^h.Flip()]; split {
-					n.arcs, arcs = n.arcs+1, arcs+1
-				} else {
-					n.watches, watches = n.watches+1, watches+1
-				}
+				needs[t.Side^h.Flip()]++
 			}
 		}
 	}
-	fans := min(arcs, len(e.sides))
-	e.rows, e.fans = make([]row, 0, rows), make([]fan, 0, fans)
-	e.funcs, e.pending = make([]function, 0, rows+fans), make([]fixpoint.Func, 0, rows+fans)
-	watchSpace, arcSpace := make([]watch, watches), make([]arc, arcs)
-	for s, n := range needs {
-		e.sides[s].watches, watchSpace = watchSpace[:0:n.watches], watchSpace[n.watches:]
-		if n.arcs > 0 {
-			e.fanOf(model.Side(s)).arcs, arcSpace = arcSpace[:0:n.arcs], arcSpace[n.arcs:]
+	e.packed, e.fans = make([]packedRow, 0, rows[packedFunction]), make([]fan, 0, min(allArcs, len(e.sides)))
+	e.rows, e.slacks = make([]row, 0, rows[rowFunction]), make([]slack, 0, 2*rows[rowFunction])
+	funcs := cap(e.packed) + cap(e.fans) + cap(e.rows)
+	e.funcs, e.pending = make([]function, 0, funcs), make([]fixpoint.Func, 0, funcs)
+	watches, arcSpace := uint32(0), make([]arc, allArcs)
+	for s, n := range arcs {
+		e.sides[s].start, watches = watches, watches+e.capacity[s]
+		if n > 0 {
+			e.fanOf(model.Side(s)).arcs, arcSpace = arcSpace[:0:n], arcSpace[n:]
 		}
 	}
+	e.watches = make([]watch, watches)
 }
 
 func (e *Engine) addFunction(kind functionKind, index int) fixpoint.Func {
@@ -202,7 +223,9 @@ func (e *Engine) Apply(g fixpoint.Func) fixpoint.Effect {
 	case fanFunction:
 		e.applyFan(&e.fans[f.index])
 	case rowFunction:
-		e.applyRow(f.index)
+		e.narrow(&e.rows[f.index])
+	case packedFunction:
+		e.applyPacked(&e.packed[f.index])
 	case cutFunction:
 		e.applyCut(f.index)
 	}

@@ -28,11 +28,11 @@ type fan struct {
 	from  model.Side
 }
 
-// splitsIntoArcs reports whether r is a two-variable row of modest numbers that is no equality.
+// splitsIntoArcs reports whether r is a two-variable row of modest numbers.
 func (e *Engine) splitsIntoArcs(r model.RowID) bool {
 	terms, limit := e.model.RowTerms(r), e.model.Rows[r].Limit
 	return len(terms) == 2 && max(terms[0].Coef, terms[1].Coef) <= math.MaxInt32 &&
-		isSmallLimit(limit[0]) && isSmallLimit(limit[1]) && limit[0] != -limit[1]
+		isSmallLimit(limit[0]) && isSmallLimit(limit[1])
 }
 
 // fanOf returns the fan from s, and adds it if there is none.

@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/linear/internal/model"
 )
@@ -27,9 +26,8 @@ const (
 
 // A ranking is the state behind the default order.
 type ranking struct {
-	agenda   rankedAgenda
-	outlines []outline // by row
-	size     int       // of the engine, when the graph was sorted
+	agenda rankedAgenda
+	size   int // of the engine, when the graph was sorted
 }
 
 // rank gives every function a first bucket. The order is only a hint, so the graph is
@@ -44,10 +42,6 @@ func (e *Engine) rank() {
 		a.reset(e.sort() + classes)
 		e.ranking.size = e.size
 	}
-	e.ranking.outlines = slices.Grow(e.ranking.outlines, len(e.rows)-len(e.ranking.outlines))
-	for r := len(e.ranking.outlines); r < len(e.rows); r++ {
-		e.ranking.outlines = append(e.ranking.outlines, outlineOf(&e.rows[r]))
-	}
 	a.entries = append(a.entries, make([]entry, max(len(e.funcs)-len(a.entries), 0))...)
 }
 
@@ -61,50 +55,29 @@ func (e *Engine) bucketOf(f fixpoint.Func) bucket {
 	switch {
 	case g.kind == fanFunction || g.alone:
 		return first
-	case g.kind != rowFunction:
-		return first + lastClass
+	case g.kind == packedFunction:
+		return first + firstWidthClass + bucket(e.promise(&e.packed[g.index]))
+	case g.kind == rowFunction:
+		return first + min(firstLengthClass+bucket(bits.Len(uint(len(e.rows[g.index].terms))))/2, lastClass-1)
 	}
-	o := &e.ranking.outlines[g.index]
-	if o.terms == 0 {
-		return first + bucket(o.class)
-	}
-	// The widest term will be narrowed to the sum of the others. Large numbers wrap, which only spoils the order.
-	var total, widest uint64
-	for _, t := range o.term[:o.terms] {
-		s := model.Plus(cuts.Var(t >> scaleBits))
-		width := uint64(-max(e.low[s], -model.Large)) + uint64(-max(e.low[s+1], -model.Large))
-		span := min(width, 1<<44) << (t & (1<<scaleBits - 1))
-		total, widest = total+span, max(widest, span)
-	}
-	return first + firstWidthClass + bucket(bits.Len64(total-widest))
+	return first + lastClass
 }
 
-// An outline is what bucketOf needs of a row, in half a cache line. Fetching rows to
-// place them would otherwise take longer than applying them.
-type outline struct {
-	term  [shortRow]uint32 // of a short equality: the variable, then the logarithm of its coefficient
-	terms uint8
-	class uint8 // of any other row
-}
-
-const scaleBits = 4
-
-func outlineOf(r *row) (o outline) {
-	if !r.isShortEquality() {
-		o.class = uint8(min(firstLengthClass+bucket(bits.Len(uint(len(r.terms))))/2, lastClass-1))
-		return o
+// tiedTerms returns the terms of f if it is a row with two limits, which feeds every bound of its variables.
+func (e *Engine) tiedTerms(f fixpoint.Func) []model.Term {
+	switch g := e.funcs[f]; {
+	case g.kind == packedFunction:
+		return e.model.RowTerms(e.packed[g.index].id)
+	case g.kind == rowFunction && !slices.Contains(e.rows[g.index].limit[:], model.Open):
+		return e.rows[g.index].terms
 	}
-	for i, t := range r.terms {
-		o.term[i] = uint32(t.Side.Var())<<scaleBits | uint32(min(bits.Len64(uint64(t.Coef))-1, 1<<scaleBits-1))
-	}
-	o.terms = uint8(len(r.terms))
-	return o
+	return nil
 }
 
 // sort assigns the functions' first buckets, puts e.pending in a good order, and returns the number of buckets.
 func (e *Engine) sort() bucket {
 	// A node is a side, which stands for its fan too, or len(e.sides) plus another function.
-	// A row with two limits feeds every bound of its variables, so they are merged beforehand.
+	// Those that a row with two limits ties together are merged beforehand, which spares most edges.
 	nodeOf := func(f fixpoint.Func) node {
 		if g := e.funcs[f]; g.kind == fanFunction {
 			return node(e.fans[g.index].from)
@@ -112,12 +85,11 @@ func (e *Engine) sort() bucket {
 		return node(len(e.sides)) + node(f)
 	}
 	merged := newPartition(len(e.sides) + len(e.funcs))
-	for f, g := range e.funcs {
-		if g.kind == rowFunction && e.rows[g.index].isTwoSided() {
-			for _, t := range e.rows[g.index].terms {
-				merged.join(nodeOf(fixpoint.Func(f)), node(t.Side))
-				merged.join(node(t.Side), node(t.Side.Neg()))
-			}
+	for f := range fixpoint.Func(len(e.funcs)) {
+		for _, t := range e.tiedTerms(f) {
+			plus := node(model.Plus(t.Side.Var()))
+			merged.join(nodeOf(f), plus)
+			merged.join(plus, plus+1)
 		}
 	}
 	component, count, order := newGraph(len(merged), func(report func(from, to node)) {
@@ -169,7 +141,7 @@ func (e *Engine) scheme(f fixpoint.Func, reads, moves func(model.Side)) {
 		}
 	case rowFunction:
 		r := &e.rows[g.index]
-		if r.isTwoSided() {
+		if e.tiedTerms(f) != nil {
 			return
 		}
 		for h := range e.model.Halves(r.id) {
@@ -179,6 +151,7 @@ func (e *Engine) scheme(f fixpoint.Func, reads, moves func(model.Side)) {
 				}
 			}
 		}
+	case packedFunction:
 	case cutFunction:
 		c := &e.cutFuncs[g.index]
 		for _, p := range c.live {

@@ -25,16 +25,10 @@ type row struct {
 	// moved is the number of terms whose bounds the rule may move.
 	// The row of a cut has one more, which reads the right side from its slot.
 	moved  int32
-	slacks int32 // the first of its two, unless it is a short equality
+	slacks int32 // the first of its two, or noSlacks
 }
 
-func (r *row) isTwoSided() bool { return r.limit[0] != model.Open && r.limit[1] != model.Open }
-
-// isShortEquality reports whether r is so short and so tightly limited that most moves give it
-// something to do. It is then woken by every move, which spares looking up its slacks.
-func (r *row) isShortEquality() bool { return len(r.terms) <= shortRow && r.isTwoSided() }
-
-const shortRow = 7
+const noSlacks = -1
 
 // With the terms' sum and the limit within these sizes, the slack fits an int64
 // and every new bound is a small word.
@@ -62,35 +56,28 @@ func (e *Engine) addRowFunction(id model.RowID, slot SlotID) {
 		r.reach = uint64(maxSmallSum / weight)
 	}
 	f := e.addFunction(rowFunction, len(e.rows))
-	if !r.isShortEquality() {
-		r.slacks = int32(len(e.slacks))
-		e.slacks = append(model.Roomy(e.slacks, 2), slack{room: -1, row: f}, slack{room: -1, row: f})
-	}
-	e.rows = append(e.rows, r)
+	r.slacks = int32(len(e.slacks))
+	e.rows, e.slacks = append(e.rows, r), append(e.slacks, slack{room: -1, row: f}, slack{room: -1, row: f})
 	for h := range e.model.Halves(id) {
 		for _, t := range r.terms {
-			side, w := &e.sides[t.Side^h.Flip()], watch{target: int32(f)}
-			if !r.isShortEquality() {
-				w = watch{int32(min(t.Coef, maxRoom)), r.slacks + int32(h.Flip())}
-			}
-			side.watches = append(side.watches, w)
+			e.watch(t.Side^h.Flip(), watch{int32(min(t.Coef, maxRoom)), r.slacks + int32(h.Flip())})
 		}
 	}
 	e.pending = append(e.pending, f)
 }
 
-func (e *Engine) applyRow(index int32) {
-	r := &e.rows[index]
+// narrow applies the rule to r.
+func (e *Engine) narrow(r *row) {
 	e.bounds, e.exactBounds = e.bounds[:0], e.exactBounds[:0]
 	for flip, limit := range r.limit {
-		s := &slack{room: -1}
-		if !r.isShortEquality() {
-			s = &e.slacks[r.slacks+int32(flip)]
-		}
-		if limit == model.Open || s.room >= 0 {
+		if limit == model.Open {
 			continue
 		}
-		if !r.isShortEquality() {
+		s := new(slack)
+		if r.slacks != noSlacks {
+			if s = &e.slacks[r.slacks+int32(flip)]; s.room >= 0 {
+				continue
+			}
 			e.saveSlack(r.slacks + int32(flip))
 		}
 		h := r.id.Upper() + model.Half(flip)
@@ -201,6 +188,6 @@ func exactWork(product, sum intervals.Int) fixpoint.Work {
 func (e *Engine) ApplyOnce(terms []cuts.Term, limits intervals.Interval) {
 	if !e.empty {
 		e.addRowFunction(e.model.AddRow(terms, limits), noSlot)
-		e.applyRow(int32(len(e.rows) - 1))
+		e.narrow(&e.rows[len(e.rows)-1])
 	}
 }

@@ -56,7 +56,7 @@ func (e *Engine) AddCut(d *cuts.Derivation) {
 		for _, p := range d.Premises() {
 			if side := e.premiseSide(p.From); side != NoSide {
 				c.live = append(c.live, livePremise{side, p.Multiplier})
-				e.sides[side].watches = append(e.sides[side].watches, watch{target: int32(f)})
+				e.watch(side, watch{target: int32(f)})
 			} else {
 				c.fixed = c.fixed.Add(p.Multiplier.Mul(p.From.Inequality().Upper))
 			}
@@ -135,7 +135,7 @@ func (e *Engine) slotFor(left []cuts.Term) model.Side {
 	if !exists {
 		id = SlotID(len(e.slotVars))
 		z := e.model.AddVar("", intervals.All())
-		e.admitVar(z)
+		e.admitVars()
 		r := e.model.AddRow(append(slices.Clip(left), cuts.Term{Coef: one.Neg(), Var: z}), intervals.AtMost(intervals.Int{}))
 		e.addRowFunction(r, id)
 		e.size += len(left)

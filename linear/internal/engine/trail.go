@@ -71,6 +71,7 @@ const NoSide model.Side = -1
 // The trail lists the moves in order.
 type trail struct {
 	moves       []Move
+	last        []Pos // by side: its last move, or NoPos
 	checkpoints []checkpoint
 	slackLog    []savedSlack
 	waitingLog  []fixpoint.Func // those that were waiting at each checkpoint
@@ -99,10 +100,10 @@ func (e *Engine) raise(b Bound) {
 		return
 	}
 	side := &e.sides[b.Side]
-	move := Move{Bound: b, From: e.low[b.Side], Prev: side.last, prevWhy: side.cause}
+	move := Move{Bound: b, From: e.low[b.Side], Prev: NoPos, prevWhy: side.cause}
 	e.low[b.Side], side.cause = b.Low, b.Why
 	if e.isRecording() {
-		side.last = Pos(len(e.moves))
+		move.Prev, e.last[b.Side] = e.last[b.Side], Pos(len(e.moves))
 		e.moves = append(model.Roomy(e.moves, 1), move)
 		e.work += recordWork
 	}
@@ -113,11 +114,11 @@ func (e *Engine) raise(b Bound) {
 		e.fail(Conflict{Side: b.Side, Why: b.Why})
 		return
 	}
-	e.cycles.note(b.Side, &side.moves)
+	e.cycles.note(b.Side)
 	if side.fan != noFunc {
 		e.pending = append(e.pending, side.fan)
 	}
-	e.notify(side.watches, move.From, b.Low)
+	e.notify(e.watchesOf(side), move.From, b.Low)
 }
 
 // tighten raises s to low if that is higher than its bound.
@@ -147,51 +148,6 @@ func (e *Engine) crosses(s model.Side) bool {
 		return a+b > 0
 	}
 	return a != model.Open && b != model.Open && e.model.Pool.Interval(a, b).IsEmpty()
-}
-
-// A watch ties a function to a side that it reads.
-type watch struct {
-	// coef is the side's coefficient in a half of a row, at most maxRoom, and target is
-	// that half's slack. If coef is 0, target is a function that every move wakes.
-	coef   int32
-	target int32
-}
-
-// A slack says how far the least sum of a half may rise before the rule has anything
-// to do. It errs on the low side, which can only cost an idle application.
-type slack struct {
-	room int32 // the slack less the widest term, at most maxRoom-1; negative once woken
-	open int32 // open ends that must close before the half limits any variable
-	row  fixpoint.Func
-}
-
-const maxRoom = 1 << 30
-
-// notify wakes the functions that the move of a watched side gives something to do.
-func (e *Engine) notify(watches []watch, from, to model.Word) {
-	step := int64(maxRoom)
-	if from.IsSmall() && to.IsSmall() {
-		step = min(step, int64(to-from))
-	}
-	e.work += fixpoint.Work(len(watches))
-	for _, w := range watches {
-		if w.coef == 0 {
-			e.pending = append(e.pending, fixpoint.Func(w.target))
-			continue
-		}
-		s := &e.slacks[w.target]
-		if s.room < 0 || s.open > 0 && from != model.Open {
-			continue
-		}
-		e.saveSlack(w.target)
-		if s.open > 1 {
-			s.open--
-			continue
-		}
-		if s.room = int32(max(int64(s.room)-int64(w.coef)*step, -1)); s.room < 0 {
-			e.pending = append(e.pending, s.row)
-		}
-	}
 }
 
 // IntervalBefore returns the interval that a variable had before m, the latest move.
