@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/cinch-solver/cinch/fixpoint"
 )
@@ -13,10 +14,11 @@ import (
 // A strict priority could starve the one function that would fail (Apt's Example 3),
 // so now and then everything that waits is served once, ahead of all newcomers.
 type rankedAgenda struct {
-	bucketOf func(fixpoint.Func) bucket // may change while a function waits
+	place func([]fixpoint.Func, []bucket) // says where each should wait, which may change while it does
 
 	entries []entry         // by function
 	arrived []fixpoint.Func // added, and not filed in a bucket yet
+	places  []bucket        // scratch, for arrived
 	last    fixpoint.Func
 	waiting int
 	served  int // since the last round of overdue functions
@@ -93,12 +95,12 @@ func (a *rankedAgenda) Choose() fixpoint.Func {
 
 // fileArrivals puts each new arrival in its bucket, or moves it to a lower one than it is in.
 func (a *rankedAgenda) fileArrivals() {
-	for _, f := range a.arrived {
+	a.places = slices.Grow(a.places[:0], len(a.arrived))[:len(a.arrived)]
+	a.place(a.arrived, a.places)
+	for i, f := range a.arrived {
 		e := &a.entries[f]
-		if e.arrived = false; e.waiting {
-			if b := a.bucketOf(f); b < e.bucket {
-				a.file(f, b)
-			}
+		if e.arrived = false; e.waiting && a.places[i] < e.bucket {
+			a.file(f, a.places[i])
 		}
 	}
 	a.arrived = a.arrived[:0]

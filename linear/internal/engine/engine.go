@@ -96,7 +96,7 @@ func New(m *model.Model, config Config) *Engine {
 	case config.Algorithm.IsQueued():
 		e.loop.Agenda = new(fixpoint.Queue)
 	default:
-		e.ranking = &ranking{agenda: rankedAgenda{bucketOf: e.bucketOf}}
+		e.ranking = &ranking{agenda: rankedAgenda{place: e.place}}
 		e.loop.Agenda = &e.ranking.agenda
 	}
 	e.admitVars()

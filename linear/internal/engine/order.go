@@ -45,6 +45,18 @@ func (e *Engine) rank() {
 	a.entries = append(a.entries, make([]entry, max(len(e.funcs)-len(a.entries), 0))...)
 }
 
+// place sets each bucket to that of its function.
+func (e *Engine) place(fs []fixpoint.Func, buckets []bucket) {
+	for i, f := range fs { // Go has no prefetch, but loads on which no branch depends overlap.
+		if g := &e.funcs[f]; g.kind == packedFunction {
+			buckets[i] = bucket(e.packed[g.index].length)
+		}
+	}
+	for i, f := range fs {
+		buckets[i] = e.bucketOf(f)
+	}
+}
+
 // bucketOf returns where f should wait, as the box now stands.
 func (e *Engine) bucketOf(f fixpoint.Func) bucket {
 	g := &e.funcs[f]
