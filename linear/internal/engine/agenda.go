@@ -53,7 +53,7 @@ type cell struct {
 
 // reset makes room for this many buckets in an agenda that is empty.
 func (a *rankedAgenda) reset(buckets bucket) {
-	a.buckets = make([]list, buckets)
+	a.buckets, a.last = make([]list, buckets), noFunc
 	a.filled, a.summary = make([]uint64, buckets/64+1), make([]uint64, buckets/64/64+1)
 	a.cells, a.free, a.filed, a.lowest = append(a.cells[:0], cell{}), 0, 0, 0
 }
@@ -77,7 +77,7 @@ func (a *rankedAgenda) Add(fs []fixpoint.Func) {
 func (a *rankedAgenda) Choose() fixpoint.Func {
 	a.served++
 	isRoundDue := a.served > 1024+16*a.waiting && a.buckets[overdue].head == 0
-	if !a.entries[a.last].waiting || isRoundDue || a.buckets[overdue].head != 0 {
+	if a.last == noFunc || !a.entries[a.last].waiting || isRoundDue || a.buckets[overdue].head != 0 {
 		a.fileArrivals()
 		if isRoundDue {
 			a.startRound()

@@ -33,14 +33,14 @@ type Engine struct {
 	low   []model.Word // by side: the state
 	sides []sideInfo
 
-	watches  []watch
-	capacity []uint32 // by side: of its list of watches
+	watches lists[watch]
+	arcs    lists[arc]
 
 	funcs  []function // by fixpoint.Func
 	rows   []row
 	slacks []slack // two for each of rows
 	packed []packedRow
-	fans   []fan
+	fans   []fan // by side
 	slots
 	trail
 	cycles cycleWatch
@@ -59,9 +59,9 @@ type Engine struct {
 
 // sideInfo is what a move needs to know of a side besides its bound.
 type sideInfo struct {
-	start, count uint32        // of its watches
-	fan          fixpoint.Func // or noFunc
-	cause        Cause         // of its last move
+	watches span
+	fan     fixpoint.Func // or noFunc
+	cause   Cause         // of its last move
 }
 
 const noFunc fixpoint.Func = -1
@@ -112,22 +112,14 @@ func (e *Engine) admitVars() {
 	first, n := model.Side(len(e.low)), len(e.model.Low)-len(e.low)
 	e.low = append(e.low, e.model.Low[first:]...)
 	e.sides, e.last = extend(e.sides, n, sideInfo{fan: noFunc}), extend(e.last, n, NoPos)
-	e.capacity, e.cycles.counts = extend(e.capacity, n, 0), extend(e.cycles.counts, n, 0)
+	e.watches.capacity, e.arcs.capacity = extend(e.watches.capacity, n, 0), extend(e.arcs.capacity, n, 0)
+	e.fans, e.cycles.counts = extend(e.fans, n, fan{}), extend(e.cycles.counts, n, 0)
 	e.size += n
 	for s := first; int(s) < len(e.low); s += 2 {
 		if e.crosses(s) {
 			e.fail(Conflict{Side: s})
 		}
 	}
-}
-
-// extend appends n copies of value to s.
-func extend[E any](s []E, n int, value E) []E {
-	s = model.Roomy(s, n)
-	for range n {
-		s = append(s, value)
-	}
-	return s
 }
 
 // kindFor returns the kind of function that applies the bounds rule to r.
@@ -157,31 +149,28 @@ func (e *Engine) admitRow(r model.RowID) {
 // reserve gives every list the capacity that the model's rows need, in a few large allocations.
 func (e *Engine) reserve() {
 	var rows [rowFunction + 1]int
-	arcs, allArcs := make([]uint32, len(e.sides)), 0
 	for r := range model.RowID(len(e.model.Rows)) {
-		kind, needs := e.kindFor(r), e.capacity
-		rows[kind]++
+		kind, needs := e.kindFor(r), e.watches.capacity
+		if rows[kind]++; kind == fanFunction {
+			needs = e.arcs.capacity
+		}
 		for h := range e.model.Halves(r) {
-			if kind == fanFunction {
-				needs, allArcs = arcs, allArcs+2
-			}
 			for _, t := range e.model.RowTerms(r) {
 				needs[t.Side^h.Flip()]++
 			}
 		}
 	}
-	e.packed, e.fans = make([]packedRow, 0, rows[packedFunction]), make([]fan, 0, min(allArcs, len(e.sides)))
+	e.watches.layOut(func(s model.Side) *span { return &e.sides[s].watches })
+	e.arcs.layOut(func(s model.Side) *span { return &e.fans[s].arcs })
+	e.packed = make([]packedRow, 0, rows[packedFunction])
 	e.rows, e.slacks = make([]row, 0, rows[rowFunction]), make([]slack, 0, 2*rows[rowFunction])
-	funcs := cap(e.packed) + cap(e.fans) + cap(e.rows)
+	funcs := cap(e.packed) + cap(e.rows) + min(len(e.arcs.items), len(e.sides))
 	e.funcs, e.pending = make([]function, 0, funcs), make([]fixpoint.Func, 0, funcs)
-	watches, arcSpace := uint32(0), make([]arc, allArcs)
-	for s, n := range arcs {
-		e.sides[s].start, watches = watches, watches+e.capacity[s]
-		if n > 0 {
-			e.fanOf(model.Side(s)).arcs, arcSpace = arcSpace[:0:n], arcSpace[n:]
+	for s, arcs := range e.arcs.capacity {
+		if arcs > 0 {
+			e.addFan(model.Side(s))
 		}
 	}
-	e.watches = make([]watch, watches)
 }
 
 func (e *Engine) addFunction(kind functionKind, index int) fixpoint.Func {
@@ -221,7 +210,7 @@ func (e *Engine) Apply(g fixpoint.Func) fixpoint.Effect {
 	e.pending, e.work = e.pending[:0], applicationWork
 	switch f := e.funcs[g]; f.kind {
 	case fanFunction:
-		e.applyFan(&e.fans[f.index])
+		e.applyFan(model.Side(f.index))
 	case rowFunction:
 		e.narrow(&e.rows[f.index])
 	case packedFunction:

@@ -102,7 +102,7 @@ func TestAcyclicNetworkAppliesEachFunctionOnce(t *testing.T) {
 	e, applications := New(network(5000), Config{}), 0
 	e.loop.Trace = func(fixpoint.Func, fixpoint.Effect) { applications++ }
 	require.Equal(t, fixpoint.Stable, e.Run(t.Context(), fixpoint.Unlimited))
-	require.Len(t, e.funcs, applications)
+	require.Zero(t, applications-len(e.funcs), "extra applications")
 }
 
 func TestClimbingRowsDoNotStarveOneThatFails(t *testing.T) {

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
@@ -23,9 +24,8 @@ type arc struct {
 
 // A fan is the function that applies all arcs from one side.
 type fan struct {
-	arcs  []arc
-	reach model.Word // a bound below this size keeps every arc within int64
-	from  model.Side
+	arcs  span
+	coefs uint32 // the union of the bits of the arcs' a, or 0 if the side has no fan
 }
 
 // splitsIntoArcs reports whether r is a two-variable row of modest numbers.
@@ -35,13 +35,9 @@ func (e *Engine) splitsIntoArcs(r model.RowID) bool {
 		isSmallLimit(limit[0]) && isSmallLimit(limit[1])
 }
 
-// fanOf returns the fan from s, and adds it if there is none.
-func (e *Engine) fanOf(s model.Side) *fan {
-	if e.sides[s].fan == noFunc {
-		e.sides[s].fan = e.addFunction(fanFunction, len(e.fans))
-		e.fans = append(e.fans, fan{from: s, reach: maxSmallSum})
-	}
-	return &e.fans[e.funcs[e.sides[s].fan].index]
+func (e *Engine) addFan(from model.Side) {
+	e.sides[from].fan, e.fans[from].coefs = e.addFunction(fanFunction, int(from)), 1
+	e.pending = append(e.pending, e.sides[from].fan)
 }
 
 func (e *Engine) addArcs(r model.RowID) {
@@ -49,30 +45,30 @@ func (e *Engine) addArcs(r model.RowID) {
 	for h := range e.model.Halves(r) {
 		for i, t := range terms {
 			from, other := t.Side^h.Flip(), terms[1-i]
-			f := e.fanOf(from)
-			if len(f.arcs) == 0 || e.loop.Spent > 0 { // otherwise it is pending already
+			f := &e.fans[from]
+			if f.coefs == 0 {
+				e.addFan(from)
+			} else if e.loop.Spent > 0 { // otherwise it is waiting already
 				e.pending = append(e.pending, e.sides[from].fan)
 			}
-			f.arcs = append(f.arcs, arc{e.model.Limit(h), int32(t.Coef), int32(other.Coef), (other.Side ^ h.Flip()).Neg(), h})
-			if t.Coef > 1 {
-				f.reach = min(f.reach, maxSmallSum/t.Coef)
-			}
+			f.coefs |= uint32(t.Coef)
+			e.arcs.add(from, &f.arcs, arc{e.model.Limit(h), int32(t.Coef), int32(other.Coef), (other.Side ^ h.Flip()).Neg(), h})
 		}
 	}
 }
 
-func (e *Engine) applyFan(f *fan) {
-	low := e.low[f.from]
+func (e *Engine) applyFan(from model.Side) {
+	low, arcs := e.low[from], e.arcs.of(e.fans[from].arcs)
 	if low == model.Open {
 		return
 	}
-	if low <= -f.reach || low >= f.reach {
-		e.applyFanExact(f)
+	if reach := model.Word(maxSmallSum) >> bits.Len32(e.fans[from].coefs); low <= -reach || low >= reach {
+		e.applyArcsExactly(e.model.Pool.Unpack(low), arcs)
 		return
 	}
-	e.work += fixpoint.Work(len(f.arcs))
-	for i := range f.arcs {
-		a := &f.arcs[i]
+	e.work += fixpoint.Work(len(arcs))
+	for i := range arcs {
+		a := &arcs[i]
 		bound := model.Word(a.a)*low - a.limit
 		if a.b != 1 {
 			bound = ceilDiv(bound, model.Word(a.b))
@@ -83,9 +79,8 @@ func (e *Engine) applyFan(f *fan) {
 	}
 }
 
-func (e *Engine) applyFanExact(f *fan) {
-	low, _ := e.Low(f.from)
-	for _, a := range f.arcs {
+func (e *Engine) applyArcsExactly(low intervals.Int, arcs []arc) {
+	for _, a := range arcs {
 		excess := intervals.Of(int64(a.a)).Mul(low).Sub(intervals.Of(int64(a.limit)))
 		e.work += exactWork(excess, excess)
 		e.tighten(a.to, excess.CeilDiv(intervals.Of(int64(a.b))), byRow(a.half))

@@ -92,7 +92,7 @@ func (e *Engine) sort() bucket {
 	// Those that a row with two limits ties together are merged beforehand, which spares most edges.
 	nodeOf := func(f fixpoint.Func) node {
 		if g := e.funcs[f]; g.kind == fanFunction {
-			return node(e.fans[g.index].from)
+			return node(g.index)
 		}
 		return node(len(e.sides)) + node(f)
 	}
@@ -148,7 +148,7 @@ func (e *Engine) sort() bucket {
 func (e *Engine) scheme(f fixpoint.Func, reads, moves func(model.Side)) {
 	switch g := e.funcs[f]; g.kind {
 	case fanFunction:
-		for _, a := range e.fans[g.index].arcs {
+		for _, a := range e.arcs.of(e.fans[g.index].arcs) {
 			moves(a.to)
 		}
 	case rowFunction:

@@ -118,7 +118,7 @@ func (e *Engine) raise(b Bound) {
 	if side.fan != noFunc {
 		e.pending = append(e.pending, side.fan)
 	}
-	e.notify(e.watchesOf(side), move.From, b.Low)
+	e.notify(e.watches.of(side.watches), move.From, b.Low)
 }
 
 // tighten raises s to low if that is higher than its bound.

@@ -50,17 +50,4 @@ func (e *Engine) notify(watches []watch, from, to model.Word) {
 	}
 }
 
-// watch adds w to the list of s. All lists lie in e.watches, and a full one moves to its end.
-func (e *Engine) watch(s model.Side, w watch) {
-	side, start := &e.sides[s], len(e.watches)
-	if side.count == e.capacity[s] {
-		e.capacity[s] = 2*side.count + 2
-		e.watches = model.Roomy(e.watches, int(e.capacity[s]))[:start+int(e.capacity[s])]
-		copy(e.watches[start:], e.watchesOf(side))
-		side.start = uint32(start)
-	}
-	side.count++
-	e.watchesOf(side)[side.count-1] = w
-}
-
-func (e *Engine) watchesOf(side *sideInfo) []watch { return e.watches[side.start:][:side.count] }
+func (e *Engine) watch(s model.Side, w watch) { e.watches.add(s, &e.sides[s].watches, w) }
