@@ -9,7 +9,7 @@ import (
 // Clone returns a system that starts as s does, and changes independently of it.
 func (s *System) Clone() *System {
 	c := s.snapshot()
-	c.byName, c.scales = maps.Clone(s.byName), maps.Clone(s.scales)
+	c.byName = maps.Clone(s.byName)
 	if s.byName == nil {
 		c.byName = make(map[string]Var, s.NumVars())
 		for x, name := range s.model.Names {
@@ -21,7 +21,10 @@ func (s *System) Clone() *System {
 
 // snapshot is a quick Clone that is only for reading, and not by name.
 func (s *System) snapshot() *System {
-	c := &System{model: *s.model.Fork(), labels: slices.Clip(s.labels), scales: maps.Clone(s.scales), objective: s.objective, err: s.err}
+	c := &System{
+		model: *s.model.Fork(), labels: slices.Clip(s.labels), objective: s.objective, err: s.err,
+		scales: maps.Clone(s.scales), conditions: maps.Clone(s.conditions),
+	}
 	c.model.Low = slices.Clone(s.model.Low)
 	return c
 }

@@ -22,6 +22,8 @@ func Sum(terms ...Term) Expr { return terms }
 type Constraint struct {
 	Sum          Expr
 	Lower, Upper Limit
+
+	when condition
 }
 
 // A Limit is one side of a constraint. The zero value is no limit.

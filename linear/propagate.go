@@ -2,6 +2,7 @@ package linear
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/cinch-solver/cinch/cuts"
@@ -21,7 +22,10 @@ func Propagate(ctx context.Context, sys *System, opts ...Option) (*Result, error
 	if err != nil {
 		return nil, err
 	}
-	r := newRun(sys, set)
+	r, err := newRun(sys, set)
+	if err != nil {
+		return nil, err
+	}
 	if set.cuts != NoCuts {
 		for _, cut := range cuts.Fast(ctx, r.model.Givens()) {
 			r.engine.AddCut(cut)
@@ -44,13 +48,18 @@ type run struct {
 	cutPrefix string
 }
 
-func newRun(sys *System, set settings) *run {
+func newRun(sys *System, set settings) (*run, error) {
 	r := &run{settings: set, sys: sys.snapshot()}
-	r.model = &r.sys.model
+	plain, owners, err := r.sys.plain()
+	if err != nil {
+		return nil, err
+	}
+	r.model = plain
 	if set.cuts != NoCuts {
 		r.model, r.numbers = r.model.Canonical()
 		r.cutPrefix = sys.unusedPrefix("cut")
 	}
+	r.numbers = r.numbers.WithOwners(model.RowID(sys.NumRows()), owners)
 	config := engine.Config{Algorithm: set.algorithm}
 	if set.seeded {
 		config.Agenda = fixpoint.Random(set.algorithm, set.seed)
@@ -59,7 +68,7 @@ func newRun(sys *System, set settings) *run {
 		config.Trace = r.traceMove
 	}
 	r.engine = engine.New(r.model, config)
-	return r
+	return r, nil
 }
 
 // budget returns the work that the run may still do.
@@ -78,6 +87,9 @@ func (c Constraint) Narrow(box []intervals.Interval) ([]intervals.Interval, erro
 	var sys System
 	for _, domain := range box {
 		sys.model.AddVar("", domain)
+	}
+	if c.when.set {
+		return nil, errors.New("the constraint has a condition: linearize it first")
 	}
 	sum, err := sys.merge(c.Sum)
 	if err != nil {

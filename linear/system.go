@@ -20,12 +20,13 @@ type Row int32
 // used twice, is kept: [System.Err] returns it, and so does every call that reasons
 // about the system. Any number of goroutines may read a system that none is changing.
 type System struct {
-	model     model.Model
-	byName    map[string]Var
-	labels    []string              // by row, up to the last that has one
-	scales    map[Row]intervals.Int // what a row was multiplied by to make it whole, if not 1
-	objective Objective
-	err       error
+	model      model.Model
+	byName     map[string]Var
+	labels     []string              // by row, up to the last that has one
+	scales     map[Row]intervals.Int // what a row was multiplied by to make it whole, if not 1
+	conditions map[Row]condition
+	objective  Objective
+	err        error
 
 	place  []int32     // scratch, by variable: 1 + its place in merged, or 0
 	merged Expr        // scratch
@@ -84,6 +85,9 @@ func (s *System) SetDomain(x Var, domain intervals.Interval) {
 func (s *System) Add(name string, c Constraint) Row {
 	row := Row(s.NumRows())
 	sum, err := s.merge(c.Sum)
+	if err == nil && c.when.set {
+		err = s.checkVar(c.when.x)
+	}
 	if s.NumRows() >= maxSize || len(s.model.Terms)+len(sum) > maxSize {
 		err = errTooLarge
 	}
@@ -100,6 +104,12 @@ func (s *System) Add(name string, c Constraint) Row {
 			s.scales = map[Row]intervals.Int{}
 		}
 		s.scales[row] = scale
+	}
+	if c.when.set {
+		if s.conditions == nil {
+			s.conditions = map[Row]condition{}
+		}
+		s.conditions[row] = c.when
 	}
 	if name != "" {
 		s.labels = append(append(s.labels, make([]string, int(row)-len(s.labels))...), name)
@@ -137,10 +147,8 @@ func (l Limit) gap() intervals.Int {
 // merge returns e with one term for each variable and none that is zero.
 // The result may be e itself, and is valid until the next call.
 func (s *System) merge(e Expr) (Expr, error) {
-	for _, t := range e {
-		if err := s.checkVar(t.Var); err != nil {
-			return nil, err
-		}
+	if err := s.checkVars(e); err != nil {
+		return nil, err
 	}
 	if s.isMerged(e) {
 		return e, nil
@@ -192,6 +200,15 @@ func isZero(t Term) bool { return t.Coef.num.IsZero() }
 
 func (s *System) growPlace() {
 	s.place = append(s.place, make([]int32, s.NumVars()-len(s.place))...)
+}
+
+func (s *System) checkVars(e Expr) error {
+	for _, t := range e {
+		if err := s.checkVar(t.Var); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *System) checkVar(x Var) error {
@@ -269,7 +286,7 @@ func (s *System) Constraint(r Row) Constraint {
 		scale = one
 	}
 	id := model.RowID(r)
-	c := Constraint{Sum: make(Expr, 0, len(s.model.RowTerms(id)))}
+	c := Constraint{Sum: make(Expr, 0, len(s.model.RowTerms(id))), when: s.conditions[r]}
 	for _, t := range s.model.RowTerms(id) {
 		signed := model.Signed(s.model.Pool.Unpack(t.Coef), t.Side)
 		c.Sum = append(c.Sum, Term{Coef: fraction(signed.Coef, scale), Var: Var(signed.Var)})

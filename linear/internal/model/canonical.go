@@ -13,6 +13,8 @@ import (
 type Renumbering struct {
 	oldVars, newVars []cuts.Var
 	oldRows          []RowID
+	owned            RowID
+	owners           []RowID
 }
 
 // OldVar returns the original number of x.
@@ -22,7 +24,18 @@ func (p Renumbering) OldVar(x cuts.Var) cuts.Var { return through(p.oldVars, x) 
 func (p Renumbering) NewVar(x cuts.Var) cuts.Var { return through(p.newVars, x) }
 
 // OldRow returns the original number of r.
-func (p Renumbering) OldRow(r RowID) RowID { return through(p.oldRows, r) }
+func (p Renumbering) OldRow(r RowID) RowID {
+	if r = through(p.oldRows, r); p.owners != nil && r >= p.owned {
+		return p.owners[r-p.owned]
+	}
+	return r
+}
+
+// WithOwners returns p, but for the original rows from first on, which stand for their owners.
+func (p Renumbering) WithOwners(first RowID, owners []RowID) Renumbering {
+	p.owned, p.owners = first, owners
+	return p
+}
 
 func through[N ~int32](table []N, n N) N {
 	if table == nil {

@@ -25,6 +25,14 @@ type Row struct {
 	Name         string // may be empty
 	Line         int
 	Lower, Upper linear.Limit
+	Indicator    *Indicator // nil if the row always holds
+}
+
+// An Indicator makes a row hold only when a 0–1 column has one of its values.
+type Indicator struct {
+	Column  linear.Var
+	WhenOne bool
+	At      scan.Pos // for a refusal; the reader should Keep it
 }
 
 // A Builder is a model that is being read. Its columns and rows may be changed in place.

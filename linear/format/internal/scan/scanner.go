@@ -25,11 +25,20 @@ type Pos struct {
 	offset       int64 // in bytes
 }
 
+// Options are the caller's choices about how a model is read.
+type Options struct {
+	Maximize   bool // whatever the file says
+	AllInteger bool // take continuous variables for integers
+	Snap       bool // take a number that looks like a rounded fraction for that fraction
+}
+
 // A Scanner moves through text of any size, of which it holds only a window.
 // The slices that it returns are valid until its next call.
 //
 // If the input fails, the text seems to end there, and [Scanner.Err] tells why.
 type Scanner struct {
+	Options Options
+
 	name string
 	r    io.Reader // nil once the rest of the text is in the window
 	err  error
