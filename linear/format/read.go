@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/lin"
@@ -28,6 +30,9 @@ type Model struct {
 	System *linear.System
 	// Warnings point at input that was read as documented, but may not mean what its author thinks.
 	Warnings []*Error
+	// Narrowed counts the continuous variables that [AllInteger] took for integers.
+	// If there are any, System may have fewer solutions than the model in the input.
+	Narrowed int
 
 	lines []int // by row
 }
@@ -45,10 +50,22 @@ type Option func(*settings)
 
 type settings struct {
 	format Format
+	scan.Options
 }
 
 // As reads the input as f, whatever its name.
 func As(f Format) Option { return func(s *settings) { s.format = f } }
+
+// Maximize makes the objective one to maximize, whatever the input says.
+func Maximize() Option { return func(s *settings) { s.Maximize = true } }
+
+// AllInteger takes for integers the continuous variables that would otherwise be
+// refused. [Model.Narrowed] counts them.
+func AllInteger() Option { return func(s *settings) { s.AllInteger = true } }
+
+// Snap takes a decimal of 12 digits or more that looks like a rounded simple fraction,
+// such as 0.333333333333, for that fraction. Without it, the first one gets a warning.
+func Snap() Option { return func(s *settings) { s.Snap = true } }
 
 // ReadFile is [Read] for the file at path.
 func ReadFile(path string, opts ...Option) (*Model, error) {
@@ -76,12 +93,25 @@ func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.Options = set.Options
 	sys, lines, err := c.read(s)
 	// A failed read looks like the end of the text to a parser, so it is the first suspect.
 	if err = cmp.Or(s.Err(), err); err != nil {
 		return nil, err
 	}
-	return &Model{System: sys, Warnings: s.Warnings(), lines: lines}, nil
+	m := &Model{System: sys, Warnings: s.Warnings(), Narrowed: s.Narrowed, lines: lines}
+	if set.Maximize {
+		m.maximize()
+	}
+	return m, nil
+}
+
+// maximize turns the objective upwards, and drops the warning that asks for just that.
+func (m *Model) maximize() {
+	objective := m.System.Objective()
+	objective.Maximize = true
+	m.System.SetObjective(objective)
+	m.Warnings = slices.DeleteFunc(m.Warnings, func(w *Error) bool { return strings.HasPrefix(w.Message, "*SENSE:") })
 }
 
 // ParseConstraint reads one row in [Lin] syntax, such as "limit: 2x + y <= 7", over the

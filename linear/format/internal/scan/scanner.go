@@ -37,7 +37,8 @@ type Options struct {
 //
 // If the input fails, the text seems to end there, and [Scanner.Err] tells why.
 type Scanner struct {
-	Options Options
+	Options  Options
+	Narrowed int // how many continuous variables the reader took for integers
 
 	name string
 	r    io.Reader // nil once the rest of the text is in the window
