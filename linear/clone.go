@@ -9,12 +9,8 @@ import (
 // Clone returns a system that starts as s does, and changes independently of it.
 func (s *System) Clone() *System {
 	c := s.snapshot()
-	c.byName = maps.Clone(s.byName)
-	if s.byName == nil {
-		c.byName = make(map[string]Var, s.NumVars())
-		for x, name := range s.model.Names {
-			c.byName[name] = Var(x)
-		}
+	for x, name := range s.model.Names {
+		c.byName.Put(name, Var(x))
 	}
 	return c
 }

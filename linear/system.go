@@ -9,6 +9,7 @@ import (
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/names"
 )
 
 // A Row is a constraint that a system holds. Rows are numbered from 0, in the order in which they were added.
@@ -21,7 +22,7 @@ type Row int32
 // about the system. Any number of goroutines may read a system that none is changing.
 type System struct {
 	model      model.Model
-	byName     map[string]Var
+	byName     names.Index[Var]
 	labels     []string              // by row, up to the last that has one
 	scales     map[Row]intervals.Int // what a row was multiplied by to make it whole, if not 1
 	conditions map[Row]condition
@@ -52,10 +53,7 @@ func (s *System) fail(err error) {
 
 // Var declares a variable that ranges over domain. Its name must be new and not empty.
 func (s *System) Var(name string, domain intervals.Interval) Var {
-	if s.byName == nil {
-		s.byName = map[string]Var{}
-	}
-	if x, taken := s.byName[name]; taken {
+	if x, taken := s.byName.Get(name); taken {
 		s.fail(fmt.Errorf("variable %q is declared twice", name))
 		return x
 	}
@@ -67,7 +65,7 @@ func (s *System) Var(name string, domain intervals.Interval) Var {
 		return -1
 	}
 	x := Var(s.model.AddVar(name, domain))
-	s.byName[name] = x
+	s.byName.Put(name, x)
 	return x
 }
 
@@ -250,8 +248,7 @@ func (s *System) NumRows() int { return len(s.model.Rows) }
 
 // Lookup returns the variable with this name, or false if there is none.
 func (s *System) Lookup(name string) (Var, bool) {
-	x, ok := s.byName[name]
-	return x, ok
+	return s.byName.Get(name)
 }
 
 // Name returns the name of x, which must be a variable of s.

@@ -87,7 +87,7 @@ func TestLinRefusals(t *testing.T) {
 		`"" <= 3`:                      "2:1: a name cannot be empty",
 		`"a\q" <= 3`:                   "2:3: unknown escape",
 		"x \x1b[2J":                    `2:3: expected a comparison such as "<=", found "\x1b"`,
-		"x -> y <= 3":                  "2:3: conditional rows",
+		"x -> y <= 3":                  `2:1: the indicator "x" must lie within 0..1`,
 		"minimize x\nmaximize y":       "3:1: there is already an objective, on line 2",
 		"minimize inf":                 "2:10: an objective cannot be infinite",
 		"1e1001 x <= 5":                `2:1: the exponent of "1e1001" is past the limit of ±1,000`,

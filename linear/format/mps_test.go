@@ -135,8 +135,8 @@ func TestMPSFixedLayout(t *testing.T) {
 
 func TestMPSRefusals(t *testing.T) {
 	for text, want := range map[string]string{
-		" y lim 1": `9:2: the variable "y" is continuous`,
-		" a lim 1\n b lim 1\n c lim 1\n d lim 1\n e lim 1\n f lim 1": `9:2: 6 variables are continuous ("a", "b", "c", "d", "e", ...)`,
+		" y lim 1 cost 1": `9:2: the variable "y" is continuous`,
+		" a cost 1\n b cost 1\n c cost 1\n d cost 1\n e cost 1\n f cost 1": `9:2: 6 variables are continuous ("a", "b", "c", "d", "e", ...)`,
 		" y lim NaN":                    `9:8: expected a number, found "NaN"`,
 		" y lim 1D5":                    `9:8: expected a number, found "1D5"`,
 		" y lim 1,5":                    `9:8: "1,5" has a comma`,
@@ -169,7 +169,7 @@ func TestMPSRefusals(t *testing.T) {
 		"BOUNDS\n XX b x 5":             `10:2: unknown bound type "XX"`,
 		"QMATRIX\n x x 1":               "10:2: quadratic",
 		"SETS\n S1 set":                 "10:2: SOS",
-		"INDICATORS\n IF lim x 1":       "10:2: indicator",
+		"INDICATORS\n IF lim x 2":       "10:11: the value of an indicator",
 		"LAZYCONS":                      `9:1: unknown section "LAZYCONS"`,
 		"NAME\n x":                      "10:2: expected a section",
 		"OBJSENSE":                      "9:1: OBJSENSE needs MAX or MIN",

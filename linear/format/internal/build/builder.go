@@ -3,13 +3,11 @@
 package build
 
 import (
-	"strings"
-
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
-	"github.com/cinch-solver/cinch/linear/format/internal/names"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/names"
 )
 
 // A Column is a variable that need not be an integer, and whose bounds need not be whole.
@@ -72,19 +70,40 @@ func (b *Builder) AddTerm(r linear.Row, t linear.Term) { b.matrix.add(r, t) }
 
 // Finish returns the system and, by row, the line on which the row starts.
 func (b *Builder) Finish() (*linear.System, []int, error) {
-	if err := b.refuseContinuous(); err != nil {
+	mixed, err := b.settleContinuous()
+	if err != nil {
 		return nil, nil, err
 	}
-	sys := linear.NewSystem()
-	for _, c := range b.Columns {
-		sys.Var(c.Name, Domain(c.Lower, c.Upper))
+	sys, vars := linear.NewSystem(), make([]linear.Var, len(b.Columns))
+	for x, c := range b.Columns {
+		if _, gone := mixed.gone[linear.Var(x)]; !gone {
+			vars[x] = sys.Var(c.Name, Domain(c.Lower, c.Upper))
+		}
+	}
+	renumbered := func(sum linear.Expr) linear.Expr {
+		for i := 0; len(mixed.gone) > 0 && i < len(sum); i++ {
+			sum[i].Var = vars[sum[i].Var]
+		}
+		return sum
 	}
 	lines := make([]int, len(b.Rows))
 	for r, sum := range b.matrix.rows(len(b.Rows)) {
+		if rewritten, ok := mixed.sums[r]; ok {
+			sum = rewritten
+		}
 		row := &b.Rows[r]
-		sys.Add(row.Name, linear.Constraint{Sum: sum, Lower: row.Lower, Upper: row.Upper})
+		c := linear.Constraint{Sum: renumbered(sum), Lower: row.Lower, Upper: row.Upper}
+		if row.Indicator != nil {
+			c = Conditional(c, vars[row.Indicator.Column], row.Indicator.WhenOne)
+		}
+		if added := sys.Add(row.Name, c); row.Indicator != nil && sys.Err() == nil {
+			if _, err := sys.Linearize(sys.Constraint(added)); err != nil {
+				return nil, nil, b.scanner.Errorf(row.Indicator.At, "%v", err)
+			}
+		}
 		lines[r] = row.Line
 	}
+	b.Objective.Sum = renumbered(b.Objective.Sum)
 	sys.SetObjective(b.Objective)
 	if err := sys.Err(); err != nil {
 		return nil, nil, b.scanner.Errorf(scan.Pos{}, "%v", err)
@@ -92,34 +111,12 @@ func (b *Builder) Finish() (*linear.System, []int, error) {
 	return sys, lines, nil
 }
 
-func (b *Builder) refuseContinuous() error {
-	const shown = 5
-	var (
-		count int
-		first scan.Pos
-		list  []string
-	)
-	for _, c := range b.Columns {
-		if c.Integer {
-			continue
-		}
-		if count++; count == 1 {
-			first = c.At
-		}
-		if count <= shown {
-			list = append(list, scan.Quote(c.Name))
-		}
+// Conditional returns c as a constraint that holds only when x is 1, or only when it is 0.
+func Conditional(c linear.Constraint, x linear.Var, whenOne bool) linear.Constraint {
+	if whenOne {
+		return c.OnlyIf(x)
 	}
-	switch {
-	case count == 0:
-		return nil
-	case count == 1:
-		return b.scanner.Errorf(first, "the variable %s is continuous, and cinch reasons only about integers", list[0])
-	case count > shown:
-		list = append(list, "...")
-	}
-	return b.scanner.Errorf(first, "%d variables are continuous (%s), and cinch reasons only about integers",
-		count, strings.Join(list, ", "))
+	return c.Unless(x)
 }
 
 // Domain returns the integers between two inclusive limits: it rounds inwards.

@@ -3,7 +3,7 @@
 //	statement   = declaration | objective | row
 //	declaration = name {"," name} "in" [end] ".." [end]
 //	objective   = ("minimize" | "maximize") [":"] sum
-//	row         = [name ":"] side comparison side [comparison side]
+//	row         = [name ":"] [["!"] name "->"] side comparison side [comparison side]
 //	side        = sum | {sign} "inf"
 //	sum         = {sign} term {sign {sign} term}
 //	term        = ratio | [ratio ["*"]] name [("*" | "/") number]
@@ -158,7 +158,9 @@ func symbol(r rune) kind {
 		return comma
 	case ':':
 		return colon
-	case '!':
+	case '→', '⇒':
+		return arrow
+	case '!', '¬':
 		return not
 	case '∞':
 		return infinity
@@ -213,7 +215,7 @@ func (l *lexer) quoted(ahead []byte) error {
 	return l.CheckName(l.text, l.at)
 }
 
-// peek returns the kind of the next token if that is a colon, a comma or "in", which
+// peek returns the kind of the next token if that is a colon, a comma, an arrow or "in", which
 // decide what a line that starts with a name is.
 func (l *lexer) peek() kind {
 	switch ahead := l.SkipBlanks(); {
@@ -221,6 +223,8 @@ func (l *lexer) peek() kind {
 		return colon
 	case bytes.HasPrefix(ahead, []byte(",")):
 		return comma
+	case bytes.HasPrefix(ahead, []byte("->")), bytes.HasPrefix(ahead, []byte("→")), bytes.HasPrefix(ahead, []byte("⇒")):
+		return arrow
 	case scan.Is(ahead[:min(2, len(ahead))], "in") && nameClass.Len(ahead) == 2:
 		return in
 	}
@@ -233,7 +237,7 @@ func (l *lexer) expected(what string) error {
 	case l.kind == lineEnd:
 		return l.Errorf(l.at, "expected %s, found the end of the line", what)
 	case l.kind == arrow, l.kind == not:
-		return l.Errorf(l.at, "conditional rows are not supported")
+		return l.Errorf(l.at, "a condition is one variable at the start of a row, as in c -> x <= 3 or !c -> x <= 3")
 	case l.kind == notEqual:
 		return l.Errorf(l.at, "%s is not a linear constraint", scan.Quote(l.text))
 	case l.kind.isKeyword():

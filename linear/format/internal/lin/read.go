@@ -4,9 +4,9 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/build"
-	"github.com/cinch-solver/cinch/linear/format/internal/names"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/names"
 )
 
 // A parser reads statements straight into a system. Each of its methods starts at the
@@ -21,6 +21,7 @@ type parser struct {
 	declaredOn  []int                   // by variable: the line of its declaration, or 0
 	early       []use                   // the variables that were used before any declaration
 	rowLines    []int
+	conditions  []conditional
 	objectiveOn int // the line of the objective, or 0
 
 	terms       linear.Expr   // of the current statement
@@ -44,6 +45,11 @@ func Read(s *scan.Scanner) (*linear.System, []int, error) {
 			return nil, nil, p.undeclared(p.sys.Name(u.x), u.at)
 		}
 	}
+	for _, c := range p.conditions {
+		if err := p.checkCondition(p.sys.Constraint(c.row), c.at); err != nil {
+			return nil, nil, err
+		}
+	}
 	if p.sys.NumVars() == 0 {
 		p.Warnf(scan.Pos{}, "the model has no variables")
 	}
@@ -61,6 +67,11 @@ func ReadRow(s *scan.Scanner, sys *linear.System) (label string, c linear.Constr
 	}
 	if label, c, err = p.row(); err != nil {
 		return "", linear.Constraint{}, err
+	}
+	if len(p.conditions) > 0 {
+		if err := p.checkCondition(c, p.conditions[0].at); err != nil {
+			return "", linear.Constraint{}, err
+		}
 	}
 	for p.NextLine(); !p.AtEnd(); p.NextLine() {
 		if err := p.next(); err != nil || p.kind != lineEnd {

@@ -2,6 +2,7 @@ package lin
 
 import (
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/format/internal/build"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 )
 
@@ -13,6 +14,10 @@ func (p *parser) row() (label string, c linear.Constraint, err error) {
 		if err := p.next(); err != nil {
 			return "", c, err
 		}
+	}
+	indicator, err := p.condition()
+	if err != nil {
+		return "", c, err
 	}
 	var left, right side
 	if err := p.side(&left); err != nil {
@@ -37,8 +42,49 @@ func (p *parser) row() (label string, c linear.Constraint, err error) {
 	if err != nil {
 		return "", c, err
 	}
-	c.Sum = p.terms
+	if c.Sum = p.terms; indicator != nil {
+		c = build.Conditional(c, indicator.Column, indicator.WhenOne)
+		p.conditions = append(p.conditions, conditional{linear.Row(p.sys.NumRows()), indicator.At})
+		p.Keep(indicator.At)
+	}
 	return label, c, p.finish()
+}
+
+// A conditional is a row with a condition, and the place of that condition.
+type conditional struct {
+	row linear.Row
+	at  scan.Pos
+}
+
+// condition reads "c ->" or "!c ->", if the row starts with one.
+func (p *parser) condition() (_ *build.Indicator, err error) {
+	if p.kind != not && (p.kind != name || p.peek() != arrow) {
+		return nil, nil
+	}
+	indicator := &build.Indicator{WhenOne: p.kind != not, At: p.at}
+	if !indicator.WhenOne {
+		if err := p.next(); err != nil {
+			return nil, err
+		}
+	}
+	if p.kind != name {
+		return nil, p.expected("a variable")
+	}
+	if indicator.Column, err = p.variable(); err != nil {
+		return nil, err
+	}
+	if p.kind != arrow {
+		return nil, p.expected(`"->"`)
+	}
+	return indicator, p.next()
+}
+
+// checkCondition reports a conditional row that has no linear form within the declared intervals.
+func (p *parser) checkCondition(c linear.Constraint, at scan.Pos) error {
+	if _, err := p.sys.Linearize(c); err != nil {
+		return p.Errorf(at, "%v", err)
+	}
+	return nil
 }
 
 // comparison reads a comparison and the side after it.

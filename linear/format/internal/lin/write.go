@@ -114,6 +114,13 @@ func (p *printer) objective(o linear.Objective) {
 }
 
 func (p *printer) constraint(c linear.Constraint) {
+	if x, whenOne, ok := c.Condition(); ok {
+		if !whenOne {
+			p.text("!")
+		}
+		p.name(p.sys.Name(x))
+		p.text(" -> ")
+	}
 	lower, hasLower := c.Lower.Value()
 	upper, hasUpper := c.Upper.Value()
 	switch {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/build"
-	"github.com/cinch-solver/cinch/linear/format/internal/names"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
+	"github.com/cinch-solver/cinch/linear/internal/names"
 )
 
 // A section reads one line of data. If the fields do not have the right form, or
@@ -128,7 +128,7 @@ func (r *reader) heading() error {
 	case "SOS", "SETS":
 		r.section = r.unsupported("SOS constraints", keyword)
 	case "INDICATORS":
-		r.section = r.unsupported("indicator rows", keyword)
+		r.section = r.indicator
 	case "ENDATA":
 		r.ended = true
 	default:
