@@ -99,6 +99,7 @@ func (p partition) find(n node) node {
 	return n
 }
 
+// join merges two sets. The least member of a set stands for it.
 func (p partition) join(a, b node) {
 	a, b = p.find(a), p.find(b)
 	p[max(a, b)] = min(a, b)

@@ -86,36 +86,51 @@ func (e *Engine) tiedTerms(f fixpoint.Func) []model.Term {
 	return nil
 }
 
+// nodes numbers the nodes of the graph. A fan shares the node of its side, and a row
+// with two limits shares one with all sides of its variables, which spares most edges.
+func (e *Engine) nodes() (ofSide, ofFunc []node, count node) {
+	tied, isTied := newPartition(len(e.sides)/2), make([]bool, len(e.sides)/2)
+	for f := range fixpoint.Func(len(e.funcs)) {
+		terms := e.tiedTerms(f)
+		for _, t := range terms {
+			tied.join(node(terms[0].Side.Var()), node(t.Side.Var()))
+			isTied[t.Side.Var()] = true
+		}
+	}
+	ofSide, ofFunc = make([]node, len(e.sides)), make([]node, len(e.funcs))
+	for s := range ofSide {
+		if first := 2 * int(tied.find(node(s/2))); isTied[s/2] && first < s {
+			ofSide[s] = ofSide[first]
+		} else {
+			ofSide[s], count = count, count+1
+		}
+	}
+	for f, g := range e.funcs {
+		if terms := e.tiedTerms(fixpoint.Func(f)); len(terms) > 0 {
+			ofFunc[f] = ofSide[terms[0].Side]
+		} else if g.kind == fanFunction {
+			ofFunc[f] = ofSide[g.index]
+		} else {
+			ofFunc[f], count = count, count+1
+		}
+	}
+	return ofSide, ofFunc, count
+}
+
 // sort assigns the functions' first buckets, puts e.pending in a good order, and returns the number of buckets.
 func (e *Engine) sort() bucket {
-	// A node is a side, which stands for its fan too, or len(e.sides) plus another function.
-	// Those that a row with two limits ties together are merged beforehand, which spares most edges.
-	nodeOf := func(f fixpoint.Func) node {
-		if g := e.funcs[f]; g.kind == fanFunction {
-			return node(g.index)
-		}
-		return node(len(e.sides)) + node(f)
-	}
-	merged := newPartition(len(e.sides) + len(e.funcs))
-	for f := range fixpoint.Func(len(e.funcs)) {
-		for _, t := range e.tiedTerms(f) {
-			plus := node(model.Plus(t.Side.Var()))
-			merged.join(nodeOf(f), plus)
-			merged.join(plus, plus+1)
-		}
-	}
-	component, count, order := newGraph(len(merged), func(report func(from, to node)) {
-		for f := range fixpoint.Func(len(e.funcs)) {
-			n := merged.find(nodeOf(f))
-			e.scheme(f,
-				func(read model.Side) { report(merged.find(node(read)), n) },
-				func(moved model.Side) { report(n, merged.find(node(moved))) })
+	ofSide, ofFunc, nodes := e.nodes()
+	component, count, order := newGraph(int(nodes), func(report func(from, to node)) {
+		for f, n := range ofFunc {
+			e.scheme(fixpoint.Func(f),
+				func(read model.Side) { report(ofSide[read], n) },
+				func(moved model.Side) { report(n, ofSide[moved]) })
 		}
 	}).components()
 
 	sizes, firsts, next := make([]int32, count), make([]bucket, count), overdue+1
-	for f := range fixpoint.Func(len(e.funcs)) {
-		sizes[component[merged.find(nodeOf(f))]]++
+	for _, n := range ofFunc {
+		sizes[component[n]]++
 	}
 	for c := count - 1; c >= 0; c-- {
 		if firsts[c] = next; sizes[c] > smallComponent {
@@ -124,20 +139,20 @@ func (e *Engine) sort() bucket {
 			next++
 		}
 	}
-	for f := range fixpoint.Func(len(e.funcs)) {
-		c := component[merged.find(nodeOf(f))]
-		e.funcs[f].first, e.funcs[f].alone = firsts[c], sizes[c] <= smallComponent
+	for f, n := range ofFunc {
+		e.funcs[f].first, e.funcs[f].alone = firsts[component[n]], sizes[component[n]] <= smallComponent
 	}
 
 	// Start in the order of the search, which goes round a cycle instead of against it.
-	pendingAt := make([]fixpoint.Func, len(merged)) // 1 + the function
-	for _, f := range e.pending {
-		pendingAt[nodeOf(f)] = f + 1
-	}
+	pending := newGraph(int(nodes), func(report func(from, to node)) {
+		for _, f := range e.pending {
+			report(ofFunc[f], node(f))
+		}
+	})
 	e.pending = e.pending[:0]
 	for _, n := range order {
-		if pendingAt[n] != 0 {
-			e.pending = append(e.pending, pendingAt[n]-1)
+		for _, f := range pending.targets[pending.starts[n]:pending.starts[n+1]] {
+			e.pending = append(e.pending, fixpoint.Func(f))
 		}
 	}
 	return next
