@@ -35,6 +35,8 @@ type Engine struct {
 
 	watches lists[watch]
 	arcs    lists[arc]
+	ties    lists[fixpoint.Func] // the packed rows of each variable
+	tiesOf  []span               // by variable
 
 	funcs  []function // by fixpoint.Func
 	rows   []row
@@ -114,6 +116,7 @@ func (e *Engine) admitVars() {
 	e.sides, e.last = extend(e.sides, n, sideInfo{fan: noFunc}), extend(e.last, n, NoPos)
 	e.watches.capacity, e.arcs.capacity = extend(e.watches.capacity, n, 0), extend(e.arcs.capacity, n, 0)
 	e.fans, e.cycles.counts = extend(e.fans, n, fan{}), extend(e.cycles.counts, n, 0)
+	e.ties.capacity, e.tiesOf = extend(e.ties.capacity, n/2, 0), extend(e.tiesOf, n/2, span{})
 	e.size += n
 	for s := first; int(s) < len(e.low); s += 2 {
 		if e.crosses(s) {
@@ -153,6 +156,11 @@ func (e *Engine) reserve() {
 		kind, needs := e.kindFor(r), e.watches.capacity
 		if rows[kind]++; kind == fanFunction {
 			needs = e.arcs.capacity
+		} else if kind == packedFunction {
+			for _, t := range e.model.RowTerms(r) {
+				e.ties.capacity[t.Side.Var()]++
+			}
+			continue
 		}
 		for h := range e.model.Halves(r) {
 			for _, t := range e.model.RowTerms(r) {
@@ -160,8 +168,9 @@ func (e *Engine) reserve() {
 			}
 		}
 	}
-	e.watches.layOut(func(s model.Side) *span { return &e.sides[s].watches })
-	e.arcs.layOut(func(s model.Side) *span { return &e.fans[s].arcs })
+	e.ties.layOut(func(x int) *span { return &e.tiesOf[x] })
+	e.watches.layOut(func(s int) *span { return &e.sides[s].watches })
+	e.arcs.layOut(func(s int) *span { return &e.fans[s].arcs })
 	e.packed = make([]packedRow, 0, rows[packedFunction])
 	e.rows, e.slacks = make([]row, 0, rows[rowFunction]), make([]slack, 0, 2*rows[rowFunction])
 	funcs := cap(e.packed) + cap(e.rows) + min(len(e.arcs.items), len(e.sides))

@@ -52,7 +52,7 @@ func (e *Engine) addArcs(r model.RowID) {
 				e.pending = append(e.pending, e.sides[from].fan)
 			}
 			f.coefs |= uint32(t.Coef)
-			e.arcs.add(from, &f.arcs, arc{e.model.Limit(h), int32(t.Coef), int32(other.Coef), (other.Side ^ h.Flip()).Neg(), h})
+			e.arcs.add(int32(from), &f.arcs, arc{e.model.Limit(h), int32(t.Coef), int32(other.Coef), (other.Side ^ h.Flip()).Neg(), h})
 		}
 	}
 }

@@ -43,8 +43,7 @@ func (e *Engine) addPacked(r model.RowID) {
 	for i, t := range e.model.RowTerms(r) {
 		p.terms[i].coef, p.terms[i].side = int32(t.Coef), t.Side
 		p.length++
-		e.watch(t.Side, watch{target: int32(f)})
-		e.watch(t.Side.Neg(), watch{target: int32(f)})
+		e.ties.add(int32(t.Side.Var()), &e.tiesOf[t.Side.Var()], f)
 	}
 	e.packed, e.pending = append(e.packed, p), append(e.pending, f)
 }

@@ -115,6 +115,10 @@ func (e *Engine) raise(b Bound) {
 		return
 	}
 	e.cycles.note(b.Side)
+	if len(e.packed) > 0 {
+		ties := e.ties.of(e.tiesOf[b.Side.Var()])
+		e.pending, e.work = append(e.pending, ties...), e.work+fixpoint.Work(len(ties))
+	}
 	if side.fan != noFunc {
 		e.pending = append(e.pending, side.fan)
 	}

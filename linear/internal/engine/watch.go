@@ -50,4 +50,4 @@ func (e *Engine) notify(watches []watch, from, to model.Word) {
 	}
 }
 
-func (e *Engine) watch(s model.Side, w watch) { e.watches.add(s, &e.sides[s].watches, w) }
+func (e *Engine) watch(s model.Side, w watch) { e.watches.add(int32(s), &e.sides[s].watches, w) }
