@@ -8,7 +8,9 @@ import (
 
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/lin"
+	"github.com/cinch-solver/cinch/linear/format/internal/lp"
 	"github.com/cinch-solver/cinch/linear/format/internal/mps"
+	"github.com/cinch-solver/cinch/linear/format/internal/opb"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 )
 
@@ -19,6 +21,8 @@ type Format int
 const (
 	Lin Format = iota + 1 // cinch's own: one statement a line, written as on paper
 	MPS                   // in fixed or free layout
+	LP                    // CPLEX's
+	OPB                   // of the pseudo-Boolean competitions, with linear rows only
 )
 
 // A codec is all that this package knows about one format.
@@ -33,6 +37,8 @@ type codec struct {
 var codecs = map[Format]codec{
 	Lin: {"lin", lin.Read, lin.Write},
 	MPS: {"mps", mps.Read, nil},
+	LP:  {"lp", lp.Read, nil},
+	OPB: {"opb", opb.Read, nil},
 }
 
 // String returns the extension of f's files, without the dot.

@@ -1,0 +1,122 @@
+package lp
+
+import (
+	"github.com/cinch-solver/cinch/linear/format/internal/scan"
+)
+
+// A section is a part of a file, which a heading opens.
+type section uint8
+
+const (
+	none section = iota
+	minimize
+	maximize
+	rows
+	bounds
+	general
+	binary
+	semi
+	sos
+	end
+	unsupported
+)
+
+// sectionOf returns the section of a heading of one word, or of its first word and the rest.
+func sectionOf(word []byte) section {
+	var lower [len("general constraints")]byte
+	if len(word) > len(lower) {
+		return none
+	}
+	for i, c := range word {
+		if 'A' <= c && c <= 'Z' {
+			c += 'a' - 'A'
+		}
+		lower[i] = c
+	}
+	switch string(lower[:len(word)]) {
+	case "min", "minimize", "minimise", "minimum":
+		return minimize
+	case "max", "maximize", "maximise", "maximum":
+		return maximize
+	case "subject to", "such that", "st", "s.t.", "st.":
+		return rows
+	case "bound", "bounds":
+		return bounds
+	case "gen", "general", "generals", "integer", "integers":
+		return general
+	case "bin", "binary", "binaries":
+		return binary
+	case "semi", "semis", "semi-continuous":
+		return semi
+	case "sos":
+		return sos
+	case "end":
+		return end
+	case "general constraints", "general constraint", "lazy constraints", "user cuts", "pwlobj", "gencons":
+		return unsupported
+	}
+	return none
+}
+
+// next reads a token.
+func (r *reader) next() error {
+	if err := r.lex(); err != nil || r.kind != name || !r.startsLine {
+		return err
+	}
+	if !r.twoWordHeading() {
+		if r.section = sectionOf(r.text); r.section == none || r.keywordIsName() {
+			return nil
+		}
+	}
+	r.kind = heading
+	r.ended = r.ended || r.section == end
+	return nil
+}
+
+// twoWordHeading takes in the next word, if that makes a heading of the current one.
+func (r *reader) twoWordHeading() bool {
+	ahead := r.Ahead()
+	if r.lineBreak || len(ahead) == 0 {
+		return false
+	}
+	joined, hyphen := append(r.text, ' '), 0
+	if ahead[0] == '-' {
+		joined, hyphen = r.text, 1
+	}
+	n := hyphen + nameClass.Len(ahead[hyphen:])
+	if n == 0 {
+		return false
+	}
+	joined = append(joined, ahead[:n]...)
+	if r.section = sectionOf(joined); r.section == none {
+		r.text = joined[:len(r.text)]
+		return false
+	}
+	r.text = joined
+	r.Skip(n)
+	r.skip()
+	return true
+}
+
+// keywordIsName reports whether a keyword that starts a line stands for a variable.
+// Writers do not rename one that is called end or bin, and to take it for a heading
+// could change the model unnoticed.
+func (r *reader) keywordIsName() bool {
+	ahead := r.Ahead()
+	if r.current == none || len(ahead) == 0 {
+		return false
+	}
+	follower, _ := symbol(ahead)
+	opensRows := r.section == rows && r.current != rows // a row may follow on the same line
+	if follower.isComparison() || follower.isSign() && !r.lineBreak && r.current <= rows && !opensRows {
+		return true
+	}
+	if _, known := r.model.Lookup(r.text); !known {
+		return false
+	}
+	if r.section == end || r.at.Column > r.indent || !r.lineBreak && scan.Is(ahead[:nameClass.Len(ahead)], "free") {
+		return true
+	}
+	r.Warnf(r.at, "%s is read as a heading, though a variable has that name: indent it to mean the variable", scan.Quote(r.text))
+	return false
+}
