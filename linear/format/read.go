@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -77,33 +78,65 @@ func ReadFile(path string, opts ...Option) (*Model, error) {
 	return Read(file, path, opts...)
 }
 
-// Read reads a model, which may be gzipped, from r. The name appears in messages and
-// gives the format, which is [Lin] if [ByName] finds none. Bad input is an [*Error].
+// Read reads a model from r. The name appears in messages and gives the format; if
+// [ByName] finds none, the content does. The text may be gzipped, and in UTF-8, UTF-16
+// or Windows-1252. Bad input is an [*Error].
 func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
 	var set settings
 	for _, opt := range opts {
 		opt(&set)
 	}
-	named, _ := ByName(name)
-	c, ok := codecs[cmp.Or(set.format, named, Lin)]
-	if !ok {
+	if _, ok := codecs[set.format]; !ok && set.format != 0 {
 		return nil, fmt.Errorf("cannot read %v", set.format)
 	}
 	s, err := scan.Open(r, name)
 	if err != nil {
 		return nil, err
 	}
+	head, whole := s.Head()
+	start := newSample(head)
+	named, _ := ByName(name)
+	f := cmp.Or(set.format, named)
+	if f == 0 {
+		f = cmp.Or(start.format(), Lin)
+	}
 	s.Options = set.Options
-	sys, lines, err := c.read(s)
-	// A failed read looks like the end of the text to a parser, so it is the first suspect.
-	if err = cmp.Or(s.Err(), err); err != nil {
-		return nil, err
+	s.SetStyle(f.style())
+	sys, lines, err := codecs[f].read(s)
+	switch {
+	case s.Err() != nil: // it looks like the end of the text to a parser, so it is the first suspect
+		return nil, s.Err()
+	case len(start.statements) == 0 && (whole || err == nil && sys.NumVars()+sys.NumRows() == 0):
+		return nil, noModel(name, err)
+	case err != nil:
+		return nil, withAdvice(err, f, start)
 	}
 	m := &Model{System: sys, Warnings: s.Warnings(), Narrowed: s.Narrowed, lines: lines}
 	if set.Maximize {
 		m.maximize()
 	}
 	return m, nil
+}
+
+// noModel returns the error for input without a statement, with the reader's own, if it has one.
+func noModel(name string, err error) error {
+	message := "there is no model: the input is empty, or has only comments"
+	if e, ok := errors.AsType[*Error](err); ok {
+		message += "; " + e.Message
+	}
+	return &Error{File: name, Line: 1, Column: 1, Message: message}
+}
+
+// withAdvice adds to the error of the reader of f a likely cause that the reader cannot see.
+func withAdvice(err error, f Format, start sample) error {
+	if e, ok := errors.AsType[*Error](err); ok {
+		if other := start.format(); other != 0 && other != f {
+			e.Message += fmt.Sprintf("; the input was read as .%v but looks like .%v, so try that extension", f, other)
+		} else {
+			scan.NameSeparator(e)
+		}
+	}
+	return err
 }
 
 // maximize turns the objective upwards, and drops the warning that asks for just that.
@@ -117,5 +150,6 @@ func (m *Model) maximize() {
 // ParseConstraint reads one row in [Lin] syntax, such as "limit: 2x + y <= 7", over the
 // variables of sys, which it does not change. Bad input is an [*Error] with no File.
 func ParseConstraint(sys *linear.System, text string) (label string, c linear.Constraint, err error) {
-	return lin.ReadRow(scan.FromString(text), sys)
+	label, c, err = lin.ReadRow(scan.FromString(text), sys)
+	return label, c, withAdvice(err, Lin, sample{})
 }

@@ -12,11 +12,11 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
-	"unicode"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format"
 )
 
@@ -123,40 +123,57 @@ func TestExcerpt(t *testing.T) {
 		"x in 0..9\n\tx ≤ ?\r\n": " x ≤ ?\n     ^",
 		"数 in 0..?":              "数 in 0..?\n         ^",
 		"x <=":                   "x <=\n    ^",
-		"x \x1b[2J\xff":          "x \ufffd[2J\ufffd\n  ^",
+		"x \x1b[2J\xff":          "x \ufffd[2Jÿ\n  ^",
 		"1 <= y\n" + strings.Repeat("# far below\n", 100_000): "1 <= y\n     ^",
 	} {
 		assert.Equal(t, want, refusal(t, "a.lin", text).Excerpt())
 	}
 }
 
-// fuzz checks that any text is refused with a printable message, or read as a system that
-// survives being written and read again.
-func fuzz(f *testing.F, name string, seeds ...string) {
-	for _, seed := range seeds {
-		f.Add(seed)
+func TestMaximize(t *testing.T) {
+	for name, text := range map[string]string{"a.lin": "x in 0..1\nminimize x", "a.mps": "*SENSE:Maximize\n" + mpsHead + "ENDATA"} {
+		m, err := format.Read(strings.NewReader(text), name, format.Maximize())
+		require.NoError(t, err)
+		assert.Regexp(t, "maximize x$", written(t, m.System))
+		assert.Empty(t, m.Warnings)
 	}
-	f.Fuzz(func(t *testing.T, text string) {
-		m, err := format.Read(strings.NewReader(text), name)
-		if err != nil {
-			e := refusal(t, name, text)
-			shown := e.Error() + strings.Replace(e.Excerpt(), "\n", "", 1)
-			require.False(t, strings.ContainsFunc(shown, unicode.IsControl), shown)
-			return
-		}
-		var out strings.Builder
-		if _, err := format.Write(&out, m.System, format.Lin); err != nil {
-			require.ErrorContains(t, err, "1,000 digits")
-			return
-		}
-		requireSame(t, m.System, read(t, "b.lin", out.String()).System)
-	})
 }
 
-func FuzzLin(f *testing.F) {
-	fuzz(f, "a.lin", "x, 'é\\n' in -3..\nc: 1 < 2.5e1x - 1/3 'é\\n' ≤ 9 # c\nmaximize x/2 + 1", "x in ..\nx <= inf", "y = \x1b")
+func TestExportNoise(t *testing.T) {
+	const declaration = "x in 0..9\n"
+	for number, simple := range map[string]string{
+		"0.10000000000000001": "1/10", "3.333333333333e-01": "1/3", "0.666666666666": "2/3", "0.666666666667": "2/3",
+		"0.30000000000000004": "3/10", "2.9999999999999996": "3", "9.523809523810e-02": "2/21", "142.857142857143": "1000/7",
+		"2.777777777778e-04": "1/3600", "1234.5678900000001": "1234.56789", "0.1000000000000000055511151231257827": "1/10",
+		"0.333333333333333333333333333333": "1/3",
+		// These are meant as they stand.
+		"0.33333333333": "", "333333333333333333": "", "1.000000000000e-01": "", "3.333000000000e-01": "", "0.999999999999": "",
+		"1000000000.01": "", "123456789012.5": "", "3.141592653589793": "", "0.000000000001": "", "0.123456789012": "",
+		"1.000000000000000000000000000001": "", "1.23456789012e-900": "", "1.23456789012e-320": "",
+		"1000000000000.001": "", "10.99999999999994315658113919198513031005859375": "",
+	} {
+		text := declaration + number + " x <= 1\nx >= -" + number
+		plain := read(t, "a.lin", text)
+		snapped, err := format.Read(strings.NewReader(text), "a.lin", format.Snap())
+		require.NoError(t, err)
+		assert.Empty(t, snapped.Warnings, number)
+		value, err := linear.Decimal(number)
+		require.NoError(t, err)
+		assert.Zero(t, value.Cmp(plain.System.Constraint(0).Sum[0].Coef), number)
+		if simple == "" {
+			assert.Empty(t, plain.Warnings, number)
+			requireSame(t, plain.System, snapped.System)
+			continue
+		}
+		want := read(t, "a.lin", declaration+simple+" x <= 1\nx >= -"+simple).System
+		requireSame(t, want, snapped.System)
+		require.Len(t, plain.Warnings, 1, number)
+		assert.Contains(t, warnings(plain), fmt.Sprintf("like %v rounded: --snap", want.Constraint(0).Sum[0].Coef))
+	}
 }
 
-func FuzzMPS(f *testing.F) {
-	fuzz(f, "a.mps", mpsFixed, mpsHead+"RHS\n r lim 4\nRANGES\n lim -1.5\nBOUNDS\n UP b x -1\nENDATA", mpsHead)
+func TestSnapInMPS(t *testing.T) {
+	m, err := format.Read(strings.NewReader(mpsHead+"RHS\n r lim -3.333333333333e-01\nENDATA"), "a.mps", format.Snap())
+	require.NoError(t, err)
+	assert.Contains(t, written(t, m.System), "2x <= -1/3")
 }

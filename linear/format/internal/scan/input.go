@@ -10,19 +10,30 @@ import (
 	"io/fs"
 )
 
-const maxInput int64 = 4 << 30
+const (
+	maxInput int64 = 4 << 30
+	headSize       = 64 << 10
+)
 
 var errTooLarge = errors.New("the input is larger than the limit of 4 GiB, unpacked")
 
-// Open returns a scanner over the text in r, which it unpacks if it is gzipped.
+// Open returns a scanner over the text in r, which it unpacks if it is gzipped, and turns into UTF-8.
 // The name is for messages.
 func Open(r io.Reader, name string) (*Scanner, error) {
 	text, err := unpack(r)
+	if err == nil {
+		text, err = decode(text)
+	}
 	if err != nil {
 		return nil, failure(name, err)
 	}
-	return &Scanner{name: name, r: text, window: make([]byte, 0, windowSize), line: 1}, nil
+	buffered := bufio.NewReaderSize(text, headSize)
+	head, _ := buffered.Peek(headSize) // a failure comes again when the scanner gets there
+	return &Scanner{name: name, r: buffered, head: bytes.Clone(head), window: make([]byte, 0, windowSize), line: 1}, nil
 }
+
+// Head returns the first 64 KiB of the text that was opened, and whether that is all of it.
+func (s *Scanner) Head() (head []byte, whole bool) { return s.head, len(s.head) < headSize }
 
 func unpack(r io.Reader) (io.Reader, error) {
 	whole := unread(r)
@@ -87,7 +98,11 @@ func unpacksTooLarge(packed *io.SectionReader, limit int64) bool {
 }
 
 // failure describes an error of the input itself, which has no place in the text.
+// Input that is no text is at fault from its start.
 func failure(name string, err error) error {
+	if _, ok := errors.AsType[notText](err); ok {
+		return &Error{File: name, Line: 1, Column: 1, Message: err.Error()}
+	}
 	message := err.Error()
 	if path, ok := errors.AsType[*fs.PathError](err); ok {
 		message = path.Err.Error()

@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"golang.org/x/text/transform"
 )
 
 func TestDryRunCountsTheUnpackedSize(t *testing.T) {
@@ -47,10 +48,12 @@ func TestOversizedFileIsRefusedUnread(t *testing.T) {
 
 func TestOversizedStreamIsRefused(t *testing.T) {
 	for size, want := range map[int]error{3: nil, 4: errTooLarge} {
-		s, err := Open(strings.NewReader(strings.Repeat(" ", size)), "a")
-		require.NoError(t, err)
-		s.base = maxInput - 3
-		s.SkipBlanks()
-		assert.ErrorIs(t, s.Err(), want)
+		_, _, err := transform.String(&nearlyFull{}, strings.Repeat(" ", size))
+		assert.ErrorIs(t, err, want)
 	}
 }
+
+// A nearlyFull is a repair that has room for three more bytes.
+type nearlyFull struct{ repair }
+
+func (n *nearlyFull) Reset() { n.size = maxInput - 3 }

@@ -3,6 +3,7 @@ package scan
 import (
 	"bytes"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/cinch-solver/cinch/linear"
 )
@@ -63,6 +64,7 @@ func unsigned(text []byte) []byte {
 }
 
 // Number returns the exact value of text, a decimal with an optional sign that stands at a position.
+// Under [Options.Snap], a rounded simple fraction has the value of that fraction.
 func (s *Scanner) Number(text []byte, at Pos) (linear.Number, error) {
 	if n, ok := smallInteger(text); ok {
 		return linear.Int(n), nil
@@ -73,6 +75,9 @@ func (s *Scanner) Number(text []byte, at Pos) (linear.Number, error) {
 	case digits > MaxDigits || len(exponent) > MaxDigits:
 		return linear.Number{}, s.Errorf(at, "the number %s is longer than the limit of 1,000 digits", Quote(text))
 	case n == 0 || n < len(body):
+		if !isASCII(text) && bytes.ContainsFunc(text, isDash) {
+			return s.Number(bytes.Map(Plain, text), at)
+		}
 		return linear.Number{}, s.notANumber(text, at)
 	case len(exponent) > 3:
 		if e, err := strconv.Atoi(string(exponent)); err != nil || e > MaxExponent {
@@ -82,6 +87,9 @@ func (s *Scanner) Number(text []byte, at Pos) (linear.Number, error) {
 	value, err := linear.Decimal(string(text))
 	if err != nil {
 		return linear.Number{}, s.notANumber(text, at)
+	}
+	if digits >= noisyDigits {
+		value = s.denoise(value, text, at)
 	}
 	return value, nil
 }
@@ -103,7 +111,7 @@ func (s *Scanner) notANumber(text []byte, at Pos) error {
 		return s.Errorf(at, "expected a finite number, found %s", Quote(text))
 	}
 	if n := digitsLen(body); n > 0 && n < len(body) && body[n] == ',' {
-		return s.Errorf(at, "%s has a comma: write decimals with a point, and thousands with no separator", Quote(text))
+		return s.Errorf(at, "%s has a comma: %s", Quote(text), separatorAdvice)
 	}
 	return s.Errorf(at, "expected a number, found %s", Quote(text))
 }
@@ -132,6 +140,9 @@ func (v Extended) Sign() int {
 
 // Extended is [Scanner.Number] for a place where an infinity may stand.
 func (s *Scanner) Extended(text []byte, at Pos) (Extended, error) {
+	if len(text) > 0 && text[0] >= utf8.RuneSelf {
+		text = bytes.Map(Plain, text)
+	}
 	if IsInfinity(unsigned(text)) {
 		if text[0] == '-' {
 			return Extended{Infinite: -1}, nil

@@ -8,6 +8,8 @@ import (
 	"io"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/transform"
 )
 
 // MaxName is the most bytes that a name may have.
@@ -43,6 +45,7 @@ type Scanner struct {
 	name string
 	r    io.Reader // nil once the rest of the text is in the window
 	err  error
+	head []byte
 
 	window []byte
 	next   int   // the reading position in window
@@ -53,10 +56,14 @@ type Scanner struct {
 	kept     map[int64]excerpt // by offset
 	warnings []*Error
 	warned   map[string]int // by the format of the message
+	noisy    bool           // a number has been warned of as a rounded fraction
 }
 
-// FromString returns a scanner over text, which has no name.
-func FromString(text string) *Scanner { return &Scanner{window: []byte(text), line: 1} }
+// FromString returns a scanner over text, which has no name, in the style [Quoting].
+func FromString(text string) *Scanner {
+	plain, _, _ := transform.Bytes(&typography{style: Quoting}, []byte(text)) // a typography never fails
+	return &Scanner{window: plain, line: 1}
+}
 
 // Err returns the failure of the input, if there was one.
 func (s *Scanner) Err() error { return s.err }
@@ -90,15 +97,23 @@ func (s *Scanner) fill() {
 	for s.r != nil && len(s.window) < cap(s.window) {
 		n, err := s.r.Read(s.window[len(s.window):cap(s.window)])
 		s.window = s.window[:len(s.window)+n]
-		if s.base+int64(len(s.window)) > maxInput {
-			err = errTooLarge
-		}
 		if err != nil {
 			s.r = nil
-			if !errors.Is(err, io.EOF) {
-				s.err = failure(s.name, err)
-			}
+			s.fail(err)
 		}
+	}
+}
+
+// fail records why the text ends where the window does.
+func (s *Scanner) fail(err error) {
+	if _, ok := errors.AsType[notText](err); ok {
+		end := *s
+		for end.Take(lineLen(end.Ahead())); !end.AtEnd(); end.Take(lineLen(end.Ahead())) {
+			end.NextLine()
+		}
+		s.err = end.Errorf(end.Pos(), "%v", err)
+	} else if !errors.Is(err, io.EOF) {
+		s.err = failure(s.name, err)
 	}
 }
 

@@ -1,0 +1,73 @@
+package format_test
+
+import (
+	"strings"
+	"testing"
+	"unicode"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cinch-solver/cinch/linear/format"
+)
+
+// fuzz checks that any text is refused with a place and a printable message, or read as a
+// system that survives being written and read again. Lenient turns on the options that accept more.
+func fuzz(f *testing.F, extension string, seeds ...string) {
+	for _, seed := range append(seeds, samples[extension], "\xff\xfex\x00", "\xe9\x96\x1a") {
+		f.Add(seed, false)
+		f.Add(seed, true)
+	}
+	f.Fuzz(func(t *testing.T, text string, lenient bool) {
+		var opts []format.Option
+		if lenient {
+			opts = append(opts, format.AllInteger(), format.Snap())
+		}
+		m, err := format.Read(strings.NewReader(text), "a."+extension, opts...)
+		if err != nil {
+			var e *format.Error
+			require.ErrorAs(t, err, &e)
+			requirePrintable(t, e)
+			if damagedGzip := e.Unwrap() != nil; !damagedGzip {
+				require.Positive(t, min(e.Line, e.Column), e)
+			}
+			return
+		}
+		for _, w := range m.Warnings {
+			requirePrintable(t, w)
+		}
+		var out strings.Builder
+		if _, err := format.Write(&out, m.System, format.Lin); err != nil {
+			require.ErrorContains(t, err, "1,000 digits")
+			return
+		}
+		if out.Len() == 0 { // which is no model, if read
+			require.Zero(t, m.System.NumVars()+m.System.NumRows())
+			return
+		}
+		requireSame(t, m.System, read(t, "b.lin", out.String()).System)
+	})
+}
+
+func requirePrintable(t *testing.T, e *format.Error) {
+	shown := e.Error() + strings.Replace(e.Excerpt(), "\n", "", 1)
+	require.False(t, strings.ContainsFunc(shown, unicode.IsControl), shown)
+}
+
+func FuzzLin(f *testing.F) {
+	fuzz(f, "lin", "x, 'é\\n' in -3..\nc: 1 < 2.5e1x - 1/3 'é\\n' ≤ 9 # c\nmaximize x/2 + 1", "x in ..\nx <= inf", "y = \x1b",
+		"c, “a–b” in 0..1\n!c -> 0.333333333333 “a–b” >= –1")
+}
+
+func FuzzMPS(f *testing.F) {
+	fuzz(f, "mps", mpsFixed, mpsHead, mpsHead+"RHS\n r lim 4\nRANGES\n lim -1.5\nBOUNDS\n UP b x -1\nENDATA",
+		mpsHead+" s lim 0.10000000000000001\nINDICATORS\n IF lim x 1\nENDATA")
+}
+
+func FuzzLP(f *testing.F) {
+	fuzz(f, "lp", "max\n o: 3x + 2 y[1,2] - 4\nst\n 2 <= x + s <= 7\n c: b = 1 -> x + 4 =< 1e1\n"+
+		"bounds\n x <= 9\n s = 0.5\n y[1,2] free\ngen\n x\nbin\n b\nsos\nend", "min\n [ x ^ 2 ] / 2\nend")
+}
+
+func FuzzOPB(f *testing.F) {
+	fuzz(f, "opb", "* #variable= 2 #constraint= 2\nmax: 2 ~x1;\n1 x1 +1 ~x1\n<=1;\n-3 x2 = 0 ;", "+1 x1 x2 >= 1;", "soft: 3 ;\n[2] +1 x1 >= 1;")
+}

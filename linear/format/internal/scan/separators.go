@@ -1,0 +1,25 @@
+package scan
+
+import (
+	"regexp"
+	"strings"
+)
+
+const separatorAdvice = "write decimals with a point, and thousands with no separator"
+
+// grouped finds a number with a decimal comma, or with its digits in groups.
+var grouped = regexp.MustCompile(`(?:^|[\s+\-*/=<>:≤≥]|\.\.)` +
+	`(\d{1,3}(?:(?:[ ,'’_]\d{3})+|(?:\.\d{3}){2,})(?:[.,]\d+)?|\d[\d.]*,\d+)(?:\D|$)`)
+
+// NameSeparator adds to the message of e if its line has a number such as 1,5 or 10 000.
+// A reader sees several tokens there, and so its own message is about something else.
+func NameSeparator(e *Error) {
+	after := e.excerpt.after
+	if comment := strings.IndexAny(after, `#\`); comment >= 0 {
+		after = after[:comment]
+	}
+	match := grouped.FindStringSubmatch(e.excerpt.before + after)
+	if match != nil && !strings.Contains(e.Message, separatorAdvice) {
+		e.Message += "; if " + Quote(match[1]) + " is one number, " + separatorAdvice
+	}
+}
