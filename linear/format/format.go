@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/format/internal/export"
 	"github.com/cinch-solver/cinch/linear/format/internal/lin"
 	"github.com/cinch-solver/cinch/linear/format/internal/lp"
 	"github.com/cinch-solver/cinch/linear/format/internal/mps"
@@ -36,8 +37,8 @@ type codec struct {
 
 var codecs = map[Format]codec{
 	Lin: {"lin", lin.Read, lin.Write},
-	MPS: {"mps", mps.Read, nil},
-	LP:  {"lp", lp.Read, nil},
+	MPS: {"mps", mps.Read, export.MPS},
+	LP:  {"lp", lp.Read, export.LP},
 	OPB: {"opb", opb.Read, nil},
 }
 
