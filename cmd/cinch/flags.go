@@ -19,7 +19,7 @@ type choice[T comparable] struct {
 }
 
 // addChoice adds a flag that sets *target to the one of values that word spells.
-// What *target holds now is the default.
+// What *target holds now is the default, if it is one of them.
 func addChoice[T comparable](cmd *cobra.Command, target *T, name, usage string, word func(T) string, values ...T) {
 	c := &choice[T]{target: target, values: values}
 	for _, v := range values {
@@ -40,8 +40,14 @@ func (c *choice[T]) Set(text string) error {
 	return nil
 }
 
-func (c *choice[T]) String() string { return c.words[slices.Index(c.values, *c.target)] }
-func (c *choice[T]) Type() string   { return strings.Join(c.words, "|") }
+func (c *choice[T]) String() string {
+	if i := slices.Index(c.values, *c.target); i >= 0 {
+		return c.words[i]
+	}
+	return ""
+}
+
+func (c *choice[T]) Type() string { return strings.Join(c.words, "|") }
 
 // A timeLimit is a flag that takes a positive duration. The zero value is no limit.
 type timeLimit time.Duration

@@ -24,16 +24,45 @@ var errUnread = errors.New("stopped before the model was read")
 
 // inputFlags are the flags of every command that reads a model.
 type inputFlags struct {
-	assume []string
+	assume                     []string
+	format                     format.Format
+	maximize, allInteger, snap bool
 }
 
 func (f *inputFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&f.assume, "assume", nil, "add a `ROW` in .lin syntax; may be repeated")
+	flags := cmd.Flags()
+	flags.StringArrayVar(&f.assume, "assume", nil, "add a `ROW` in .lin syntax; may be repeated")
+	addChoice(cmd, &f.format, "format", "read this format, whatever the name", format.Format.String,
+		format.Lin, format.LP, format.MPS, format.OPB)
+	flags.BoolVar(&f.maximize, "maximize", false, "maximize the objective, whatever the file says")
+	flags.BoolVar(&f.allInteger, "all-integer", false, "take continuous variables for integers")
+	flags.BoolVar(&f.snap, "snap", false, "read 0.333333333333 and the like as simple fractions")
+}
+
+func (f *inputFlags) options() (opts []format.Option) {
+	if f.format != 0 {
+		opts = append(opts, format.As(f.format))
+	}
+	if f.maximize {
+		opts = append(opts, format.Maximize())
+	}
+	if f.allInteger {
+		opts = append(opts, format.AllInteger())
+	}
+	if f.snap {
+		opts = append(opts, format.Snap())
+	}
+	return opts
+}
+
+// narrowing describes the model that --all-integer makes by taking n variables for integers.
+func narrowing(n int) string {
+	return "a narrower model than the input, with " + count(n, "continuous variable") + " taken as integer"
 }
 
 // load reads the model at path, prints its warnings and adds the assumptions.
 // If ctx ends first, the error is errUnread.
-func (p *process) load(ctx context.Context, path string, flags inputFlags) (*linear.System, error) {
+func (p *process) load(ctx context.Context, path string, flags inputFlags) (*format.Model, error) {
 	var (
 		model *format.Model
 		err   error
@@ -43,9 +72,9 @@ func (p *process) load(ctx context.Context, path string, flags inputFlags) (*lin
 	go func() {
 		defer close(done)
 		if path == standardStream {
-			model, err = format.Read(p.stdin, "<stdin>")
+			model, err = format.Read(p.stdin, "<stdin>", flags.options()...)
 		} else {
-			model, err = format.ReadFile(path)
+			model, err = format.ReadFile(path, flags.options()...)
 		}
 	}()
 	select {
@@ -63,7 +92,7 @@ func (p *process) load(ctx context.Context, path string, flags inputFlags) (*lin
 	for _, warning := range model.Warnings {
 		p.say("%v", warning)
 	}
-	return model.System, assume(model.System, flags.assume)
+	return model, assume(model.System, flags.assume)
 }
 
 // assume adds rows to sys. Those without a label are called assume1, assume2 and so

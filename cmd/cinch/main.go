@@ -3,8 +3,9 @@
 // Usage:
 //
 //	cinch propagate FILE [flags]
+//	cinch convert IN OUT [flags]
 //
-// Run "cinch help propagate" for the flags. The command only reads flags, prints
+// Run "cinch help COMMAND" for the flags. The command only reads flags, prints
 // and sets the exit code: all reasoning is in package linear.
 package main
 
@@ -64,7 +65,7 @@ func (p *process) run(args []string) exitCode {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(p.propagateCommand())
+	root.AddCommand(p.propagateCommand(), p.convertCommand())
 	root.SetArgs(args)
 	root.SetOut(p.stdout)
 	root.SetErr(p.stderr)

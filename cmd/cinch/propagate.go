@@ -9,6 +9,7 @@ import (
 
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/format"
 )
 
 type propagateFlags struct {
@@ -18,6 +19,7 @@ type propagateFlags struct {
 	seed      seed
 	limit     timeLimit
 	output    fileName
+	to        format.Format
 	trace     bool
 	json      bool
 }
@@ -30,14 +32,14 @@ func (p *process) propagateCommand() *cobra.Command {
 		Long: `Propagate shrinks the variables' intervals and derives cutting planes until
 nothing tightens further. It loses no integer solution.
 
-FILE is a .lin or .mps model, which may be gzipped; - reads standard input.
+FILE is a .lin, .lp, .mps or .opb model, which may be gzipped; - is standard input.
 Ctrl-C stops the run and prints the bounds reached so far.
 
 The exit code is 0 for a fixpoint or a solution, 1 if there is no solution,
 2 for an error, and 3 if the run stopped early.`,
 		Example: `  cinch propagate plan.lin
   cinch propagate plan.lin --assume 'x >= 5' --trace
-  cinch propagate model.mps.gz --time-limit 10s -o tight.lin`,
+  cinch propagate model.mps.gz --time-limit 10s -o tight.lp`,
 		Args: oneFile,
 		RunE: func(_ *cobra.Command, args []string) error { return p.propagate(args[0], f) },
 	}
@@ -46,6 +48,7 @@ The exit code is 0 for a fixpoint or a solution, 1 if there is no solution,
 	f.input.register(cmd)
 	addChoice(cmd, &f.cuts, "cuts", "which cuts to add", cutWord, linear.NoCuts, linear.FastCuts)
 	flags.VarP(&f.output, "output", "o", "write the tightened model; - is standard output")
+	addOutputFormat(cmd, &f.to)
 	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
 	flags.BoolVar(&f.trace, "trace", false, "show each step and the rows behind it")
 	flags.Var(&f.limit, "time-limit", "stop after this long, as in 10s; replaces the work budget")
@@ -73,6 +76,8 @@ type propagation struct {
 	cuts    []linear.Cut
 	stopped error // the reason, if the status is Stopped
 
+	narrowed int // how many continuous variables were taken for integers
+
 	reading, propagating time.Duration
 }
 
@@ -90,6 +95,9 @@ type report interface {
 }
 
 func (p *process) propagate(path string, f propagateFlags) error {
+	if f.to != 0 && f.output == "" {
+		return errors.New("--to needs -o, which names the file to write")
+	}
 	ctx, stop := p.context(f.limit)
 	defer stop()
 	ctx, abandon := context.WithCancel(ctx)
@@ -99,7 +107,7 @@ func (p *process) propagate(path string, f propagateFlags) error {
 	var file *modelFile
 	if f.output != "" {
 		var err error
-		if file, err = p.modelFile(string(f.output)); err != nil {
+		if file, err = p.modelFile(string(f.output), f.to); err != nil {
 			return err
 		}
 		if file.stream == p.stdout {
@@ -142,8 +150,8 @@ func (p *process) propagate(path string, f propagateFlags) error {
 // runPropagation reads the model at path and propagates it.
 func (p *process) runPropagation(ctx context.Context, path string, f propagateFlags, trace func(*linear.System, linear.Step)) (*propagation, error) {
 	start := time.Now()
-	sys, err := p.load(ctx, path, f.input)
-	run := &propagation{sys: sys, reading: time.Since(start)}
+	model, err := p.load(ctx, path, f.input)
+	run := &propagation{reading: time.Since(start)}
 	if errors.Is(err, errUnread) {
 		run.stopped = whyStopped(ctx)
 		return run, nil
@@ -151,6 +159,8 @@ func (p *process) runPropagation(ctx context.Context, path string, f propagateFl
 	if err != nil {
 		return nil, err
 	}
+	sys := model.System
+	run.sys, run.narrowed = sys, model.Narrowed
 
 	opts := f.options()
 	if f.trace {

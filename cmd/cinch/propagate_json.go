@@ -63,6 +63,7 @@ func (r *jsonReport) verdict(run *propagation) {
 	} else {
 		r.text("null")
 	}
+	r.printf(",\n \"narrowed\":%d", run.narrowed)
 	r.text(",\n \"variables\":[")
 	if run.result != nil {
 		r.variables(run)

@@ -61,8 +61,16 @@ func (r *textReport) verdict(run *propagation) {
 			r.printf("; the contradiction shows at %s", name(at))
 		}
 		r.text("\n")
+		r.scope(run)
 	default:
 		r.tightenings(run)
+	}
+}
+
+// scope follows the verdict, if that is not about the model in the input.
+func (r *textReport) scope(run *propagation) {
+	if run.narrowed > 0 {
+		r.printf("This is about %s.\n", narrowing(run.narrowed))
 	}
 }
 
@@ -88,6 +96,7 @@ func (r *textReport) tightenings(run *propagation) {
 		r.printf(", %s fixed", grouped(fixed))
 	}
 	r.printf(", %s\n", count(len(run.cuts), "cut"))
+	r.scope(run)
 	switch run.status() {
 	case linear.Stopped:
 		r.printf("Stopped early: %v.\nEvery solution keeps to what is shown, but more may follow from the rows.\n", run.stopped)

@@ -18,6 +18,7 @@ import (
 var (
 	anyName = rapid.OneOf(
 		rapid.SampledFrom([]string{"x", "e", "e3", "E", "in", "Inf", "minimize", "a b", "#", `"`, `\`, "\n", "\x00x", "1", "x:", "é", "∞"}),
+		rapid.SampledFrom([]string{"obj", "r2", "~one", "r1~~1", "End", "st", "free", "RHS", "'MARKER'", "*", "->", "[x]", strings.Repeat("é", 40)}),
 		rapid.StringN(1, 5, -1),
 		rapid.Map(rapid.SliceOfN(rapid.Byte(), 1, 10), func(b []byte) string { return string(b) }),
 	)
