@@ -19,10 +19,10 @@ const (
 	ctrlZ         = 0x1a // with which DOS ends a text
 )
 
-// A notText is the error for input that is no text at all. It says what the input holds.
-type notText string
+// A notTextError is the error for input that is no text at all. It says what the input holds.
+type notTextError string
 
-func (n notText) Error() string { return "this is not plain text: " + string(n) }
+func (n notTextError) Error() string { return "this is not plain text: " + string(n) }
 
 // decode returns the text in r as valid UTF-8 with no byte-order mark.
 func decode(r io.Reader) (io.Reader, error) {
@@ -65,7 +65,7 @@ func wideEncoding(start []byte) encoding.Encoding {
 	return nil
 }
 
-// refuseBinary returns a [notText] for the start of a file that is of a well-known other
+// refuseBinary returns a [notTextError] for the start of a file that is of a well-known other
 // kind, or has more control characters than a slip of the hand would explain.
 func refuseBinary(start []byte) error {
 	const unpack, save = ": unpack it, or use gzip", ": save the model as plain text"
@@ -80,7 +80,7 @@ func refuseBinary(start []byte) error {
 		{`{\rtf`, "an RTF document" + save},
 	} {
 		if bytes.HasPrefix(start, []byte(kind.magic)) {
-			return notText("it is " + kind.what)
+			return notTextError("it is " + kind.what)
 		}
 	}
 	controls := 0
@@ -90,7 +90,7 @@ func refuseBinary(start []byte) error {
 		}
 	}
 	if controls > 3+len(start)/32 {
-		return notText("it holds binary data")
+		return notTextError("it holds binary data")
 	}
 	return nil
 }
@@ -126,9 +126,9 @@ func (p *repair) character(r rune) (rune, error) {
 		p.ended = true
 		return dropped, nil
 	case r == 0:
-		return 0, notText("here is a zero byte, as in binary data or a damaged file")
+		return 0, notTextError("here is a zero byte, as in binary data or a damaged file")
 	case p.ended && !isBlank(r):
-		return 0, notText("it goes on after a Ctrl-Z, which marks the end of a file")
+		return 0, notTextError("it goes on after a Ctrl-Z, which marks the end of a file")
 	}
 	return r, nil
 }

@@ -100,7 +100,7 @@ func unpacksTooLarge(packed *io.SectionReader, limit int64) bool {
 // failure describes an error of the input itself, which has no place in the text.
 // Input that is no text is at fault from its start.
 func failure(name string, err error) error {
-	if _, ok := errors.AsType[notText](err); ok {
+	if _, ok := errors.AsType[notTextError](err); ok {
 		return &Error{File: name, Line: 1, Column: 1, Message: err.Error()}
 	}
 	message := err.Error()

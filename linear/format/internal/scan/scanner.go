@@ -106,7 +106,7 @@ func (s *Scanner) fill() {
 
 // fail records why the text ends where the window does.
 func (s *Scanner) fail(err error) {
-	if _, ok := errors.AsType[notText](err); ok {
+	if _, ok := errors.AsType[notTextError](err); ok {
 		end := *s
 		for end.Take(lineLen(end.Ahead())); !end.AtEnd(); end.Take(lineLen(end.Ahead())) {
 			end.NextLine()
