@@ -19,9 +19,15 @@ type mention struct {
 
 // variable returns the variable that the current token names, which may be new.
 func (r *reader) variable() linear.Var {
+	// Lists and bounds mostly go through the variables in order, and a guess saves a search.
+	if r.last++; r.current > rows && int(r.last) < len(r.columns) && r.model.Columns[r.last].Name == string(r.text) {
+		return r.last
+	}
 	if x, ok := r.model.Lookup(r.text); ok {
+		r.last = x
 		return x
 	}
+	r.last = linear.Var(len(r.columns))
 	const kept = 256 // excerpts, in case a variable turns out to be continuous; indicators need the rest
 	if len(r.columns) < kept {
 		r.Keep(r.at)
@@ -52,6 +58,9 @@ func (r *reader) bound() (err error) {
 		right, err = r.restriction()
 	case hasLeft:
 	case r.kind == name && scan.Is(r.text, "free"):
+		if _, bounded := r.model.Columns[x].Upper.Value(); bounded { // CBC writes this, and means the lower side only
+			r.Warnf(r.at, "this also removes the earlier upper bound on %s", scan.Quote(r.previous.text))
+		}
 		left.comparison, left.Infinite, right.comparison, right.Infinite = atLeast, -1, atMost, +1
 		err = r.next()
 	default:

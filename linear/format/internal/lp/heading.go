@@ -21,7 +21,7 @@ const (
 	unsupported
 )
 
-// sectionOf returns the section of a heading of one word, or of its first word and the rest.
+// sectionOf returns the section of a heading, whose words are separated by one space.
 func sectionOf(word []byte) section {
 	var lower [len("general constraints")]byte
 	if len(word) > len(lower) {
@@ -79,20 +79,20 @@ func (r *reader) twoWordHeading() bool {
 	if r.lineBreak || len(ahead) == 0 {
 		return false
 	}
-	joined, hyphen := append(r.text, ' '), 0
-	if ahead[0] == '-' {
-		joined, hyphen = r.text, 1
-	}
-	n := hyphen + nameClass.Len(ahead[hyphen:])
-	if n == 0 {
+	first, n := len(r.text), nameClass.Len(ahead)
+	switch {
+	case n > 0:
+		r.text = append(r.text, ' ')
+	case ahead[0] == '-':
+		n = 1 + nameClass.Len(ahead[1:])
+	default:
 		return false
 	}
-	joined = append(joined, ahead[:n]...)
-	if r.section = sectionOf(joined); r.section == none {
-		r.text = joined[:len(r.text)]
+	r.text = append(r.text, ahead[:n]...)
+	if r.section = sectionOf(r.text); r.section == none {
+		r.text = r.text[:first]
 		return false
 	}
-	r.text = joined
 	r.Skip(n)
 	r.skip()
 	return true
@@ -103,7 +103,7 @@ func (r *reader) twoWordHeading() bool {
 // could change the model unnoticed.
 func (r *reader) keywordIsName() bool {
 	ahead := r.Ahead()
-	if r.current == none || len(ahead) == 0 {
+	if r.current == none {
 		return false
 	}
 	follower, _ := symbol(ahead)
@@ -114,7 +114,10 @@ func (r *reader) keywordIsName() bool {
 	if _, known := r.model.Lookup(r.text); !known {
 		return false
 	}
-	if r.section == end || r.at.Column > r.indent || !r.lineBreak && scan.Is(ahead[:nameClass.Len(ahead)], "free") {
+	if r.section == end {
+		return len(ahead) > 0 || r.at.Column > r.indent
+	}
+	if r.at.Column > r.indent || !r.lineBreak && scan.Is(ahead[:nameClass.Len(ahead)], "free") {
 		return true
 	}
 	r.Warnf(r.at, "%s is read as a heading, though a variable has that name: indent it to mean the variable", scan.Quote(r.text))

@@ -75,6 +75,9 @@ func (l *lexer) skip() {
 		if len(ahead) == 0 || ahead[0] != '\\' && !scan.AtLineEnd(ahead) {
 			return
 		}
+		if bytes.HasPrefix(ahead, []byte(`\* constant term = `)) { // from GLPK
+			l.Warnf(l.Pos(), "this constant is only a comment, and is not added to the objective")
+		}
 		l.NextLine()
 		l.lineBreak = true
 	}

@@ -11,6 +11,8 @@
 package lp
 
 import (
+	"bytes"
+
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/build"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
@@ -28,6 +30,7 @@ type reader struct {
 	labels       names.Index[linear.Row]
 	terms        linear.Expr // of the row that is being read
 	columns      []column    // by variable
+	last         linear.Var  // the variable that was named last
 	negative     []mention   // the upper bounds below 0
 }
 
@@ -38,8 +41,8 @@ func Read(s *scan.Scanner) (*linear.System, []int, error) {
 		return nil, nil, r.Errorf(r.Pos(), "the file is empty: expected a model, from Minimize or Maximize to End")
 	}
 	err := r.sections()
-	if !r.ended && r.AtEnd() && r.current != none {
-		// Whatever else is wrong with the last token, this is the likely cause.
+	if !r.ended && r.current != none && r.onLastLine() {
+		// Whatever else is wrong with the last line, this is the likely cause.
 		err = r.Errorf(r.Pos(), "the file ends without End, so it may be cut off")
 	}
 	if err != nil {
@@ -47,6 +50,12 @@ func Read(s *scan.Scanner) (*linear.System, []int, error) {
 	}
 	r.finishColumns()
 	return r.model.Finish()
+}
+
+// onLastLine reports whether the text ends soon, with no line break before.
+func (r *reader) onLastLine() bool {
+	ahead := r.Ahead()
+	return len(ahead) == 0 || !r.lineBreak && len(ahead) < scan.MaxName && !bytes.ContainsAny(ahead, "\r\n")
 }
 
 // sections reads up to the end of the text.
@@ -116,7 +125,7 @@ func (r *reader) objective() error {
 	switch {
 	case r.kind.endsSection():
 		return nil
-	case r.kind == label && r.startsLine && !r.previous.startsLine, r.kind.isComparison():
+	case r.kind == label && r.startsLine, r.kind.isComparison():
 		return r.Errorf(r.at, "%s cannot stand in the objective: a model has only one, and its rows come after Subject To", scan.Quote(r.text))
 	}
 	return r.expected("a sign")

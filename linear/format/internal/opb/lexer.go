@@ -36,13 +36,16 @@ func (r *reader) peek() byte {
 	}
 }
 
-// header notes the number of rows, if the comment that text starts with is the first to give it.
+// header looks at the comment that text starts with, if no statement has come yet.
 func (r *reader) header(text []byte) {
 	if r.headerAt.Line != 0 || r.statements > 0 {
 		return
 	}
 	if end := bytes.IndexAny(text, "\r\n"); end >= 0 {
 		text = text[:end]
+	}
+	if rest, ok := bytes.CutPrefix(text, []byte("*   Obj. offset")); ok && bytes.ContainsAny(rest, "123456789") { // from SCIP
+		r.Warnf(r.Pos(), "this constant is only a comment, and is not added to the objective")
 	}
 	_, text, _ = bytes.Cut(text, []byte("#constraint="))
 	text = bytes.TrimSpace(text)
