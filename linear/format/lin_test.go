@@ -108,7 +108,6 @@ func TestLinCommonDenominatorIsLimited(t *testing.T) {
 
 func TestLinWarnings(t *testing.T) {
 	assert.Contains(t, warnings(read(t, "a.lin", "e3 in 0..9\ne3 <= 2e3")), `a.lin:2:7: "2e3" is read as a number`)
-	assert.Equal(t, "a.lin: the model has no variables", warnings(read(t, "a.lin", "# nothing\n")))
 	assert.Empty(t, warnings(read(t, "a.lin", "e3 in 0..9\n2 e3 <= 2e4")))
 }
 

@@ -46,7 +46,7 @@ func TestLPRows(t *testing.T) {
 		"x <= INF\n x + 1 >= -inf":             "x <= inf\nx <= inf",
 		"1e30 x <= 1e30":                       "1" + strings.Repeat("0", 30) + "x <= 1" + strings.Repeat("0", 30),
 		"c: >= -1\n -x <= 2":                   "c: 0 >= -1\n-x <= 2",
-		"c: 0 >= 1\n -x <= 2":                  "c: 0 >= 1\n-x <= 2",
+		"c: 0 >= 1\n d: -x <= 2":               "c: 0 >= 1\nd: -x <= 2",
 		"c: b = 1 -> x >= 4\n b=0->y + 1 >= 3": "c: b -> x >= 4\n!b -> y >= 2",
 		"end: x <= 1\nbounds : y <= 1":         "end: x <= 1\nbounds: y <= 1",
 		"x <= 1\nst\nsuch  THAT y <= 1":        "x <= 1\ny <= 1",

@@ -70,3 +70,16 @@ func TestConditionalRows(t *testing.T) {
 		refusal(t, "a.lin", "c in 0..1\nx in 0..\nc -> x <= 3").Error())
 	assert.Contains(t, refusal(t, "a.lin", "c, x in 0..1\nc + x -> x <= 3").Message, "a condition is one variable")
 }
+
+func TestLPThatCouldBeMisread(t *testing.T) {
+	lp := func(row string) string { return "min\n x\nst\n c: " + row + "\ngen\n x y\nend" }
+	assert.Contains(t, refusal(t, "a.lp", lp("2 <= 3\n x + y <= 7")).Message, "may end a row with no terms")
+	for _, row := range []string{"2×x + y >= 3", "y + 2·x <= 3", "x² + y <= 3"} {
+		assert.Equal(t, 4, refusal(t, "a.lp", lp(row)).Line, row)
+	}
+	for _, row := range []string{"x/2 + y >= 2", "x + 1_000 <= 5", "x!= 3"} {
+		assert.Contains(t, warnings(read(t, "a.lp", lp(row))), "is read as one name", row)
+	}
+	fixed := read(t, "a.lp", lp("b = 1 -> x >= 2\nbounds\n b = 1"))
+	assert.Contains(t, written(t, fixed.System), "c: b -> x >= 2")
+}

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
-	"strings"
 
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/lin"
@@ -139,12 +137,11 @@ func withAdvice(err error, f Format, start sample) error {
 	return err
 }
 
-// maximize turns the objective upwards, and drops the warning that asks for just that.
+// maximize turns the objective upwards.
 func (m *Model) maximize() {
 	objective := m.System.Objective()
 	objective.Maximize = true
 	m.System.SetObjective(objective)
-	m.Warnings = slices.DeleteFunc(m.Warnings, func(w *Error) bool { return strings.HasPrefix(w.Message, "*SENSE:") })
 }
 
 // ParseConstraint reads one row in [Lin] syntax, such as "limit: 2x + y <= 7", over the

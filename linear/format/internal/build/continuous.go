@@ -34,7 +34,9 @@ func (b *Builder) settleContinuous() (*mixedModel, error) {
 	m.gather()
 	m.substituteFixed()
 	m.findWhole()
-	m.absorbSlacks()
+	if !b.scanner.Options.AllInteger {
+		m.absorbSlacks()
+	}
 	var left []linear.Var
 	for x := range m.continuous {
 		left = append(left, x)
@@ -117,14 +119,16 @@ func (m *mixedModel) substituteFixed() {
 	for x, column := range m.continuous {
 		value, fixed := onlyValue(column.Lower, column.Upper)
 		for _, r := range m.rowsOf[x] {
-			if rhs, ok := m.equality(r); ok && !fixed && len(m.sums[r]) == 1 && !m.needed[x] {
+			if rhs, ok := m.equality(r); ok && !fixed && len(m.sums[r]) == 1 {
 				value, fixed = quotient(rhs, m.sums[r][0].Coef), true
 				if point := linear.Inclusive(value); cross(column.Lower, point) || cross(point, column.Upper) {
 					m.Rows[r].Lower = linear.Inclusive(rhs.Add(linear.Int(1))) // the row cannot hold within the bounds
 				}
 			}
 		}
-		if fixed && !m.needed[x] {
+		if fixed && m.needed[x] {
+			column.Integer = value.IsWhole()
+		} else if fixed {
 			m.gone[x] = value
 			m.scanner.Warnf(column.At, "the continuous variable %s is fixed, and is replaced by its value %v", scan.Quote(column.Name), value)
 		}

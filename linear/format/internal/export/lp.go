@@ -15,7 +15,8 @@ var lp = dialect{spelling: spelling{
 		exponent := (name[0] == 'e' || name[0] == 'E') && (len(name) == 1 || isDigit(name[1]))
 		// HiGHS takes the start of inflow or nanny for a number.
 		number := isDigit(name[0]) || name[0] == '.' || isOneOf(name[:min(3, len(name))], "inf", "nan")
-		return exponent || number || isOneOf(name,
+		arithmetic := name[0] == '(' || name[len(name)-1] == '!' || len(name) == 4 && name[0] == '_' && isDigit(name[1])
+		return exponent || number || arithmetic || isOneOf(name,
 			"min", "minimize", "minimise", "minimum", "max", "maximize", "maximise", "maximum",
 			"st", "st.", "s.t.", "subject", "such", "lazy", "user", "bound", "bounds", "free",
 			"gen", "general", "generals", "int", "integer", "integers", "bin", "binary", "binaries",

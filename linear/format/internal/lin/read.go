@@ -50,9 +50,6 @@ func Read(s *scan.Scanner) (*linear.System, []int, error) {
 			return nil, nil, err
 		}
 	}
-	if p.sys.NumVars() == 0 {
-		p.Warnf(scan.Pos{}, "the model has no variables")
-	}
 	return p.sys, p.rowLines, nil
 }
 

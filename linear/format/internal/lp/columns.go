@@ -35,8 +35,18 @@ func (r *reader) variable() linear.Var {
 	if r.text[0] == '(' && !bytes.Contains(r.text, []byte(")")) {
 		r.Warnf(r.at, "%s is read as a name: parentheses do not group terms", scan.Quote(r.text))
 	}
+	if looksLikeArithmetic(r.text) {
+		r.Warnf(r.at, "%s is read as one name: LP has no division, no != and no separators in numbers", scan.Quote(r.text))
+	}
 	r.columns = append(model.Roomy(r.columns, 1), column{})
 	return r.model.AddColumn(r.text, r.at)
+}
+
+// looksLikeArithmetic reports whether a legal name is more likely part of x/2, x != 3 or 1_000.
+func looksLikeArithmetic(name []byte) bool {
+	stem := bytes.TrimRight(name, "0123456789")
+	digits := len(name) - len(stem)
+	return bytes.HasSuffix(name, []byte("!")) || digits > 0 && bytes.HasSuffix(stem, []byte("/")) || digits == 3 && string(stem) == "_"
 }
 
 // bound reads a line of the Bounds section.

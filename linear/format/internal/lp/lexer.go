@@ -63,7 +63,7 @@ type lexer struct {
 
 var nameClass = scan.NewClass(func(r rune) bool {
 	if r >= utf8.RuneSelf {
-		return !unicode.IsSpace(r) && r != '≤' && r != '≥'
+		return !unicode.IsSpace(r) && !strings.ContainsRune("≤≥≠×·÷²³", r)
 	}
 	return ' ' < r && r <= '~' && !strings.ContainsRune(`+-*^<>=:\`, r)
 })

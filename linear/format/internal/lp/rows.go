@@ -251,7 +251,11 @@ func (r *reader) afterValue(rel *relation, left value) error {
 	endsRow := r.kind == infinity || r.kind == number && r.at.Line == line
 	if endsRow && r.lineBreak && !follower.isComparison() && left.Infinite == 0 {
 		*rel = relation{constant: left.Finite, right: restriction{comparison, r.signed(negative)}}
-		return r.next()
+		at := r.at
+		if err = r.next(); err == nil && r.kind != label && !r.kind.endsSection() {
+			err = r.Errorf(at, "this number may end a row with no terms, or start a sum that goes on below: join the lines, or label the next row")
+		}
+		return err
 	}
 	if err = r.unsignedTerm(negative, &rel.constant); err == nil {
 		err = r.moreTerms(&rel.constant)

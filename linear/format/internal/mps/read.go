@@ -56,7 +56,7 @@ func Read(s *scan.Scanner) (*linear.System, []int, error) {
 		return nil, nil, r.Errorf(r.Pos(), "the file ends without ENDATA, so it may be cut off")
 	case r.senseHeading.Line != 0 && !r.hasSense:
 		return nil, nil, r.Errorf(r.senseHeading, "OBJSENSE needs MAX or MIN")
-	case r.senseComment.Line != 0 && !r.hasSense:
+	case r.senseComment.Line != 0 && !r.hasSense && !r.Options.Maximize:
 		r.Warnf(r.senseComment, "*SENSE:Maximize is only a comment, so the objective is minimized: use --maximize to maximize it")
 	}
 	if err := r.finishRows(); err != nil {
