@@ -36,6 +36,11 @@ const (
 	IsGiven Rule = iota
 	// ByRounding marks the Gomory–Chvátal step of [Round].
 	ByRounding
+	// IsAssumed marks one side of a split; see [Assume].
+	IsAssumed
+	// BySplit marks the step of [Split]. Its premises are the assumption and the
+	// conclusion of one case, and then those of the other.
+	BySplit
 )
 
 // A Premise is an earlier inequality and the multiplier that a step gives it.
@@ -49,6 +54,7 @@ type Premise struct {
 type Derivation struct {
 	inequality Inequality
 	premises   []Premise
+	assumed    []*Derivation // the assumptions that no split has discharged
 	divisor    intervals.Int
 	slot       Slot
 	rule       Rule
@@ -147,7 +153,11 @@ func divide(total Inequality, divisor intervals.Int, premises []Premise) *Deriva
 		}
 		total.Upper = total.Upper.FloorDiv(divisor)
 	}
-	return &Derivation{inequality: total, premises: premises, divisor: divisor, rule: ByRounding}
+	d := &Derivation{inequality: total, premises: premises, divisor: divisor, rule: ByRounding}
+	for _, p := range premises {
+		d.inherit(p.From, nil)
+	}
+	return d
 }
 
 // sum returns Σ mₖaₖ·x ≤ Σ mₖbₖ.

@@ -103,7 +103,11 @@ func (m *Model) compareRows(r, s RowID) int {
 
 // Restore returns d, a derivation over the new numbers, over the original ones.
 func (p Renumbering) Restore(d *cuts.Derivation) *cuts.Derivation {
-	return Restate(d, func(t cuts.Term) cuts.Term { return cuts.Term{Coef: t.Coef, Var: p.OldVar(t.Var)} }, p.oldSlot)
+	r := Restater{Term: func(t cuts.Term) cuts.Term { return cuts.Term{Coef: t.Coef, Var: p.OldVar(t.Var)} }}
+	r.Given = func(d *cuts.Derivation) *cuts.Derivation {
+		return cuts.Given(r.Inequality(d.Inequality()), p.oldSlot(d.Slot()))
+	}
+	return r.Restate(d)
 }
 
 func (p Renumbering) oldSlot(slot cuts.Slot) cuts.Slot {

@@ -2,25 +2,59 @@ package model
 
 import "github.com/cinch-solver/cinch/cuts"
 
-// Restate takes the steps of d again, after replacing each variable by plus or minus
-// another and renaming the slots. Every step stays valid under such a change.
-func Restate(d *cuts.Derivation, term func(cuts.Term) cuts.Term, slot func(cuts.Slot) cuts.Slot) *cuts.Derivation {
-	restated := map[*cuts.Derivation]*cuts.Derivation{}
+// A Restater takes the steps of derivations again from other givens. It remembers the
+// steps that it has done, so derivations that share steps still do afterwards.
+type Restater struct {
+	// Given returns what takes the place of a given inequality. It must be at least as strong.
+	Given func(*cuts.Derivation) *cuts.Derivation
+	// Term, if set, replaces a variable by plus or minus another, under which every step stays valid.
+	Term func(cuts.Term) cuts.Term
+
+	done map[*cuts.Derivation]*cuts.Derivation
+}
+
+// Inequality returns q under r.Term.
+func (r *Restater) Inequality(q cuts.Inequality) cuts.Inequality {
+	if r.Term == nil {
+		return q
+	}
+	terms := make([]cuts.Term, len(q.Terms))
+	for i, t := range q.Terms {
+		terms[i] = r.Term(t)
+	}
+	return cuts.Inequality{Terms: terms, Upper: q.Upper}
+}
+
+// Restate returns the new form of d.
+func (r *Restater) Restate(d *cuts.Derivation) *cuts.Derivation {
+	if r.done == nil {
+		r.done = map[*cuts.Derivation]*cuts.Derivation{}
+	}
 	for step := range d.Steps() {
-		premises := make([]cuts.Premise, len(step.Premises()))
-		for i, p := range step.Premises() {
-			premises[i] = restated[p.From].Times(p.Multiplier)
-		}
-		switch step.Rule() {
-		case cuts.IsGiven:
-			q := cuts.Inequality{Upper: step.Inequality().Upper}
-			for _, t := range step.Inequality().Terms {
-				q.Terms = append(q.Terms, term(t))
-			}
-			restated[step] = cuts.Given(q, slot(step.Slot()))
-		case cuts.ByRounding:
-			restated[step], _ = cuts.Round(step.Divisor(), premises...)
+		if r.done[step] == nil {
+			r.done[step] = r.step(step)
 		}
 	}
-	return restated[d]
+	return r.done[d]
+}
+
+// step redoes a step whose premises are done. The left sides keep their relations, so it cannot fail.
+func (r *Restater) step(old *cuts.Derivation) (d *cuts.Derivation) {
+	premises := make([]cuts.Premise, len(old.Premises()))
+	for i, p := range old.Premises() {
+		premises[i] = r.done[p.From].Times(p.Multiplier)
+	}
+	switch old.Rule() {
+	case cuts.IsGiven:
+		d = r.Given(old)
+	case cuts.IsAssumed:
+		d, _ = cuts.Assume(r.Inequality(old.Inequality()))
+	case cuts.ByRounding:
+		d, _ = cuts.Round(old.Divisor(), premises...)
+	case cuts.BySplit:
+		d, _ = cuts.Split(
+			cuts.Case{Assumption: premises[0].From, Conclusion: premises[1].From},
+			cuts.Case{Assumption: premises[2].From, Conclusion: premises[3].From})
+	}
+	return d
 }

@@ -1,0 +1,113 @@
+package cuts
+
+import (
+	"context"
+	"iter"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/cinch-solver/cinch/intervals"
+)
+
+// Gomory returns mixed-integer cuts from rows of the simplex tableau. Each is described by
+// multipliers for which the sum of the rows has a whole coefficient for every variable
+// that is at neither bound. The slices of tableau may be reused.
+func (r *Relaxation) Gomory(ctx context.Context, tableau iter.Seq[[]Weight]) []*Derivation {
+	var (
+		candidates []candidate
+		inside     []Var
+		a, until   = r.newAggregate(), r.allowance(400)
+	)
+	for weights := range tableau {
+		if r.isOver(ctx, until) {
+			break
+		}
+		a.reset()
+		for _, w := range weights {
+			if w.Row >= 0 && int(w.Row) < len(r.rows) && math.Abs(w.Value)*r.rows[w.Row].norm > 1e-9 && math.Abs(w.Value) < 1e9 {
+				a.add(w)
+			}
+		}
+		inside = a.inside(inside[:0])
+		// A multiple of the row is as good a source, and often gives a deeper cut.
+		best, factor := 0.0, 1.0
+		for _, k := range [...]float64{1, 2, 3} {
+			if efficacy := a.efficacy(1/k, inside); efficacy > 1.1*best {
+				best, factor = efficacy, k
+			}
+			if best == 0 {
+				break
+			}
+		}
+		if best == 0 {
+			continue
+		}
+		kept := slices.Clone(a.weights)
+		candidates = append(candidates, candidate{best, func() *Derivation {
+			multiples, divisor := r.rationalize(kept, factor)
+			return r.roundMixed(multiples, divisor, nil)
+		}})
+	}
+	return r.deriveBest(ctx, candidates)
+}
+
+// rationalize writes factor times the weights over a common denominator: their own if
+// it is small, and otherwise one so large that rounding hardly changes their sum.
+func (r *Relaxation) rationalize(weights []Weight, factor float64) ([]rowMultiple, intervals.Int) {
+	values, largest := make([]float64, len(weights)), 1.0
+	for i, w := range weights {
+		values[i], largest = factor*w.Value, max(largest, r.rows[w.Row].norm)
+	}
+	whole, divisor := Rationalize(values, 1e-7/largest)
+	multiples := make([]rowMultiple, len(weights))
+	for i, w := range weights {
+		multiples[i] = rowMultiple{w.Row, whole[i]}
+	}
+	return multiples, divisor
+}
+
+// Rationalize turns suggested multipliers into whole ones over a common denominator, each
+// within about tolerance of its value. If the values are close to fractions with a small
+// common denominator, it finds those, so that what should cancel does so exactly.
+// A value that is not finite becomes 0.
+func Rationalize(values []float64, tolerance float64) (numerators []intervals.Int, denominator intervals.Int) {
+	if math.IsNaN(tolerance) || tolerance < 1e-250 {
+		tolerance = 1e-250
+	}
+	fine := math.Ldexp(1, max(1-math.Ilogb(min(tolerance, 1)), 0))
+	common := 1.0
+	for _, v := range values {
+		if common *= denominatorOf(v*common, min(tolerance*common, 1e-3)); common > min(fine/64, 1<<50) {
+			common = fine
+			break
+		}
+	}
+	numerators = make([]intervals.Int, len(values))
+	for i, v := range values {
+		numerators[i] = nearest(v * common)
+	}
+	return numerators, nearest(common)
+}
+
+// denominatorOf returns that of the first convergent of v's continued fraction that is within tolerance.
+func denominatorOf(v, tolerance float64) float64 {
+	v = fractionalPart(v)
+	previous, q := 0.0, 1.0
+	for rest := v; math.Abs(q*v-math.Round(q*v)) > tolerance*q && rest > 0 && q < 1<<50; {
+		previous, q, rest = q, math.Floor(1/rest)*q+previous, fractionalPart(1/rest)
+	}
+	return q
+}
+
+// nearest returns the integer nearest to v, or 0 if v is not finite.
+func nearest(v float64) intervals.Int {
+	switch v = math.Round(v); {
+	case math.Abs(v) < 1<<62:
+		return intervals.Of(int64(v))
+	case math.IsNaN(v) || math.IsInf(v, 0):
+		return intervals.Int{}
+	}
+	n, _ := big.NewFloat(v).Int(nil)
+	return intervals.FromBig(n)
+}

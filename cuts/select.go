@@ -1,0 +1,61 @@
+package cuts
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// mostParallel is the greatest cosine between two cuts that are both worth adding.
+const mostParallel = 0.9
+
+// Select returns the best of the cuts, within the quota: those that pass the point by the
+// most, with a preference for few terms, leaving out any that is nearly parallel to a better one.
+// A contradiction is returned alone. Cuts that are nil or have variables outside the box are left out.
+func (r *Relaxation) Select(cuts []*Derivation) []*Derivation {
+	type scored struct {
+		relaxedRow
+		score float64
+	}
+	var ranked []scored
+	for _, d := range cuts {
+		if d == nil || !r.covers(d) {
+			continue
+		}
+		if d.inequality.IsContradiction() {
+			return []*Derivation{d}
+		}
+		if row := r.relax(d); row.efficacy() >= minEfficacy {
+			ranked = append(ranked, scored{row, row.efficacy() / math.Pow(float64(len(row.coefs)+10), 0.15)})
+		}
+	}
+	slices.SortStableFunc(ranked, func(a, b scored) int { return cmp.Compare(b.score, a.score) })
+
+	var chosen []*Derivation
+	direction := make([]float64, len(r.vars))
+	for terms := 0; len(ranked) > 0 && len(chosen) < r.quota.Cuts && terms <= r.totalTerms(); {
+		best := ranked[0]
+		chosen, terms = append(chosen, best.Derivation), terms+len(best.coefs)
+		for i, t := range best.inequality.Terms {
+			direction[t.Var] = best.coefs[i] / best.norm
+		}
+		ranked = slices.DeleteFunc(ranked[1:], func(other scored) bool {
+			dot := 0.0
+			for i, t := range other.inequality.Terms {
+				dot += direction[t.Var] * other.coefs[i]
+			}
+			r.work += effort(len(other.coefs))
+			return dot > mostParallel*other.norm
+		})
+		for _, t := range best.inequality.Terms {
+			direction[t.Var] = 0
+		}
+	}
+	return chosen
+}
+
+// covers reports whether every variable of d is in the box.
+func (r *Relaxation) covers(d *Derivation) bool {
+	terms := d.inequality.Terms
+	return len(terms) == 0 || terms[0].Var >= 0 && int(terms[len(terms)-1].Var) < len(r.vars)
+}
