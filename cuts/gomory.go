@@ -40,7 +40,9 @@ func (r *Relaxation) Gomory(ctx context.Context, tableau iter.Seq[[]Weight]) []*
 				break
 			}
 		}
-		if best == 0 {
+		// Rows of the tableau with just the same efficacy are nearly always one cut, and a long one is costly to derive.
+		isSame := func(c candidate) bool { return math.Abs(c.efficacy-best) < 1e-12*best }
+		if best == 0 || len(a.sum.vars) > 500 && slices.ContainsFunc(candidates, isSame) {
 			continue
 		}
 		kept := slices.Clone(a.weights)
@@ -70,7 +72,7 @@ func (r *Relaxation) rationalize(weights []Weight, factor float64) ([]rowMultipl
 // Rationalize turns suggested multipliers into whole ones over a common denominator, each
 // within about tolerance of its value. If the values are close to fractions with a small
 // common denominator, it finds those, so that what should cancel does so exactly.
-// A value that is not finite becomes 0.
+// A value that is not finite, or overflows a float over that denominator, becomes 0.
 func Rationalize(values []float64, tolerance float64) (numerators []intervals.Int, denominator intervals.Int) {
 	if math.IsNaN(tolerance) || tolerance < 1e-250 {
 		tolerance = 1e-250

@@ -86,8 +86,8 @@ func NewRelaxation(rows []*Derivation, box []intervals.Interval, point Point, qu
 		r.vars[x] = v
 	}
 	for i, d := range rows {
-		if d == nil {
-			return nil, fmt.Errorf("row %d is nil", i)
+		if d == nil || d.IsConditional() {
+			return nil, fmt.Errorf("row %d is nil or rests on an assumption", i)
 		}
 		if !r.covers(d) {
 			return nil, fmt.Errorf("row %d has a variable that is not in the box", i)
@@ -228,10 +228,6 @@ func (r *Relaxation) deriveBest(ctx context.Context, candidates []candidate) []*
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.efficacy, a.efficacy) })
 	var derived []*Derivation
 	for i, terms := 0, 0; i < min(len(candidates), r.quota.Cuts) && terms <= r.totalTerms() && ctx.Err() == nil; i++ {
-		// Candidates with just the same efficacy are nearly always one cut, found twice.
-		if i > 0 && candidates[i].efficacy == candidates[i-1].efficacy && len(derived) > 0 && len(derived[len(derived)-1].inequality.Terms) > 100 {
-			continue
-		}
 		if d := candidates[i].derive(); d != nil {
 			terms += len(d.inequality.Terms)
 			r.work += deriveEffort * effort(len(d.inequality.Terms))

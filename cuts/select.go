@@ -11,7 +11,7 @@ const mostParallel = 0.9
 
 // Select returns the best of the cuts, within the quota: those that pass the point by the
 // most, with a preference for few terms, leaving out any that is nearly parallel to a better one.
-// A contradiction is returned alone. Cuts that are nil or have variables outside the box are left out.
+// A contradiction is returned alone. Cuts that are nil, conditional or have variables outside the box are left out.
 func (r *Relaxation) Select(cuts []*Derivation) []*Derivation {
 	type scored struct {
 		relaxedRow
@@ -19,7 +19,7 @@ func (r *Relaxation) Select(cuts []*Derivation) []*Derivation {
 	}
 	var ranked []scored
 	for _, d := range cuts {
-		if d == nil || !r.covers(d) {
+		if d == nil || d.IsConditional() || !r.covers(d) || len(d.inequality.Terms) > r.quota.Terms {
 			continue
 		}
 		if d.inequality.IsContradiction() {

@@ -3,8 +3,10 @@ package linear
 import (
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/linear/internal/relax"
 )
 
 // A CutLevel says which cuts a run adds.
@@ -16,18 +18,28 @@ const (
 	FastCuts CutLevel = iota
 	// NoCuts gives exactly the fixpoint of the bounds rule on the rows as written.
 	NoCuts
+	// FullCuts adds to FastCuts probing, and rounds of cuts that separate the optimum of the
+	// linear relaxation. With no objective it aims at the variables' own bounds. It may
+	// choose other cuts for another box, so a smaller box in need not give a smaller box out.
+	FullCuts
 )
 
 // An Option changes how a call runs.
 type Option func(*settings)
 
 type settings struct {
-	cuts      CutLevel
-	algorithm fixpoint.Algorithm
-	seed      uint64
-	seeded    bool
-	work      fixpoint.Work
-	trace     func(Step)
+	cuts        CutLevel
+	algorithm   fixpoint.Algorithm
+	seed        uint64
+	seeded      bool
+	work        fixpoint.Work
+	trace       func(Step)
+	progress    func(Progress)
+	certificate io.Writer
+
+	// For tests and measurements.
+	without relax.Separator
+	suggest func([]float64)
 }
 
 // configure checks the arguments that every call shares.
@@ -41,7 +53,7 @@ func configure(sys *System, opts []Option) (settings, error) {
 	switch {
 	case sys == nil:
 		return set, errors.New("the system is nil")
-	case set.cuts > NoCuts:
+	case set.cuts > FullCuts:
 		return set, fmt.Errorf("unknown level of cuts %d", set.cuts)
 	case set.algorithm > fixpoint.CIIQ:
 		return set, fmt.Errorf("unknown algorithm %d", set.algorithm)
@@ -68,3 +80,18 @@ func WithBudget(work fixpoint.Work) Option { return func(s *settings) { s.work =
 
 // WithTrace has report called with each step as it is taken.
 func WithTrace(report func(Step)) Option { return func(s *settings) { s.trace = report } }
+
+// WithCertificate has a proof of all that the call reports written to w before it returns,
+// in the VIPR 1.0 format. [Verify] checks one.
+func WithCertificate(w io.Writer) Option { return func(s *settings) { s.certificate = w } }
+
+// Progress is how far a long call has got.
+type Progress struct {
+	Round    int // of cuts
+	Cuts     int // in use
+	Bound    Number
+	HasBound bool
+}
+
+// WithProgress has report called now and then, never by two goroutines at once.
+func WithProgress(report func(Progress)) Option { return func(s *settings) { s.progress = report } }

@@ -16,7 +16,8 @@ import (
 // It leaves sys unchanged, and never uses the objective to drop a solution.
 //
 // If ctx ends or the work budget is spent, the result has the status [Stopped] and the
-// sound bounds reached so far. An error means that sys or an option is invalid.
+// sound bounds reached so far. An error means that sys or an option is invalid, or that
+// a certificate could not be written.
 func Propagate(ctx context.Context, sys *System, opts ...Option) (*Result, error) {
 	set, err := configure(sys, opts)
 	if err != nil {
@@ -26,16 +27,34 @@ func Propagate(ctx context.Context, sys *System, opts ...Option) (*Result, error
 	if err != nil {
 		return nil, err
 	}
-	if set.cuts != NoCuts {
+	result := r.result(r.propagate(ctx))
+	if err := r.certify(result.status); err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+func (r *run) propagate(ctx context.Context) fixpoint.Outcome {
+	if _, empty := r.engine.Conflict(); empty {
+		return fixpoint.Empty
+	}
+	var full *strengthening
+	if r.cuts == FullCuts {
+		full = r.newStrengthening(ctx)
+	}
+	if r.cuts != NoCuts {
 		for _, cut := range cuts.Fast(ctx, r.model.Givens()) {
 			r.engine.AddCut(cut)
 		}
 	}
-	outcome := fixpoint.Stopped
-	if _, empty := r.engine.Conflict(); empty || ctx.Err() == nil { // else the separators may have stopped short
-		outcome = r.engine.Run(ctx, r.budget())
+	if ctx.Err() != nil { // the separators may have stopped short
+		return fixpoint.Stopped
 	}
-	return r.result(outcome), nil
+	outcome := r.engine.Run(ctx, r.budget())
+	if outcome == fixpoint.Stable && full != nil {
+		return full.strengthen(ctx)
+	}
+	return outcome
 }
 
 // A run is an engine at work on a system, and the way back from its numbers to the system's.
@@ -45,7 +64,11 @@ type run struct {
 	model     *model.Model // what the engine started from
 	numbers   model.Renumbering
 	engine    *engine.Engine
+	cost      cost
 	cutPrefix string
+
+	before, after *cuts.Derivation    // bounds on the cost, or nil
+	retired       map[model.Side]bool // the slots of cuts that the relaxation has outgrown
 }
 
 func newRun(sys *System, set settings) (*run, error) {
@@ -60,7 +83,10 @@ func newRun(sys *System, set settings) (*run, error) {
 		r.cutPrefix = sys.unusedPrefix("cut")
 	}
 	r.numbers = r.numbers.WithOwners(model.RowID(sys.NumRows()), owners)
-	config := engine.Config{Algorithm: set.algorithm}
+	if set.cuts == FullCuts || set.certificate != nil {
+		r.cost = costOf(sys.objective, r.numbers)
+	}
+	config := engine.Config{Algorithm: set.algorithm, History: set.certificate != nil}
 	if set.seeded {
 		config.Agenda = fixpoint.Random(set.algorithm, set.seed)
 	}

@@ -88,7 +88,7 @@ func (r *run) result(outcome fixpoint.Outcome) *Result {
 			}
 		}
 	}
-	for _, side := range r.activeSlots() {
+	for _, side := range r.reportedSlots() {
 		q := r.engine.Given(side).Inequality()
 		res.cuts = append(res.cuts, Cut{
 			Name:   r.slotName(r.engine.SlotOf(side)),
@@ -100,13 +100,13 @@ func (r *run) result(outcome fixpoint.Outcome) *Result {
 	return res
 }
 
-// activeSlots returns the sides of the cuts that the box does not imply.
+// reportedSlots returns the sides of the cuts that are in use and that the box does not imply.
 // Those that tightened something on the way would depend on the order.
-func (r *run) activeSlots() []model.Side {
+func (r *run) reportedSlots() []model.Side {
 	var active []model.Side
 	for id := range r.engine.NumSlots() {
 		side := r.engine.SideOf(cuts.Slot{Kind: cuts.Cut, Index: int32(id)})
-		if cut := r.engine.Given(side); cut != nil && !r.engine.Implies(cut.Inequality()) {
+		if cut := r.engine.Given(side); cut != nil && !r.retired[side] && !r.engine.Implies(cut.Inequality()) {
 			active = append(active, side)
 		}
 	}
@@ -124,6 +124,16 @@ func (r *Result) Interval(x Var) intervals.Interval {
 
 // Cuts returns the cuts that the intervals do not imply.
 func (r *Result) Cuts() []Cut { return slices.Clone(r.cuts) }
+
+// ObjectiveBounds returns exact bounds on the objective: from below if it is minimized, and from
+// above if it is maximized. They come from the linear relaxation before and after the
+// cuts, rounded to a value that the objective can take. Only [FullCuts] finds them.
+func (r *Result) ObjectiveBounds() (before, after Limit) {
+	if r.status == Infeasible {
+		return Limit{}, Limit{}
+	}
+	return r.run.cost.limit(r.run.before), r.run.cost.limit(r.run.after)
+}
 
 // Conflict names the row, cut or variable at which infeasibility showed, and is
 // otherwise empty. Which of them that is depends on the order of the run.

@@ -60,6 +60,10 @@ func (e *Engine) Rollback(level Level) {
 	for _, saved := range slices.Backward(e.slackLog[to.slackLog:]) {
 		e.slacks[saved.index].room, e.slacks[saved.index].open = saved.room, saved.open
 	}
+	for _, cursor := range e.cursors {
+		*cursor = min(*cursor, Pos(to.moves))
+	}
+	e.chains = nil
 	e.recallAgenda()
 	e.resetCycleWatch()
 	e.pending, e.empty = append(e.pending[:0], e.waitingLog[to.waiting:]...), to.empty

@@ -48,7 +48,8 @@ type livePremise struct {
 
 // AddCut adds the last step of d as a function. Every inequality that d takes as
 // given must hold in the current state, and no checkpoint may be open.
-func (e *Engine) AddCut(d *cuts.Derivation) {
+// It returns the side that d bounds, which is NoSide if d has no terms.
+func (e *Engine) AddCut(d *cuts.Derivation) model.Side {
 	c := cutFunc{from: d, target: e.slotFor(d.Inequality().Terms), fixed: d.Inequality().Upper, divisor: one}
 	f := e.addFunction(cutFunction, len(e.cutFuncs))
 	if d.Rule() == cuts.ByRounding {
@@ -65,6 +66,7 @@ func (e *Engine) AddCut(d *cuts.Derivation) {
 	e.cutFuncs, e.targets[d] = append(e.cutFuncs, c), c.target
 	e.size += len(c.live)
 	e.pending = append(e.pending, f)
+	return c.target
 }
 
 var one = intervals.Of(1)
@@ -183,13 +185,7 @@ func (e *Engine) Left(s model.Side) []cuts.Term {
 }
 
 // Given returns the current bound of s as the start of a derivation, or nil if it is open.
-func (e *Engine) Given(s model.Side) *cuts.Derivation {
-	low, ok := e.Low(s)
-	if !ok {
-		return nil
-	}
-	return cuts.Given(cuts.Inequality{Terms: e.Left(s), Upper: low.Neg()}, e.SlotOf(s))
-}
+func (e *Engine) Given(s model.Side) *cuts.Derivation { return e.givenBefore(s, e.Now()) }
 
 // Implies reports whether every point of the box satisfies q.
 func (e *Engine) Implies(q cuts.Inequality) bool {
@@ -202,25 +198,6 @@ func (e *Engine) Implies(q cuts.Inequality) bool {
 		most = most.Sub(t.Coef.Abs().Mul(low))
 	}
 	return most.Cmp(q.Upper) <= 0
-}
-
-// SlotDerivation derives the current right side of a slot that a cut has set.
-// The premises that are slots themselves are given, as they now stand.
-func (e *Engine) SlotDerivation(s model.Side) *cuts.Derivation {
-	d := e.Derivation(e.sides[s].cause)
-	if d.Rule() != cuts.ByRounding {
-		return d
-	}
-	premises := slices.Clone(d.Premises())
-	for i, p := range premises {
-		if side := e.premiseSide(p.From); side != NoSide && side != s && e.low[side] != model.Open {
-			premises[i].From = e.Given(side)
-		}
-	}
-	if fresh, err := cuts.Round(d.Divisor(), premises...); err == nil {
-		return fresh
-	}
-	return d
 }
 
 // Derivation returns the derivation behind a cause of kind ByCut or ByShortcut.

@@ -75,6 +75,8 @@ type trail struct {
 	checkpoints []checkpoint
 	slackLog    []savedSlack
 	waitingLog  []fixpoint.Func // those that were waiting at each checkpoint
+	cursors     []*Pos
+	chains      map[model.Side][]Pos // see Engine.chain
 	history     bool
 	empty       bool
 	conflict    Conflict
@@ -82,6 +84,9 @@ type trail struct {
 
 // recordWork is the charge for keeping a move, which lets the budget bound the trail's memory.
 const recordWork = 64
+
+// maxTrail is the length, half a gigabyte, at which a trail stops a run whatever its budget.
+const maxTrail = 1 << 24
 
 func (e *Engine) isRecording() bool { return e.history || len(e.checkpoints) > 0 }
 
@@ -105,7 +110,9 @@ func (e *Engine) raise(b Bound) {
 	if e.isRecording() {
 		move.Prev, e.last[b.Side] = e.last[b.Side], Pos(len(e.moves))
 		e.moves = append(model.Roomy(e.moves, 1), move)
-		e.work += recordWork
+		if e.work += recordWork; len(e.moves) > maxTrail+2*e.size {
+			e.loop.Budget = 1 // which is spent
+		}
 	}
 	if e.trace != nil {
 		e.trace(move)

@@ -59,6 +59,9 @@ func (h Half) Slot() cuts.Slot {
 	return cuts.Slot{Kind: cuts.RowUpper + cuts.SlotKind(h.Flip()), Index: int32(h.Row())}
 }
 
+// HalfOf is the inverse of [Half.Slot].
+func HalfOf(slot cuts.Slot) Half { return RowID(slot.Index).Upper() + Half(slot.Kind-cuts.RowUpper) }
+
 // A Row limits a sum of terms, in which no variable repeats, from above, below or both.
 type Row struct {
 	Limit      [2]Word // the right sides of the upper and the lower half; Open for none

@@ -1,0 +1,42 @@
+package linear
+
+import (
+	"fmt"
+
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/prooflog"
+)
+
+// certify writes the certificate of a propagation, if one is wanted.
+func (r *run) certify(status Status) error {
+	if r.certificate == nil {
+		return nil
+	}
+	log := prooflog.New(r.engine, r.model)
+	defer log.Close()
+	if status == Infeasible {
+		refutation := r.engine.Refutation()
+		// A checker looks for the contradiction among the steps, and it may be a row as it stands.
+		log.Round(refutation.Inequality(), one, prooflog.Use{Line: log.Prove(refutation), Multiplier: one})
+	} else {
+		reported := r.reportedSlots()
+		for s := range model.Side(len(r.model.Low)) {
+			reported = append(reported, s)
+		}
+		for _, s := range reported {
+			if bound := r.engine.Given(s); bound != nil {
+				log.Prove(bound)
+			}
+		}
+		for _, bound := range [...]*cuts.Derivation{r.before, r.after} {
+			if bound != nil {
+				log.Prove(bound)
+			}
+		}
+	}
+	if err := log.WriteTo(r.certificate, r.cost.logged(), prooflog.Claim{Infeasible: status == Infeasible}); err != nil {
+		return fmt.Errorf("writing the certificate: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,222 @@
+// Package probe finds cuts by trying a value, propagating, and rolling back.
+//
+// A probe's fixpoint does not depend on the order of the loop, and neither does what
+// is concluded from it or what it is charged. Only the derivations do.
+package probe
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/engine"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+)
+
+var one = intervals.Of(1)
+
+// A Prober probes an engine that is at a fixpoint with no checkpoint open.
+type Prober struct {
+	Engine *engine.Engine
+	Vars   cuts.Var // the model's own come before this one
+	// Settle runs the engine. The prober gives up once it has returned Stopped.
+	Settle func() fixpoint.Outcome
+	// Work counts the bounds that probes have moved.
+	Work fixpoint.Work
+}
+
+// probeWork is the charge for a probe besides its moves.
+const probeWork = 20
+
+// A trial is an open checkpoint, and the consequences of one assumption.
+type trial struct {
+	engine     *engine.Engine
+	start      engine.Pos
+	outcome    fixpoint.Outcome
+	assumption *cuts.Derivation
+	moved      []rise // by side
+	steps      map[engine.Pos]*cuts.Derivation
+	restater   model.Restater
+}
+
+// A rise is how far a trial took the bound of one of the model's variables.
+type rise struct {
+	side     model.Side
+	from, to intervals.Int
+	wasOpen  bool
+}
+
+// try assumes a bound and propagates. The caller rolls back.
+func (p *Prober) try(assumption *cuts.Derivation) *trial {
+	e, q := p.Engine, assumption.Inequality()
+	e.Checkpoint()
+	t := &trial{engine: e, start: e.Now(), assumption: assumption}
+	e.Assume(model.SideOf(q.Terms[0]).Neg(), q.Upper.Neg())
+	p.Work += probeWork
+	if t.outcome = p.Settle(); t.outcome != fixpoint.Stable {
+		return t
+	}
+	for _, m := range e.Moves()[t.start:] {
+		if m.Prev >= t.start || m.Side.Var() >= p.Vars {
+			continue
+		}
+		r := rise{side: m.Side, wasOpen: m.From == model.Open}
+		if r.to, _ = e.Low(m.Side); !r.wasOpen {
+			r.from = e.Model().Pool.Unpack(m.From)
+		}
+		t.moved = append(t.moved, r)
+	}
+	slices.SortFunc(t.moved, func(a, b rise) int { return cmp.Compare(a.side, b.side) })
+	p.Work += fixpoint.Work(len(t.moved))
+	return t
+}
+
+// conclude returns the case in which d holds, with d derived from the assumption and from what held before it.
+func (t *trial) conclude(d *cuts.Derivation) cuts.Case {
+	if t.steps == nil {
+		t.steps = map[engine.Pos]*cuts.Derivation{}
+		t.restater.Given = func(given *cuts.Derivation) *cuts.Derivation {
+			return cmp.Or(t.steps[t.engine.Source(given)], given)
+		}
+	}
+	t.engine.Cone(d, func(p engine.Pos) bool { return p >= t.start && t.steps[p] == nil }, func(p engine.Pos, step *cuts.Derivation) {
+		if t.steps[p] = t.assumption; step != nil {
+			t.steps[p] = t.restater.Restate(step)
+		}
+	})
+	return cuts.Case{Assumption: t.assumption, Conclusion: t.restater.Restate(d)}
+}
+
+// split returns the two sides of "s is at its bound", or false if s is open or fixed.
+func (p *Prober) split(s model.Side) (at, above *cuts.Derivation, ok bool) {
+	low, closed := p.Engine.Low(s)
+	if _, fixed := p.Engine.Interval(s.Var()).Value(); fixed || !closed {
+		return nil, nil, false
+	}
+	at, above = cuts.Assume(cuts.Inequality{Terms: []cuts.Term{model.Signed(one, s)}, Upper: low})
+	return at, above, true
+}
+
+func (p *Prober) isBinary(x cuts.Var) bool {
+	low, hasLow := p.Engine.Low(model.Plus(x))
+	negUpper, hasUpper := p.Engine.Low(model.Minus(x))
+	return hasLow && hasUpper && low.Add(negUpper).Add(one).IsZero()
+}
+
+// bounds tries s at its bound and above it. It returns the bounds that follow: the one
+// case if the other fails, and otherwise those that both give. ok is false if a run was stopped.
+func (p *Prober) bounds(s model.Side) (bounds []*cuts.Derivation, ok bool) {
+	at, above, isSplit := p.split(s)
+	if !isSplit || s.IsMinus() && p.isBinary(s.Var()) { // the other side has the same split
+		return nil, true
+	}
+	e, sides := p.Engine, [2]*cuts.Derivation{at, above}
+	defer e.Rollback(0)
+	var moved [2][]rise
+	for i, assumption := range sides {
+		e.Rollback(0)
+		t := p.try(assumption)
+		if t.outcome == fixpoint.Empty {
+			d, _ := cuts.Split(t.conclude(e.Refutation()), cuts.Case{Assumption: sides[1-i], Conclusion: sides[1-i]})
+			return []*cuts.Derivation{d}, true
+		}
+		if moved[i] = t.moved; t.outcome == fixpoint.Stopped {
+			return nil, false
+		}
+	}
+	common := slices.DeleteFunc(moved[0], func(r rise) bool {
+		_, found := slices.BinarySearchFunc(moved[1], r, func(a, b rise) int { return cmp.Compare(a.side, b.side) })
+		return !found
+	})
+	// Few probes get this far, so the trials are run again instead of being kept.
+	var cases [2][]cuts.Case
+	for i := 0; i < len(sides) && len(common) > 0; i++ {
+		e.Rollback(0)
+		t := p.try(sides[i])
+		if t.outcome != fixpoint.Stable {
+			return nil, false
+		}
+		for _, r := range common {
+			cases[i] = append(cases[i], t.conclude(e.Given(r.side)))
+		}
+	}
+	for k := range common {
+		d, _ := cuts.Split(cases[0][k], cases[1][k])
+		bounds = append(bounds, d)
+	}
+	return bounds, true
+}
+
+// Implications returns cuts of the form "y ≥ l + Δ·x" for a two-valued x that raises y by Δ,
+// where the point violates them. distance says how far the point is above the bound of a side.
+// It stops once Work has passed until; ok is false if a run was stopped.
+func (p *Prober) Implications(ctx context.Context, distance func(model.Side) float64, until fixpoint.Work) (found []*cuts.Derivation, ok bool) {
+	const least = 0.02 // efficacy
+	e := p.Engine
+	for s := model.Side(0); s.Var() < p.Vars && p.Work <= until && ctx.Err() == nil; s++ {
+		height := distance(s)
+		if isFractional := height > least && height < 1-least; !isFractional || !p.isBinary(s.Var()) {
+			continue
+		}
+		at, above, _ := p.split(s)
+		t := p.try(above)
+		if t.outcome == fixpoint.Empty {
+			d, _ := cuts.Split(t.conclude(e.Refutation()), cuts.Case{Assumption: at, Conclusion: at})
+			found = append(found, d)
+		}
+		var raised cuts.Case
+		best, efficacy := rise{}, least
+		for _, r := range t.moved {
+			gain := r.to.Sub(r.from).Float64()
+			if depth := (gain*height - distance(r.side)) / math.Hypot(gain, 1); !r.wasOpen && r.side != s && depth > efficacy {
+				best, efficacy = r, depth
+			}
+		}
+		if efficacy > least {
+			raised = t.conclude(e.Given(best.side))
+		}
+		if e.Rollback(0); t.outcome == fixpoint.Stopped {
+			return found, false
+		}
+		if raised.Conclusion != nil {
+			gain := best.to.Sub(best.from)
+			raised.Conclusion, _ = cuts.Combine(raised.Conclusion.Times(one), e.Given(s.Neg()).Times(gain))
+			level, _ := cuts.Combine(e.Given(best.side).Times(one), at.Times(gain))
+			d, _ := cuts.Split(raised, cuts.Case{Assumption: at, Conclusion: level})
+			found = append(found, d)
+		}
+	}
+	return found, true
+}
+
+// Tighten probes every side in turn, and passes the bounds that it finds to admit, until a
+// pass finds none or Work has grown by budget. It returns the engine's outcome.
+func (p *Prober) Tighten(ctx context.Context, budget fixpoint.Work, admit func(*cuts.Derivation)) fixpoint.Outcome {
+	// A wide interval can lose one value a pass for ever, so the passes are few.
+	const passes = 4
+	until := p.Work + budget
+	for pass, gained := 0, true; gained && pass < passes; pass++ {
+		gained = false
+		for s := model.Side(0); s.Var() < p.Vars && p.Work < until; s++ {
+			bounds, ok := p.bounds(s)
+			if !ok || ctx.Err() != nil {
+				return fixpoint.Stopped
+			}
+			if len(bounds) == 0 {
+				continue
+			}
+			for _, bound := range bounds {
+				admit(bound)
+			}
+			if outcome := p.Settle(); outcome != fixpoint.Stable {
+				return outcome
+			}
+			gained, p.Work = true, p.Work+10*probeWork*fixpoint.Work(len(bounds))
+		}
+	}
+	return fixpoint.Stable
+}

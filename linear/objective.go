@@ -1,0 +1,52 @@
+package linear
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/prooflog"
+)
+
+// A cost is an objective as the engine has it: whole terms with no common factor, to be
+// made least. The objective's value is unit times their sum, plus the constant.
+type cost struct {
+	terms          []cuts.Term
+	unit, constant Number
+}
+
+func costOf(o Objective, numbers model.Renumbering) cost {
+	terms, _, scale := Constraint{Sum: o.Sum}.scaled(nil)
+	var factor intervals.Int
+	for _, t := range terms {
+		factor = factor.GCD(t.Coef)
+	}
+	if factor.IsZero() {
+		factor = one
+	}
+	if o.Maximize {
+		factor = factor.Neg()
+	}
+	for i, t := range terms {
+		terms[i] = cuts.Term{Coef: t.Coef.FloorDiv(factor), Var: numbers.NewVar(t.Var)}
+	}
+	slices.SortFunc(terms, func(a, b cuts.Term) int { return cmp.Compare(a.Var, b.Var) })
+	return cost{terms: terms, unit: fraction(factor, scale), constant: o.Constant}
+}
+
+// value returns the objective's value where the terms add up to sum.
+func (c cost) value(sum intervals.Int) Number { return c.unit.Mul(Whole(sum)).Add(c.constant) }
+
+// limit returns the bound on the objective that d, a derivation of −terms ≤ b or nil, gives.
+func (c cost) limit(d *cuts.Derivation) Limit {
+	if d == nil {
+		return Limit{}
+	}
+	return Inclusive(c.value(d.Inequality().Upper.Neg()))
+}
+
+func (c cost) logged() prooflog.Objective {
+	return prooflog.Objective{Cost: c.terms, Num: c.unit.Num(), Den: c.unit.Den()}
+}
