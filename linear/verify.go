@@ -1,0 +1,158 @@
+package linear
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/big"
+
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/vipr"
+)
+
+// A Proof is what a valid certificate shows of a system.
+type Proof struct {
+	// Infeasible is whether there is no solution. There are then no limits, and every interval is empty.
+	Infeasible bool
+	// Lower and Upper enclose the best value of the objective, with its constant.
+	Lower, Upper Limit
+	// Intervals hold every solution. They are the declared ones, by variable, tightened by
+	// each bound in the certificate that rests on no assumption and no cutoff.
+	Intervals []intervals.Interval
+	// Premises, Solutions and Steps count what was checked.
+	Premises, Solutions, Steps int
+}
+
+// Optimum returns the best value of the objective, or false if the certificate does not settle it.
+func (p *Proof) Optimum() (Number, bool) {
+	if p.Lower.set && p.Upper.set && p.Lower.value.Cmp(p.Upper.value) == 0 {
+		return p.Lower.value, true
+	}
+	return Number{}, false
+}
+
+// A CertificateError is the first fault in a certificate. It says nothing of whether the claim is true.
+type CertificateError struct {
+	Line   int64  // from 1
+	Step   string // the name of the premise, solution or step at fault, if there is one
+	Reason string
+}
+
+func (e *CertificateError) Error() string {
+	if e.Step == "" {
+		return fmt.Sprintf("line %d: %s", e.Line, e.Reason)
+	}
+	return fmt.Sprintf("line %d, at %.60q: %s", e.Line, e.Step, e.Reason)
+}
+
+// Verify checks a certificate in the VIPR format, and returns what it proves of sys.
+// The checker shares no arithmetic or reasoning with [Propagate].
+//
+// The certificate must have the variables and the objective of sys. Each premise must
+// follow from one row or declared bound, where a conditional row counts as its
+// [System.Linearize] rows, and each solution must satisfy all of sys.
+// If the certificate is at fault, the error is a [*CertificateError].
+func Verify(ctx context.Context, sys *System, certificate io.Reader) (*Proof, error) {
+	if _, err := configure(sys, nil); err != nil {
+		return nil, err
+	}
+	if certificate == nil {
+		return nil, errors.New("the certificate is nil")
+	}
+	m, err := sys.checkerModel()
+	if err != nil {
+		return nil, err
+	}
+	shown, err := vipr.Check(ctx, m, certificate)
+	if fault, ok := errors.AsType[*vipr.Error](err); ok {
+		return nil, (*CertificateError)(fault)
+	} else if err != nil {
+		return nil, err
+	}
+	p := &Proof{
+		Infeasible: shown.Infeasible,
+		Lower:      limitAt(shown.Optimum.Lower),
+		Upper:      limitAt(shown.Optimum.Upper),
+		Premises:   shown.Premises,
+		Solutions:  shown.Solutions,
+		Steps:      shown.Steps,
+	}
+	for x, bounds := range shown.Bounds {
+		v := sys.Domain(Var(x))
+		if lower, ok := limitAt(bounds.Lower).Value(); ok {
+			v = v.Intersect(intervals.AtLeast(lower.Ceil()))
+		}
+		if upper, ok := limitAt(bounds.Upper).Value(); ok {
+			v = v.Intersect(intervals.AtMost(upper.Floor()))
+		}
+		if p.Infeasible {
+			v = intervals.New(1, 0)
+		}
+		p.Intervals = append(p.Intervals, v)
+	}
+	return p, nil
+}
+
+func limitAt(a *big.Rat) Limit {
+	if a == nil {
+		return Limit{}
+	}
+	return Inclusive(fraction(intervals.FromBig(a.Num()), intervals.FromBig(a.Denom())))
+}
+
+// checkerModel copies s into the checker's numbers.
+func (s *System) checkerModel() (*vipr.Model, error) {
+	rats := sharedRats{}
+	m := &vipr.Model{Objective: rats.terms(s.objective.Sum), Constant: rats.of(s.objective.Constant), Maximize: s.objective.Maximize}
+	for x := range Var(s.NumVars()) {
+		v := vipr.Variable{Name: s.Name(x)}
+		if lower, ok := s.Domain(x).Lower(); ok {
+			v.Lower = rats.of(Whole(lower))
+		}
+		if upper, ok := s.Domain(x).Upper(); ok {
+			v.Upper = rats.of(Whole(upper))
+		}
+		m.Vars = append(m.Vars, v)
+	}
+	for r := range Row(s.NumRows()) {
+		rows, err := s.Linearize(s.Constraint(r))
+		if err != nil {
+			return nil, fmt.Errorf("row %s: %w", s.RowName(r), err)
+		}
+		for _, c := range rows {
+			limits := vipr.Range{Lower: rats.limit(c.Lower), Upper: rats.limit(c.Upper)}
+			m.Rows = append(m.Rows, vipr.Row{Name: s.RowName(r), Terms: rats.terms(c.Sum), Range: limits})
+		}
+	}
+	return m, nil
+}
+
+// sharedRats holds one copy of each small integer, which most coefficients are.
+type sharedRats map[int64]*big.Rat
+
+func (m sharedRats) of(a Number) *big.Rat {
+	n, small := a.num.Int64()
+	if !small || !a.IsWhole() {
+		return new(big.Rat).SetFrac(a.num.Big(), a.Den().Big())
+	}
+	if m[n] == nil {
+		m[n] = new(big.Rat).SetInt64(n)
+	}
+	return m[n]
+}
+
+func (m sharedRats) limit(l Limit) *big.Rat {
+	if !l.set {
+		return nil
+	}
+	return m.of(l.value)
+}
+
+func (m sharedRats) terms(e Expr) []vipr.Term {
+	terms := make([]vipr.Term, len(e))
+	for i, t := range e {
+		terms[i] = vipr.Term{Var: vipr.Var(t.Var), Coef: m.of(t.Coef)}
+	}
+	return terms
+}
