@@ -1,0 +1,291 @@
+package simplex
+
+import (
+	"context"
+	"math"
+)
+
+// Status says how a solve ended.
+type Status uint8
+
+// The ways in which a solve can end.
+const (
+	Optimal    Status = iota
+	Infeasible        // see Ray
+	Unbounded         // the dual is infeasible; see PrimalRay
+	CutOff            // the duals prove an objective above the cutoff
+	Stopped           // a limit was reached or the context ended
+	Trouble           // the data are not numbers, or rounding errors prevailed
+
+	proceed // not an ending: the phase is complete or the step has been made
+)
+
+// String returns the name of the status in lower case.
+func (s Status) String() string {
+	return [...]string{"optimal", "infeasible", "unbounded", "cut off", "stopped", "trouble", "unknown"}[min(s, proceed)]
+}
+
+// Limits bounds one call of Solve. The zero value sets no limit.
+type Limits struct {
+	Pivots    int
+	Work      int64
+	Cutoff    float64 // stop once the objective is known to exceed this
+	HasCutoff bool
+}
+
+// Tolerances, in scaled units.
+const (
+	primalTolerance = 1e-8  // by how much a value may miss its bounds
+	roundoff        = 1e-13 // and by what share of its size beyond that
+	dualTolerance   = 1e-7  // by how much a reduced cost may have the wrong sign
+	pivotTolerance  = 1e-9  // the least pivot, unless there is no other
+	negligible      = 1e-14 // smaller results of a solve count as zero
+	maxDrift        = 1e5   // updates of this total size can add up to a visible error
+)
+
+const (
+	maxAge    = 120 // updates between factorisations
+	maxRounds = 20  // alternations of the dual and the primal method
+)
+
+// A run is the state of one call of Solve.
+type run struct {
+	ctx                 context.Context
+	maxPivots, maxWork  int64
+	steps               int64   // how many more steps may be tried before giving up
+	cutoff, nextAttempt float64 // the objective at which to try proving the cutoff
+	stalls              int     // grows with degenerate pivots
+}
+
+// Solve optimises from the current basis. The dual method runs on costs that
+// are shifted wherever an open bound or degeneracy calls for it. If any were,
+// the primal method then finishes with the true costs.
+//
+// Bounds or limits that cross give Infeasible with a zero Ray. An Optimal
+// objective can lie above the cutoff.
+func (lp *LP) Solve(ctx context.Context, limits Limits) Status {
+	r := run{ctx: ctx, maxPivots: math.MaxInt64, maxWork: math.MaxInt64, cutoff: math.Inf(1)}
+	if limits.Pivots > 0 {
+		r.maxPivots = lp.pivots + min(int64(limits.Pivots), math.MaxInt64-lp.pivots)
+	}
+	if limits.Work > 0 {
+		r.maxWork = lp.Work() + min(limits.Work, math.MaxInt64-lp.Work())
+	}
+	lp.index()
+	lp.current = 0
+	if limits.HasCutoff {
+		r.cutoff = limits.Cutoff / lp.costUnit
+	}
+	status := Trouble
+	switch {
+	case lp.badCost || lp.badRows > 0 || lp.nans > 0:
+	case lp.crossed > 0:
+		clear(lp.ray)
+		status = Infeasible
+	default:
+		if status = lp.optimise(&r); status == Trouble {
+			lp.startAfresh()
+			status = lp.optimise(&r)
+		}
+	}
+	switch status {
+	case Optimal:
+		lp.reported = lp.objective * lp.costUnit
+	case Stopped:
+		lp.reported = lp.dualBound(true) * lp.costUnit
+	case Infeasible:
+		lp.reported = math.Inf(1)
+	case Unbounded, Trouble:
+		lp.reported = math.Inf(-1)
+	default: // the proof of the cutoff has set it
+	}
+	return status
+}
+
+func (lp *LP) optimise(r *run) Status {
+	r.steps, r.nextAttempt = 10000+50*int64(len(lp.x)), r.cutoff
+	for range maxRounds {
+		lp.prepare()
+		if !lp.dualInfeasible || lp.chooseLeaving() >= 0 {
+			if status := lp.dual(r); status != proceed {
+				return status
+			}
+		}
+		if lp.shifted {
+			lp.removeShifts()
+			lp.computeDuals()
+		}
+		before := lp.pivots
+		if lp.dualInfeasible {
+			if status := lp.primal(r); status != proceed {
+				return status
+			}
+		}
+		if lp.pivots == before {
+			if lp.computeObjective(); !finite(lp.objective) {
+				return Trouble
+			}
+			return Optimal
+		}
+	}
+	return Trouble
+}
+
+// admit says whether another step may be taken.
+func (lp *LP) admit(r *run) Status {
+	r.steps--
+	switch {
+	case r.steps < 0 || !finite(lp.objective):
+		return Trouble
+	case lp.pivots >= r.maxPivots || lp.Work() >= r.maxWork || r.ctx.Err() != nil:
+		return Stopped
+	}
+	return proceed
+}
+
+// startAfresh returns to the basis of slacks.
+func (lp *LP) startAfresh() {
+	for j := range lp.state {
+		lp.state[j], lp.weight[j], lp.x[j] = Basic, 1, 0
+		if j < int(lp.cols) {
+			lp.state[j] = Free
+		}
+	}
+	lp.removeShifts()
+	lp.allocate()
+	lp.basisChanged()
+}
+
+// prepare brings factors, duals and values up to date with what has changed.
+func (lp *LP) prepare() {
+	before, rebuilt := lp.Work(), lp.factorsStale
+	if lp.factorsStale && !lp.factorise() {
+		lp.valuesStale, lp.dualsStale = true, true
+	}
+	if lp.dualsStale {
+		lp.computeDuals()
+	}
+	if !lp.valuesStale {
+		for _, j := range lp.moved {
+			lp.settle(j)
+		}
+		lp.followMoves()
+	}
+	if lp.valuesStale || lp.drift > maxDrift {
+		lp.computeValues()
+	}
+	lp.moved = lp.moved[:0]
+	lp.violation = resize(lp.violation, len(lp.head))
+	for i, j := range lp.head {
+		lp.violation[i] = violation(lp.x[j], lp.lower[j], lp.upper[j])
+	}
+	lp.work += int64(len(lp.head))
+	if rebuilt {
+		lp.rebuildWork = lp.Work() - before
+	}
+}
+
+// refresh recomputes everything from the basis, which sheds rounding errors.
+func (lp *LP) refresh() {
+	lp.basisChanged()
+	lp.prepare()
+}
+
+// worn reports whether the updates have used up the given share of what they
+// may cost before a refactorisation pays.
+func (lp *LP) worn(share float64) bool {
+	return float64(lp.lu.age) >= share*maxAge || float64(lp.lu.wear) > share*float64(lp.rebuildWork+500)
+}
+
+// violation returns the squared distance of x from its bounds, or 0 if that is
+// within the tolerance.
+func violation(x, lower, upper float64) float64 {
+	tolerance := primalTolerance + roundoff*math.Abs(x)
+	if miss := lower - x; miss > tolerance {
+		return miss * miss
+	}
+	if miss := x - upper; miss > tolerance {
+		return miss * miss
+	}
+	return 0
+}
+
+// exchange makes q basic in place of head[p], which leaves for the given side.
+// It needs rho and pivotRow for p, and B⁻¹ times q's column in lp.column.
+func (lp *LP) exchange(p int32, q variable, side State, dualStep float64) {
+	leaving, pivot := lp.head[p], lp.column[p]
+	if dualStep != 0 {
+		addMultiple(lp.d, lp.pivotRow, -dualStep)
+		addMultiple(lp.y, lp.rhoTerms, dualStep)
+		lp.work += int64(len(lp.pivotRow))
+	}
+	lp.d[q], lp.d[leaving] = 0, -dualStep
+
+	// Forrest and Goldfarb's update of the weights: with τ = B⁻¹ρ, a row that
+	// loses κ times the pivot row has the squared norm w − 2κτ + κ²‖ρ‖².
+	norm := 0.0
+	for _, t := range lp.rhoTerms {
+		lp.tau[t.index] = t.value
+		norm += t.value * t.value
+	}
+	lp.lu.solve(lp.tau)
+	target := lp.boundAt(leaving, side)
+	step, inverse, size := (lp.x[leaving]-target)/pivot, 1/pivot, 1.0
+	x, weight, lower, upper := lp.x, lp.weight, lp.lower, lp.upper
+	for i, a := range lp.column {
+		if a == 0 {
+			continue
+		}
+		j, kappa := lp.head[i], a*inverse
+		x[j] -= step * a
+		size += math.Abs(a)
+		lp.violation[i] = violation(x[j], lower[j], upper[j])
+		w := weight[j] + kappa*(kappa*norm-2*lp.tau[i])
+		if !(w >= minWeight) {
+			w = minWeight
+		}
+		weight[j] = w
+	}
+	clear(lp.column)
+	clear(lp.tau)
+	x[leaving] = target
+	x[q] += step
+	weight[q] = max(norm*inverse*inverse, minWeight)
+	lp.drift += math.Abs(step) * size
+	lp.head[p], lp.state[q], lp.state[leaving] = q, Basic, side
+	lp.violation[p] = violation(x[q], lower[q], upper[q])
+	lp.setPriced(q, false)
+	lp.setPriced(leaving, lower[leaving] < upper[leaving])
+	lp.lu.update(p, pivot)
+	lp.pivots++
+	lp.work += 3 * int64(len(lp.head))
+}
+
+// minWeight keeps a weight positive when its update cancels.
+const minWeight = 1e-4
+
+// enteringColumn sets lp.column to B⁻¹ times the column of q.
+func (lp *LP) enteringColumn(q variable) {
+	lp.addColumn(lp.column, q, 1)
+	lp.lu.solveEntering(lp.column)
+}
+
+// agree compares the pivot as its row and its column give it. Fresh factors
+// are allowed more, as nothing would improve them.
+func (lp *LP) agree(byRow, byColumn float64) bool {
+	tolerance := 1e-8
+	if lp.lu.age == 0 {
+		tolerance = 1e-2
+	}
+	return math.Abs(byRow-byColumn) < tolerance*math.Abs(byColumn)
+}
+
+// retry abandons a step that has shown the factors to be inaccurate.
+func (lp *LP) retry() Status {
+	clear(lp.column)
+	if lp.lu.age == 0 {
+		return Trouble
+	}
+	lp.refresh()
+	return proceed
+}
