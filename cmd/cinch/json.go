@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/cinch-solver/cinch/intervals"
@@ -22,6 +23,40 @@ func (p *printer) quoted(s string) {
 		}
 	}
 	p.buf = append(append(append(p.buf, '"'), s...), '"')
+}
+
+// quotedOrNull prints s, or null if it is empty.
+func (p *printer) quotedOrNull(s string) {
+	if s == "" {
+		p.text("null")
+	} else {
+		p.quoted(s)
+	}
+}
+
+// limit prints l with all its digits: null if there is none, and a string such as "1/3" if no decimal is exact.
+func (p *printer) limit(l linear.Limit) {
+	value, ok := l.Value()
+	switch text := value.String(); {
+	case !ok:
+		p.text("null")
+	case strings.Contains(text, "/"):
+		p.quoted(text)
+	default:
+		p.text(text)
+	}
+}
+
+// variables prints the items of a list that gives each variable of sys its interval.
+func (p *printer) variables(sys *linear.System, interval func(linear.Var) intervals.Interval) {
+	for x := range linear.Var(sys.NumVars()) {
+		p.item(int(x))
+		p.text(`{"name":`)
+		p.quoted(sys.Name(x))
+		p.text(",")
+		p.ends(interval(x))
+		p.text("}")
+	}
 }
 
 // integer prints n with all its digits.

@@ -3,6 +3,7 @@
 // Usage:
 //
 //	cinch propagate FILE [flags]
+//	cinch verify FILE CERTIFICATE [flags]
 //	cinch convert IN OUT [flags]
 //
 // Run "cinch help COMMAND" for the flags. The command only reads flags, prints
@@ -34,6 +35,7 @@ type exitCode int
 const (
 	exitAnswer     exitCode = 0
 	exitInfeasible exitCode = 1
+	exitInvalid    exitCode = 1 // a certificate
 	exitError      exitCode = 2 // bad input or usage, or output that could not be written
 	exitLimit      exitCode = 3
 )
@@ -65,7 +67,7 @@ func (p *process) run(args []string) exitCode {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(p.propagateCommand(), p.convertCommand())
+	root.AddCommand(p.propagateCommand(), p.verifyCommand(), p.convertCommand())
 	root.SetArgs(args)
 	root.SetOut(p.stdout)
 	root.SetErr(p.stderr)

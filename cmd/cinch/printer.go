@@ -3,10 +3,13 @@ package main
 import (
 	"fmt"
 	"io"
+	"math/big"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/cinch-solver/cinch/linear"
 )
 
 // A printer gathers output, which callers append to buf, and writes it in large
@@ -68,6 +71,20 @@ func grouped(n int) string {
 		return strconv.Itoa(n)
 	}
 	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
+}
+
+// exact writes a with all its digits, and then its size if they make that hard to see.
+func exact(a linear.Number) string {
+	text := a.String()
+	if strings.Contains(text, "/") {
+		text += " (about " + rounded(a) + ")"
+	}
+	return text
+}
+
+// rounded writes a to nine significant digits.
+func rounded(a linear.Number) string {
+	return new(big.Float).SetRat(new(big.Rat).SetFrac(a.Num().Big(), a.Den().Big())).Text('g', 9)
 }
 
 // columnWidth returns the width that lines up cells. A very wide one sticks out.

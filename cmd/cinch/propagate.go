@@ -13,15 +13,16 @@ import (
 )
 
 type propagateFlags struct {
-	input     inputFlags
-	cuts      linear.CutLevel
-	algorithm fixpoint.Algorithm
-	seed      seed
-	limit     timeLimit
-	output    fileName
-	to        format.Format
-	trace     bool
-	json      bool
+	input       inputFlags
+	cuts        linear.CutLevel
+	algorithm   fixpoint.Algorithm
+	seed        seed
+	limit       timeLimit
+	output      fileName
+	certificate fileName
+	to          format.Format
+	trace       bool
+	json        bool
 }
 
 func (p *process) propagateCommand() *cobra.Command {
@@ -39,6 +40,7 @@ The exit code is 0 for a fixpoint or a solution, 1 if there is no solution,
 2 for an error, and 3 if the run stopped early.`,
 		Example: `  cinch propagate plan.lin
   cinch propagate plan.lin --assume 'x >= 5' --trace
+  cinch propagate model.lp --cuts full --certificate proof.vipr
   cinch propagate model.mps.gz --time-limit 10s -o tight.lp`,
 		Args: oneFile,
 		RunE: func(_ *cobra.Command, args []string) error { return p.propagate(args[0], f) },
@@ -46,9 +48,10 @@ The exit code is 0 for a fixpoint or a solution, 1 if there is no solution,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	f.input.register(cmd)
-	addChoice(cmd, &f.cuts, "cuts", "which cuts to add", cutWord, linear.NoCuts, linear.FastCuts)
+	addChoice(cmd, &f.cuts, "cuts", "which cuts to add", cutWord, linear.NoCuts, linear.FastCuts, linear.FullCuts)
 	flags.VarP(&f.output, "output", "o", "write the tightened model; - is standard output")
 	addOutputFormat(cmd, &f.to)
+	flags.Var(&f.certificate, "certificate", "write a proof of the result, for cinch verify")
 	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
 	flags.BoolVar(&f.trace, "trace", false, "show each step and the rows behind it")
 	flags.Var(&f.limit, "time-limit", "stop after this long, as in 10s; replaces the work budget")
@@ -103,33 +106,37 @@ func (p *process) propagate(path string, f propagateFlags) error {
 	ctx, abandon := context.WithCancel(ctx)
 	defer abandon()
 
+	file, certificate, err := p.outputs(path, f)
+	if err != nil {
+		return err
+	}
 	out := &printer{w: p.stdout}
-	var file *modelFile
-	if f.output != "" {
-		var err error
-		if file, err = p.modelFile(string(f.output), f.to); err != nil {
-			return err
+	if file != nil && file.stream == p.stdout || certificate != nil && certificate.stream == p.stdout {
+		if f.json {
+			return errors.New("--json needs standard output to itself, so give a file to -o or --certificate")
 		}
-		if file.stream == p.stdout {
-			if f.json {
-				return errors.New("--json and -o cannot both write to standard output")
-			}
-			out.w = p.stderr
-		}
+		out.w = p.stderr
 	}
 	var rep report = &textReport{printer: out}
 	if f.json {
 		rep = &jsonReport{printer: out, traced: f.trace}
 	}
 
-	run, err := p.runPropagation(ctx, path, f, func(sys *linear.System, s linear.Step) {
+	run, err := p.runPropagation(ctx, path, f, certificate, func(sys *linear.System, s linear.Step) {
 		switch {
 		case out.err == nil:
 			rep.step(sys, s)
-		case file == nil:
+		case file == nil && certificate == nil:
 			abandon() // nobody is left to see the result
 		}
 	})
+	var unproved error
+	if certificate != nil {
+		if err == nil && run.result == nil {
+			p.say("cinch: nothing was written to %s", certificate.name)
+		}
+		unproved = certificate.close(err)
+	}
 	if err != nil {
 		return err
 	}
@@ -144,11 +151,31 @@ func (p *process) propagate(path string, f propagateFlags) error {
 		p.say("cinch: nothing was written to %s", file.name)
 	}
 	rep.verdict(run)
-	return errors.Join(err, out.finish())
+	return errors.Join(unproved, err, out.finish())
+}
+
+// outputs checks the places that f names for the model and the certificate. Either may be nil.
+func (p *process) outputs(input string, f propagateFlags) (file *modelFile, certificate *certificateFile, err error) {
+	if f.output != "" {
+		if file, err = p.modelFile(string(f.output), f.to); err != nil {
+			return nil, nil, err
+		}
+	}
+	if f.certificate != "" {
+		if certificate, err = p.certificateFile(string(f.certificate), input); err != nil {
+			return nil, nil, err
+		}
+	}
+	if file != nil && certificate != nil && file.collides(certificate.destination) {
+		return nil, nil, errors.New("-o and --certificate cannot write to the same place")
+	}
+	return file, certificate, nil
 }
 
 // runPropagation reads the model at path and propagates it.
-func (p *process) runPropagation(ctx context.Context, path string, f propagateFlags, trace func(*linear.System, linear.Step)) (*propagation, error) {
+func (p *process) runPropagation(
+	ctx context.Context, path string, f propagateFlags, certificate *certificateFile, trace func(*linear.System, linear.Step),
+) (*propagation, error) {
 	start := time.Now()
 	model, err := p.load(ctx, path, f.input)
 	run := &propagation{reading: time.Since(start)}
@@ -163,8 +190,16 @@ func (p *process) runPropagation(ctx context.Context, path string, f propagateFl
 	run.sys, run.narrowed = sys, model.Narrowed
 
 	opts := f.options()
+	var line *progressLine
 	if f.trace {
 		opts = append(opts, linear.WithTrace(func(s linear.Step) { trace(sys, s) }))
+	} else if line = p.progress("propagating"); line != nil {
+		defer line.erase()
+		opts = append(opts, linear.WithProgress(func(now linear.Progress) { line.set(progressText(now)) }))
+	}
+	if certificate != nil {
+		certificate.starting = line.erase
+		opts = append(opts, linear.WithCertificate(certificate))
 	}
 	start = time.Now()
 	if run.result, err = linear.Propagate(ctx, sys, opts...); err != nil {
@@ -176,6 +211,15 @@ func (p *process) runPropagation(ctx context.Context, path string, f propagateFl
 	return run, nil
 }
 
+// progressText words a round of cuts. Its bound is rounded for the eye; the verdict has the exact one.
+func progressText(now linear.Progress) string {
+	text := "round " + grouped(now.Round) + ", " + count(now.Cuts, "cut")
+	if now.HasBound {
+		text += ", bound about " + rounded(now.Bound)
+	}
+	return text
+}
+
 // boundedBy returns the variable whose interval s tightens, or false if s is about a cut or a contradiction.
 func boundedBy(s linear.Step) (linear.Var, bool) {
 	if s.Cut != "" || len(s.Terms) != 1 {
@@ -185,7 +229,7 @@ func boundedBy(s linear.Step) (linear.Var, bool) {
 }
 
 func cutWord(level linear.CutLevel) string {
-	return [...]string{linear.NoCuts: "none", linear.FastCuts: "fast"}[level]
+	return [...]string{linear.NoCuts: "none", linear.FastCuts: "fast", linear.FullCuts: "full"}[level]
 }
 
 func ruleWord(rule linear.Rule) string {

@@ -58,15 +58,23 @@ func (r *jsonReport) verdict(run *propagation) {
 	r.text(`"status":`)
 	r.quoted(run.status().String())
 	r.text(",\n \"conflict\":")
-	if run.status() == linear.Infeasible && run.result.Conflict() != "" {
-		r.quoted(run.result.Conflict())
+	if run.status() == linear.Infeasible {
+		r.quotedOrNull(run.result.Conflict())
 	} else {
 		r.text("null")
 	}
 	r.printf(",\n \"narrowed\":%d", run.narrowed)
-	r.text(",\n \"variables\":[")
+	var before, after linear.Limit
 	if run.result != nil {
-		r.variables(run)
+		before, after = run.result.ObjectiveBounds()
+	}
+	r.text(",\n \"objective\":{\"before\":")
+	r.limit(before)
+	r.text(`,"after":`)
+	r.limit(after)
+	r.text("},\n \"variables\":[")
+	if run.result != nil {
+		r.variables(run.sys, run.result.Interval)
 	}
 	r.text("],\n \"cuts\":[")
 	for i, cut := range run.cuts {
@@ -82,15 +90,4 @@ func (r *jsonReport) verdict(run *propagation) {
 	r.text(`,"propagate":`)
 	r.seconds(run.propagating)
 	r.text("}}\n")
-}
-
-func (r *jsonReport) variables(run *propagation) {
-	for x := range linear.Var(run.sys.NumVars()) {
-		r.item(int(x))
-		r.text(`{"name":`)
-		r.quoted(run.sys.Name(x))
-		r.text(",")
-		r.ends(run.result.Interval(x))
-		r.text("}")
-	}
 }

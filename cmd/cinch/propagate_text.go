@@ -14,6 +14,8 @@ const (
 	longList, listSample = 200, 15
 	// A formula of more than longFormula words loses its middle.
 	longFormula, formulaStart, formulaEnd = 80, 18, 8
+
+	propagateInFull = "--json and -o give"
 )
 
 // A textReport prints a propagation for a person.
@@ -61,16 +63,16 @@ func (r *textReport) verdict(run *propagation) {
 			r.printf("; the contradiction shows at %s", name(at))
 		}
 		r.text("\n")
-		r.scope(run)
+		r.scope(run.narrowed)
 	default:
 		r.tightenings(run)
 	}
 }
 
 // scope follows the verdict, if that is not about the model in the input.
-func (r *textReport) scope(run *propagation) {
-	if run.narrowed > 0 {
-		r.printf("This is about %s.\n", narrowing(run.narrowed))
+func (p *printer) scope(narrowed int) {
+	if narrowed > 0 {
+		p.printf("This is about %s.\n", narrowing(narrowed))
 	}
 }
 
@@ -96,7 +98,7 @@ func (r *textReport) tightenings(run *propagation) {
 		r.printf(", %s fixed", grouped(fixed))
 	}
 	r.printf(", %s\n", count(len(run.cuts), "cut"))
-	r.scope(run)
+	r.scope(run.narrowed)
 	switch run.status() {
 	case linear.Stopped:
 		r.printf("Stopped early: %v.\nEvery solution keeps to what is shown, but more may follow from the rows.\n", run.stopped)
@@ -104,25 +106,50 @@ func (r *textReport) tightenings(run *propagation) {
 		r.text("One value is left for each variable, and these values are the only solution.\n")
 	default:
 	}
-	r.bounds(run, listed)
+	r.objective(run)
+	r.bounds(run.sys, listed, run.result.Interval, propagateInFull)
 	r.cuts(run)
 }
 
-func (r *textReport) bounds(run *propagation, vars []linear.Var) {
+// objective shows what the cuts have done to the bound on the objective, if the run found one.
+func (r *textReport) objective(run *propagation) {
+	before, after := run.result.ObjectiveBounds()
+	if _, ok := after.Value(); !ok {
+		return
+	}
+	side := "at least"
+	if run.sys.Objective().Maximize {
+		side = "at most"
+	}
+	r.text("\nobjective\n")
+	for _, line := range []struct {
+		when  string
+		bound linear.Limit
+	}{{"before", before}, {"after", after}} {
+		if value, ok := line.bound.Value(); ok {
+			r.printf("  %-6s  %s %s\n", line.when, side, exact(value))
+		} else {
+			r.printf("  %-6s  no bound\n", line.when)
+		}
+	}
+}
+
+// bounds lists vars with their declared intervals and those that after gives.
+func (p *printer) bounds(sys *linear.System, vars []linear.Var, after func(linear.Var) intervals.Interval, inFull string) {
 	if len(vars) == 0 {
 		return
 	}
 	var names, before []string
 	for _, x := range vars[:shown(len(vars))] {
-		names = append(names, name(run.sys.Name(x)))
-		before = append(before, span(run.sys.Domain(x)))
+		names = append(names, name(sys.Name(x)))
+		before = append(before, span(sys.Domain(x)))
 	}
 	nameWidth, spanWidth := columnWidth(names), columnWidth(before)
-	r.text("\nbounds\n")
+	p.text("\nbounds\n")
 	for i := range names {
-		r.printf("  %-*s  %*s → %s\n", nameWidth, names[i], spanWidth, before[i], span(run.result.Interval(vars[i])))
+		p.printf("  %-*s  %*s → %s\n", nameWidth, names[i], spanWidth, before[i], span(after(vars[i])))
 	}
-	r.rest(len(vars))
+	p.rest(len(vars), inFull)
 }
 
 func (r *textReport) cuts(run *propagation) {
@@ -133,7 +160,7 @@ func (r *textReport) cuts(run *propagation) {
 	for _, cut := range run.cuts[:shown(len(run.cuts))] {
 		r.printf("  %s: %s\n", name(cut.Name), formula(run.sys, cut.Terms, cut.Upper))
 	}
-	r.rest(len(run.cuts))
+	r.rest(len(run.cuts), propagateInFull)
 }
 
 // shown returns how many items of a list of n are printed.
@@ -144,10 +171,10 @@ func shown(n int) int {
 	return n
 }
 
-// rest ends a list of n items by counting those that were left out.
-func (r *textReport) rest(n int) {
+// rest ends a list of n items by counting those that were left out, and naming the flags that show them.
+func (p *printer) rest(n int, inFull string) {
 	if more := n - shown(n); more > 0 {
-		r.printf("  … and %s more; --json and -o give them all\n", grouped(more))
+		p.printf("  … and %s more; %s them all\n", grouped(more), inFull)
 	}
 }
 

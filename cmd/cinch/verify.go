@@ -1,0 +1,139 @@
+package main
+
+import (
+	"bufio"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cinch-solver/cinch/linear"
+)
+
+type verifyFlags struct {
+	input inputFlags
+	json  bool
+}
+
+func (p *process) verifyCommand() *cobra.Command {
+	var f verifyFlags
+	cmd := &cobra.Command{
+		Use:   "verify FILE CERTIFICATE",
+		Short: "Check a certificate against a model",
+		Long: `Verify checks each step of a VIPR certificate, confirms that its premises are the
+model's own, and says what has been proved. Otherwise it names the first bad step.
+
+FILE is a .lin, .lp, .mps or .opb model. Either file may be gzipped, and one may be -
+for standard input. Give the flags for reading, and each --assume, that made the certificate.
+
+The exit code is 0 for a valid certificate, 1 for an invalid one, and 2 for an error.`,
+		Example: `  cinch propagate plan.lin --certificate plan.vipr
+  cinch verify plan.lin plan.vipr`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 2 || slices.Contains(args, "") {
+				return errors.New("verify takes two files, a model and its certificate")
+			}
+			if args[0] == standardStream && args[1] == standardStream {
+				return errors.New("the model and the certificate cannot both come from standard input")
+			}
+			return nil
+		},
+		RunE: func(_ *cobra.Command, args []string) error { return p.verify(args[0], args[1], f) },
+	}
+	cmd.Flags().SortFlags = false
+	f.input.register(cmd)
+	cmd.Flags().BoolVar(&f.json, "json", false, "print the whole result as JSON")
+	return cmd
+}
+
+// A verification is a certificate that has been judged. It has a proof or a fault.
+type verification struct {
+	sys      *linear.System
+	narrowed int // how many continuous variables were taken for integers
+	proof    *linear.Proof
+	fault    *linear.CertificateError
+}
+
+func (p *process) verify(path, answer string, f verifyFlags) error {
+	in := p.stdin
+	if answer != standardStream {
+		file, err := os.Open(answer)
+		if err != nil {
+			return readError(answer, err)
+		}
+		defer file.Close() //nolint:errcheck // it is only read
+		in = file
+	}
+	// Half a check is of no use, so an interrupt is left to end the process.
+	ctx := context.Background()
+	model, err := p.load(ctx, path, f.input)
+	if err != nil {
+		return err
+	}
+	if in, err = unpacked(in); err != nil {
+		return readError(answer, err)
+	}
+	v := &verification{sys: model.System, narrowed: model.Narrowed}
+	var line *progressLine
+	if answer != standardStream { // or it could cover what is being typed
+		line = p.progress("checking")
+	}
+	v.proof, err = linear.Verify(ctx, v.sys, namedReader{in, answer})
+	line.erase()
+	if errors.As(err, &v.fault) {
+		p.code = exitInvalid
+	} else if err != nil {
+		return err
+	}
+	out := &printer{w: p.stdout}
+	if f.json {
+		v.printJSON(out)
+	} else {
+		v.printText(out)
+	}
+	return out.finish()
+}
+
+// unpacked returns the text in r, which may be gzipped.
+func unpacked(r io.Reader) (io.Reader, error) {
+	buffered := bufio.NewReader(r)
+	switch magic, err := buffered.Peek(2); {
+	case string(magic) == "\x1f\x8b":
+		return gzip.NewReader(buffered)
+	case err != nil && !errors.Is(err, io.EOF):
+		return nil, err
+	}
+	return buffered, nil
+}
+
+// A namedReader says in its errors which file it reads.
+type namedReader struct {
+	r    io.Reader
+	name string
+}
+
+func (n namedReader) Read(p []byte) (int, error) {
+	size, err := n.r.Read(p)
+	if err == nil || errors.Is(err, io.EOF) {
+		return size, err
+	}
+	return size, readError(n.name, err)
+}
+
+func readError(name string, err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		err = e.Err
+	} else if errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errors.New("the gzip data is cut short")
+	}
+	if name == standardStream {
+		name = "the input"
+	}
+	return fmt.Errorf("cannot read %s: %w", name, err)
+}
