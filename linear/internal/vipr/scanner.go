@@ -55,7 +55,7 @@ func (in *source) Read(p []byte) (int, error) {
 		return 0, in.s.err
 	}
 	n, err := in.r.Read(p)
-	if err != nil && err != io.EOF { //nolint:errorlint // a wrapped EOF is a failure
+	if err != nil && err != io.EOF {
 		in.s.err = err
 	}
 	return n, err
