@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/cinch-solver/cinch/intervals"
@@ -162,25 +163,62 @@ func divide(total Inequality, divisor intervals.Int, premises []Premise) *Deriva
 
 // sum returns Σ mₖaₖ·x ≤ Σ mₖbₖ.
 func sum(premises []Premise) (Inequality, error) {
-	var total Inequality
 	for _, p := range premises {
 		if p.From == nil {
-			return total, errors.New("a premise is nil")
+			return Inequality{}, errors.New("a premise is nil")
 		}
 		if p.Multiplier.Sign() < 0 {
-			return total, fmt.Errorf("the multiplier %v is negative", p.Multiplier)
+			return Inequality{}, fmt.Errorf("the multiplier %v is negative", p.Multiplier)
 		}
-		total.Upper = total.Upper.Add(p.Multiplier.Mul(p.From.inequality.Upper))
 	}
-	total.Terms = sumTerms(premises)
-	return total, nil
+	return Inequality{Terms: sumTerms(premises), Upper: sumUppers(premises)}, nil
 }
 
-// sumTerms returns Σ mₖaₖ in a new slice, merging by halves.
+// sumUppers returns Σ mₖbₖ.
+func sumUppers(premises []Premise) intervals.Int {
+	var total intervals.Sum
+	for _, p := range premises {
+		total.AddProduct(p.Multiplier, p.From.inequality.Upper)
+	}
+	return total.Int()
+}
+
+// sumTerms returns Σ mₖaₖ in a new slice.
 func sumTerms(premises []Premise) []Term {
-	if len(premises) == 0 {
+	first, last, count := int64(math.MaxInt32), int64(math.MinInt32), int64(0)
+	for _, p := range premises {
+		if terms := p.From.inequality.Terms; len(terms) > 0 {
+			first, last, count = min(first, int64(terms[0].Var)), max(last, int64(terms[len(terms)-1].Var)), count+int64(len(terms))
+		}
+	}
+	if count == 0 {
 		return nil
 	}
+	if len(premises) <= 2 || last-first > 8*count {
+		return mergeTerms(premises)
+	}
+	sums, nonzero := make([]intervals.Sum, last-first+1), 0
+	for _, p := range premises {
+		for _, t := range p.From.inequality.Terms {
+			sums[int64(t.Var)-first].AddProduct(p.Multiplier, t.Coef)
+		}
+	}
+	for i := range sums {
+		if sums[i] != (intervals.Sum{}) {
+			nonzero++
+		}
+	}
+	terms := make([]Term, 0, nonzero)
+	for i := range sums {
+		if coef := sums[i].Int(); !coef.IsZero() {
+			terms = append(terms, Term{coef, Var(first + int64(i))})
+		}
+	}
+	return terms
+}
+
+// mergeTerms is sumTerms for few terms among many variables. It merges by halves.
+func mergeTerms(premises []Premise) []Term {
 	operand := func(part []Premise) ([]Term, intervals.Int) {
 		switch len(part) {
 		case 0:
@@ -188,7 +226,7 @@ func sumTerms(premises []Premise) []Term {
 		case 1:
 			return part[0].From.inequality.Terms, part[0].Multiplier
 		}
-		return sumTerms(part), one
+		return mergeTerms(part), one
 	}
 	a, m := operand(premises[:len(premises)/2])
 	b, n := operand(premises[len(premises)/2:])

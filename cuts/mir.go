@@ -224,11 +224,8 @@ func (r *Relaxation) roundMixed(multiples []rowMultiple, divisor intervals.Int, 
 			premises = append(premises, bound.Times(g))
 		}
 	}
-	var f intervals.Int
-	for _, p := range premises {
-		f = f.Add(p.Multiplier.Mul(p.From.inequality.Upper))
-	}
-	if f = f.Mod(divisor); f.IsZero() {
+	f := sumUppers(premises).Mod(divisor)
+	if f.IsZero() {
 		return nil
 	}
 	down, up := make([]Premise, 1, len(premises)+1), make([]Premise, 1, len(premises)+1)
@@ -244,10 +241,7 @@ func (r *Relaxation) roundMixed(multiples []rowMultiple, divisor intervals.Int, 
 		d, _ := Round(divisor, premises...)
 		return r.simplify(d, one)
 	}
-	split := Inequality{Terms: sumTerms(premises)}
-	for _, p := range premises {
-		split.Upper = split.Upper.Add(p.Multiplier.Mul(p.From.inequality.Upper))
-	}
+	split := Inequality{Terms: sumTerms(premises), Upper: sumUppers(premises)}
 	holds, fails := Assume(divide(split, divisor, nil).inequality)
 	unit := divisor.Sub(f)
 	down[0], up[0] = holds.Times(unit), fails.Times(f)

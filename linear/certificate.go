@@ -10,11 +10,10 @@ import (
 
 // certify writes the certificate of a propagation, if one is wanted.
 func (r *run) certify(status Status) error {
-	if r.certificate == nil {
+	log := r.log
+	if log == nil {
 		return nil
 	}
-	log := prooflog.New(r.engine, r.model)
-	defer log.Close()
 	if status == Infeasible {
 		refutation := r.engine.Refutation()
 		// A checker looks for the contradiction among the steps, and it may be a row as it stands.

@@ -36,7 +36,7 @@ func (r *run) newStrengthening(ctx context.Context) *strengthening {
 		Rounds: 200, Gain: 0.002, Stalls: 12, Work: relaxationWork,
 		Quota: cuts.Quota{Cuts: 100, Terms: 20_000}, Terms: cutTerms, Without: r.without,
 		Prober: &probe.Prober{
-			Engine: r.engine, Vars: cuts.Var(len(r.model.Names)),
+			Engine: r.engine, Vars: cuts.Var(len(r.model.Names)), Log: r.log, ProofWork: proofWork(r.model),
 			Settle: func() fixpoint.Outcome { return r.engine.Run(ctx, r.budget()) },
 		},
 		Admit: s.admit, Solved: s.solved,
@@ -51,6 +51,16 @@ func (r *run) newStrengthening(ctx context.Context) *strengthening {
 		r.after = r.before
 	}
 	return s
+}
+
+// proofWork is the charge for what a probe finds. Each step of its proof cites a bound for
+// every term of a row, and a row may need a step for every term.
+func proofWork(m *model.Model) fixpoint.Work {
+	var longest fixpoint.Work
+	for _, row := range m.Rows {
+		longest = max(longest, fixpoint.Work(row.End-row.Start))
+	}
+	return 100 + longest*longest/200
 }
 
 // strengthen takes a run from the fixpoint of the fast cuts to its end.

@@ -10,6 +10,7 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/prooflog"
 )
 
 // Propagate tightens the intervals of sys, and adds cuts, until nothing more follows.
@@ -27,6 +28,7 @@ func Propagate(ctx context.Context, sys *System, opts ...Option) (*Result, error
 	if err != nil {
 		return nil, err
 	}
+	defer r.log.Close()
 	result := r.result(r.propagate(ctx))
 	if err := r.certify(result.status); err != nil {
 		return nil, err
@@ -65,6 +67,7 @@ type run struct {
 	numbers   model.Renumbering
 	engine    *engine.Engine
 	cost      cost
+	log       *prooflog.Log // nil if no certificate is wanted
 	cutPrefix string
 
 	before, after *cuts.Derivation    // bounds on the cost, or nil
@@ -94,6 +97,9 @@ func newRun(sys *System, set settings) (*run, error) {
 		config.Trace = r.traceMove
 	}
 	r.engine = engine.New(r.model, config)
+	if set.certificate != nil {
+		r.log = prooflog.New(r.engine, r.model)
+	}
 	return r, nil
 }
 

@@ -92,6 +92,11 @@ func (e *Engine) givenBefore(s model.Side, at Pos) *cuts.Derivation {
 	return cuts.Given(cuts.Inequality{Terms: e.Left(s), Upper: e.model.Pool.Unpack(low).Neg()}, e.SlotOf(s))
 }
 
+// Statement returns what the move at p established.
+func (e *Engine) Statement(p Pos) cuts.Inequality {
+	return cuts.Inequality{Terms: e.Left(e.moves[p].Side), Upper: e.model.Pool.Unpack(e.moves[p].Low).Neg()}
+}
+
 // Step derives the move at p from rows and from bounds that held before it.
 // It is nil if no rule made the move.
 func (e *Engine) Step(p Pos) *cuts.Derivation { return e.derive(e.moves[p].Why, e.moves[p].Side, p) }
@@ -139,7 +144,7 @@ func (e *Engine) deriveByRow(h model.Half, moved model.Side, at Pos) *cuts.Deriv
 
 // deriveByCut takes the last step of a cut again, from the right sides that its premises had.
 func (e *Engine) deriveByCut(d *cuts.Derivation, at Pos) *cuts.Derivation {
-	if d.Rule() != cuts.ByRounding {
+	if !isLive(d) {
 		return d
 	}
 	premises := slices.Clone(d.Premises())

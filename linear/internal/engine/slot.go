@@ -52,7 +52,7 @@ type livePremise struct {
 func (e *Engine) AddCut(d *cuts.Derivation) model.Side {
 	c := cutFunc{from: d, target: e.slotFor(d.Inequality().Terms), fixed: d.Inequality().Upper, divisor: one}
 	f := e.addFunction(cutFunction, len(e.cutFuncs))
-	if d.Rule() == cuts.ByRounding {
+	if isLive(d) {
 		c.fixed, c.divisor = intervals.Int{}, d.Divisor()
 		for _, p := range d.Premises() {
 			if side := e.premiseSide(p.From); side != NoSide {
@@ -67,6 +67,13 @@ func (e *Engine) AddCut(d *cuts.Derivation) model.Side {
 	e.size += len(c.live)
 	e.pending = append(e.pending, f)
 	return c.target
+}
+
+// isLive reports whether the cut follows its premises as they tighten. Any other cut is the
+// constant function "once the premises are this tight", which they are when it is added.
+func isLive(d *cuts.Derivation) bool {
+	const mostPremises = 64 // with more, waking the cut costs more than it gains
+	return d.Rule() == cuts.ByRounding && len(d.Premises()) <= mostPremises
 }
 
 var one = intervals.Of(1)

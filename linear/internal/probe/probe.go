@@ -15,6 +15,7 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/prooflog"
 )
 
 var one = intervals.Of(1)
@@ -25,6 +26,10 @@ type Prober struct {
 	Vars   cuts.Var // the model's own come before this one
 	// Settle runs the engine. The prober gives up once it has returned Stopped.
 	Settle func() fixpoint.Outcome
+	// Log, unless it is nil, gets the proofs of the bounds found, which are then passed on as lemmas.
+	Log *prooflog.Log
+	// ProofWork is the charge for a bound found, with or without a log.
+	ProofWork fixpoint.Work
 	// Work counts the bounds that probes have moved.
 	Work fixpoint.Work
 }
@@ -70,7 +75,7 @@ func (p *Prober) try(assumption *cuts.Derivation) *trial {
 		}
 		t.moved = append(t.moved, r)
 	}
-	slices.SortFunc(t.moved, func(a, b rise) int { return cmp.Compare(a.side, b.side) })
+	slices.SortFunc(t.moved, bySide)
 	p.Work += fixpoint.Work(len(t.moved))
 	return t
 }
@@ -107,9 +112,20 @@ func (p *Prober) isBinary(x cuts.Var) bool {
 	return hasLow && hasUpper && low.Add(negUpper).Add(one).IsZero()
 }
 
-// bounds tries s at its bound and above it. It returns the bounds that follow: the one
-// case if the other fails, and otherwise those that both give. ok is false if a run was stopped.
-func (p *Prober) bounds(s model.Side) (bounds []*cuts.Derivation, ok bool) {
+// refuted returns the other side of the split, once the trial of one side has failed.
+func (p *Prober) refuted(t *trial, other *cuts.Derivation) *cuts.Derivation {
+	q, line := other.Inequality(), prooflog.Line(0)
+	if p.Log != nil {
+		failed, rest := prooflog.Case{Conclusion: p.Log.Prove(p.Engine.Refutation())}, p.Log.Assume(q)
+		failed.Assumption = p.Log.Move(t.start)
+		line = p.Log.Split(q, failed, prooflog.Case{Assumption: rest, Conclusion: rest})
+	}
+	return p.Log.Lemma(q, line)
+}
+
+// bounds tries s at its bound and above it. It returns the bounds that follow: the one case
+// if the other fails, and otherwise up to most of those that both give. ok is false if a run was stopped.
+func (p *Prober) bounds(s model.Side, most int) (bounds []*cuts.Derivation, ok bool) {
 	at, above, isSplit := p.split(s)
 	if !isSplit || s.IsMinus() && p.isBinary(s.Var()) { // the other side has the same split
 		return nil, true
@@ -121,34 +137,46 @@ func (p *Prober) bounds(s model.Side) (bounds []*cuts.Derivation, ok bool) {
 		e.Rollback(0)
 		t := p.try(assumption)
 		if t.outcome == fixpoint.Empty {
-			d, _ := cuts.Split(t.conclude(e.Refutation()), cuts.Case{Assumption: sides[1-i], Conclusion: sides[1-i]})
-			return []*cuts.Derivation{d}, true
+			return []*cuts.Derivation{p.refuted(t, sides[1-i])}, true
 		}
 		if moved[i] = t.moved; t.outcome == fixpoint.Stopped {
 			return nil, false
 		}
 	}
-	common := slices.DeleteFunc(moved[0], func(r rise) bool {
-		_, found := slices.BinarySearchFunc(moved[1], r, func(a, b rise) int { return cmp.Compare(a.side, b.side) })
-		return !found
-	})
-	// Few probes get this far, so the trials are run again instead of being kept.
-	var cases [2][]cuts.Case
-	for i := 0; i < len(sides) && len(common) > 0; i++ {
-		e.Rollback(0)
-		t := p.try(sides[i])
+	var common []rise
+	for _, r := range moved[0] {
+		if k, found := slices.BinarySearchFunc(moved[1], r, bySide); found && len(common) < most {
+			common = append(common, slices.MinFunc([]rise{r, moved[1][k]}, func(a, b rise) int { return a.to.Cmp(b.to) }))
+		}
+	}
+	cases, ok := p.logCases(sides, common)
+	for k := 0; ok && k < len(common); k++ {
+		q, line := cuts.Inequality{Terms: e.Left(common[k].side), Upper: common[k].to.Neg()}, prooflog.Line(0)
+		if p.Log != nil {
+			line = p.Log.Split(q, cases[0][k], cases[1][k])
+		}
+		bounds = append(bounds, p.Log.Lemma(q, line))
+	}
+	return bounds, ok
+}
+
+func bySide(a, b rise) int { return cmp.Compare(a.side, b.side) }
+
+// logCases proves the common rises under each assumption. Few probes have any,
+// so the trials are run again instead of being logged in advance.
+func (p *Prober) logCases(assumptions [2]*cuts.Derivation, common []rise) (cases [2][]prooflog.Case, ok bool) {
+	defer func(work fixpoint.Work) { p.Work = work }(p.Work) // a log must not change the result
+	for i := 0; i < len(assumptions) && len(common) > 0 && p.Log != nil; i++ {
+		p.Engine.Rollback(0)
+		t := p.try(assumptions[i])
 		if t.outcome != fixpoint.Stable {
-			return nil, false
+			return cases, false
 		}
 		for _, r := range common {
-			cases[i] = append(cases[i], t.conclude(e.Given(r.side)))
+			cases[i] = append(cases[i], prooflog.Case{Assumption: p.Log.Move(t.start), Conclusion: p.Log.Prove(p.Engine.Given(r.side))})
 		}
 	}
-	for k := range common {
-		d, _ := cuts.Split(cases[0][k], cases[1][k])
-		bounds = append(bounds, d)
-	}
-	return bounds, true
+	return cases, true
 }
 
 // Implications returns cuts of the form "y ≥ l + Δ·x" for a two-valued x that raises y by Δ,
@@ -165,8 +193,7 @@ func (p *Prober) Implications(ctx context.Context, distance func(model.Side) flo
 		at, above, _ := p.split(s)
 		t := p.try(above)
 		if t.outcome == fixpoint.Empty {
-			d, _ := cuts.Split(t.conclude(e.Refutation()), cuts.Case{Assumption: at, Conclusion: at})
-			found = append(found, d)
+			found, p.Work = append(found, p.refuted(t, at)), p.Work+p.ProofWork
 		}
 		var raised cuts.Case
 		best, efficacy := rise{}, least
@@ -183,6 +210,7 @@ func (p *Prober) Implications(ctx context.Context, distance func(model.Side) flo
 			return found, false
 		}
 		if raised.Conclusion != nil {
+			p.Work += p.ProofWork
 			gain := best.to.Sub(best.from)
 			raised.Conclusion, _ = cuts.Combine(raised.Conclusion.Times(one), e.Given(s.Neg()).Times(gain))
 			level, _ := cuts.Combine(e.Given(best.side).Times(one), at.Times(gain))
@@ -202,7 +230,7 @@ func (p *Prober) Tighten(ctx context.Context, budget fixpoint.Work, admit func(*
 	for pass, gained := 0, true; gained && pass < passes; pass++ {
 		gained = false
 		for s := model.Side(0); s.Var() < p.Vars && p.Work < until; s++ {
-			bounds, ok := p.bounds(s)
+			bounds, ok := p.bounds(s, 1+int((until-p.Work)/(p.ProofWork+1)))
 			if !ok || ctx.Err() != nil {
 				return fixpoint.Stopped
 			}
@@ -215,7 +243,7 @@ func (p *Prober) Tighten(ctx context.Context, budget fixpoint.Work, admit func(*
 			if outcome := p.Settle(); outcome != fixpoint.Stable {
 				return outcome
 			}
-			gained, p.Work = true, p.Work+10*probeWork*fixpoint.Work(len(bounds))
+			gained, p.Work = true, p.Work+p.ProofWork*fixpoint.Work(len(bounds))
 		}
 	}
 	return fixpoint.Stable

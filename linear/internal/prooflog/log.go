@@ -30,6 +30,7 @@ type Log struct {
 	declared []Line // by side
 	halves   []Line // by half
 	moves    []Line // by place on the trail
+	lemmas   []Line
 	known    *engine.Pos
 	written  map[*cuts.Derivation]Line // the steps of cuts, which later cuts share
 
@@ -57,7 +58,11 @@ func New(e *engine.Engine, m *model.Model) *Log {
 }
 
 // Close releases the space that the steps take.
-func (l *Log) Close() { l.steps.close() }
+func (l *Log) Close() {
+	if l != nil {
+		l.steps.close()
+	}
+}
 
 // Prove logs d, and whatever its givens rest on, and returns its line.
 // Its givens must be rows, and bounds and cuts that hold in the engine's present state.
@@ -76,12 +81,33 @@ func (l *Log) sync() {
 }
 
 func (l *Log) logMove(p engine.Pos, step *cuts.Derivation) {
-	if l.engine.Moves()[p].Why.Kind() == engine.ByCut {
+	switch m := l.engine.Moves()[p]; m.Why.Kind() {
+	case engine.Assumed:
+		l.moves[p] = l.Assume(l.engine.Statement(p))
+	case engine.ByCut:
 		l.moves[p] = l.write(step, l.written)
-	} else {
+	default:
 		l.moves[p] = l.write(step, map[*cuts.Derivation]Line{})
 	}
 }
+
+// Move returns the line of the move at p. For one that was assumed, that is an assumption.
+func (l *Log) Move(p engine.Pos) Line {
+	return l.Prove(cuts.Given(l.engine.Statement(p), l.engine.SlotOf(l.engine.Moves()[p].Side)))
+}
+
+// Lemma returns q, which line states, as a given for later derivations, so that its own need not be kept.
+// l may be nil, for a run that writes no certificate.
+func (l *Log) Lemma(q cuts.Inequality, line Line) *cuts.Derivation {
+	if l == nil {
+		return cuts.Given(q, cuts.Slot{Index: -1})
+	}
+	l.lemmas = append(l.lemmas, line)
+	return cuts.Given(q, cuts.Slot{Index: -int32(len(l.lemmas))})
+}
+
+// IsLemma reports whether slot is that of a lemma.
+func IsLemma(slot cuts.Slot) bool { return slot.Index < 0 }
 
 // write logs the steps of d that have no line yet, and notes their lines in done.
 func (l *Log) write(d *cuts.Derivation, done map[*cuts.Derivation]Line) Line {
@@ -114,6 +140,9 @@ func (l *Log) write(d *cuts.Derivation, done map[*cuts.Derivation]Line) Line {
 // lineOf returns a line that states a given inequality, or one with a lower right side.
 func (l *Log) lineOf(given *cuts.Derivation) Line {
 	slot := given.Slot()
+	if IsLemma(slot) {
+		return l.lemmas[^slot.Index]
+	}
 	side := l.engine.SideOf(slot)
 	if side == engine.NoSide {
 		return l.halves[model.HalfOf(slot)]

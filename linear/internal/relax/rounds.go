@@ -47,6 +47,9 @@ type Plan struct {
 	Solved func(round int) bool
 }
 
+// implicationWork is what a round may spend on probes.
+const implicationWork = 50_000
+
 // mostIdle is how many solutions in a row a cut may be slack for before it leaves the simplex.
 const mostIdle = 3
 
@@ -168,10 +171,10 @@ func (r *Relaxation) separate(ctx context.Context, plan *Plan) (chosen []*cuts.D
 			found = append(found, s.run(ctx)...)
 		}
 	}
-	if ok = true; plan.Without&Probing == 0 {
+	if ok = true; plan.Without&Probing == 0 && plan.Prober.ProofWork < implicationWork/10 {
 		var implied []*cuts.Derivation
 		distances, before := r.distances(point), plan.Prober.Work
-		implied, ok = plan.Prober.Implications(ctx, func(s model.Side) float64 { return distances[s] }, before+50_000)
+		implied, ok = plan.Prober.Implications(ctx, func(s model.Side) float64 { return distances[s] }, before+implicationWork)
 		found, r.work = append(found, implied...), r.work+200*int64(plan.Prober.Work-before)
 	}
 	chosen = view.Select(found)
