@@ -42,11 +42,12 @@ func relax(name string, sys *linear.System) *model {
 		return open
 	}
 	m := &model{name: name, cost: make([]float64, sys.NumVars())}
-	for _, t := range sys.Objective().Sum {
-		m.cost[t.Var] += number(t.Coef)
-		if sys.Objective().Maximize {
-			m.cost[t.Var] *= -1
-		}
+	objective, sense := sys.Objective(), 1.0
+	if objective.Maximize {
+		sense = -1
+	}
+	for _, t := range objective.Sum {
+		m.cost[t.Var] += sense * number(t.Coef)
 	}
 	for x := range linear.Var(sys.NumVars()) {
 		m.lower, m.upper = append(m.lower, -inf), append(m.upper, inf)

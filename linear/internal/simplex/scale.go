@@ -10,7 +10,10 @@ const (
 	// The largest cost is brought into this range: high, so that the dual
 	// tolerance hides little, and low enough to keep rounding errors below it.
 	minTopCost, maxTopCost = 1 << 4, 1 << 20
-	scalingPasses          = 4
+	// A column's unit multiplies its primal tolerance and divides its dual
+	// one, so it stays where both still mean something for an integer.
+	minUnit, maxUnit = 1.0 / 1024, 64
+	scalingPasses    = 4
 )
 
 // powerOfTwo returns a power of two near v, or 1 if v is no positive number.
@@ -86,7 +89,7 @@ func (lp *LP) scaleColumns() {
 			}
 		}
 		for j := range lp.cols {
-			factor[j] = 1 / powerOfTwo(spreads[j].middle())
+			factor[j] = min(max(1/powerOfTwo(spreads[j].middle()), minUnit), maxUnit)
 		}
 	}
 	for i := range lp.y {

@@ -39,8 +39,7 @@ func TestBadScaling(t *testing.T) {
 			failures = append(failures, err)
 		}
 	}
-	t.Log(len(failures), failures)
-	assert.LessOrEqual(t, len(failures), 15)
+	assert.LessOrEqual(t, len(failures), 3, "%v", failures)
 }
 
 // change alters the model and the LP alike.
@@ -139,7 +138,7 @@ func TestViewsAndTableau(t *testing.T) {
 			sum, size := r.at(lp.Values())
 			require.InDelta(t, sum, lp.Activities()[i], 1e-6*(1+size))
 			if limit, ok := map[simplex.State]float64{simplex.AtLower: r.lower, simplex.AtUpper: r.upper}[lp.RowState(simplex.Row(i))]; ok {
-				require.Equal(t, limit, lp.Activities()[i])
+				require.InDelta(t, limit, lp.Activities()[i], 0)
 			}
 		}
 		for j, priced := range combine(duals) {
@@ -202,7 +201,7 @@ func TestRestoreAndCloneRepeat(t *testing.T) {
 
 	lp.Restore(&s)
 	assert.Equal(t, values, lp.Values())
-	assert.Equal(t, objective, lp.Objective())
+	assert.InDelta(t, objective, lp.Objective(), 0)
 	twin.SetBasis(basis)
 	for _, lp := range []*simplex.LP{lp, twin} {
 		before := lp.Pivots()
@@ -246,7 +245,7 @@ func TestFaultyDataCanBeTakenBack(t *testing.T) {
 		assert.Equal(t, c.want, solve(lp))
 		c.mend()
 		assert.Equal(t, simplex.Optimal, solve(lp))
-		assert.Equal(t, 2.0, lp.Objective())
+		assert.InDelta(t, 2.0, lp.Objective(), 0)
 	}
 }
 
