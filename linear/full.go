@@ -69,7 +69,8 @@ func (s *strengthening) strengthen(ctx context.Context) fixpoint.Outcome {
 		return outcome
 	}
 	first := s.engine.NumSlots()
-	outcome, isOptimal := fixpoint.Stable, false
+	var outcome fixpoint.Outcome
+	isOptimal := false
 	if len(s.cost.terms) > 0 {
 		outcome, isOptimal = s.lp.Strengthen(ctx, &s.plan)
 	} else {

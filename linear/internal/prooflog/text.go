@@ -34,7 +34,7 @@ func (l *Log) WriteTo(w io.Writer, objective Objective, claim Claim) error {
 		buf = buf[:0]
 	}
 	for _, name := range m.Names {
-		buf = append(appendName(buf, name), ' ')
+		buf = appendName(append(buf, ' '), name) // a line that starts with % would be a comment
 	}
 	buf = fmt.Appendf(buf, "\nINT %d\n", len(m.Names))
 	for x := range m.Names {
