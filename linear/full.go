@@ -35,11 +35,8 @@ func (r *run) newStrengthening(ctx context.Context) *strengthening {
 	s.plan = relax.Plan{
 		Rounds: 200, Gain: 0.002, Stalls: 12, Work: relaxationWork,
 		Quota: cuts.Quota{Cuts: 100, Terms: 20_000}, Terms: cutTerms, Without: r.without,
-		Prober: &probe.Prober{
-			Engine: r.engine, Vars: cuts.Var(len(r.model.Names)), Log: r.log, ProofWork: proofWork(r.model),
-			Settle: func() fixpoint.Outcome { return r.engine.Run(ctx, r.budget()) },
-		},
-		Admit: s.admit, Solved: s.solved,
+		Settle: func() fixpoint.Outcome { return r.engine.Run(ctx, r.budget()) },
+		Admit:  s.admit, Solved: s.solved,
 	}
 	if r.work == fixpoint.Unlimited { // the caller keeps the time
 		s.plan.Work *= 16
@@ -96,7 +93,8 @@ func (s *strengthening) probe(ctx context.Context) fixpoint.Outcome {
 	if s.without&relax.Probing != 0 {
 		return fixpoint.Stable
 	}
-	return s.plan.Prober.Tighten(ctx, probingWork, func(bound *cuts.Derivation) { s.engine.AddCut(bound) })
+	p := probe.Prober{Engine: s.engine, Vars: cuts.Var(len(s.model.Names)), Settle: s.plan.Settle, Log: s.log, ProofWork: proofWork(s.model)}
+	return p.Tighten(ctx, probingWork, func(bound *cuts.Derivation) { s.engine.AddCut(bound) })
 }
 
 // aimAtBounds is for a system with no objective. It takes each side in turn as one.

@@ -212,3 +212,12 @@ func BenchmarkSeparators(b *testing.B) {
 		}
 	}
 }
+
+func TestNoProbeCrawls(t *testing.T) {
+	sys := linear.NewSystem()
+	atMost := func(name string, upper int64) linear.Var { return sys.Var(name, intervals.AtMost(intervals.Of(upper))) }
+	x, y, z := atMost("x", 10), atMost("y", 999997), atMost("z", 32)
+	sys.Add("", linear.Sum(z.Times(1), y.Times(-2)).Equal(-1716075))
+	sys.Add("", linear.Sum(z.Times(5000000000), y.Times(-1000000001), x.Times(-11000000001)).Equal(-858008000858063))
+	require.Equal(t, linear.Fixpoint, propagate(t, sys, linear.WithCuts(linear.FullCuts)).Status())
+}

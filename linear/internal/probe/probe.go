@@ -1,4 +1,4 @@
-// Package probe finds cuts by trying a value, propagating, and rolling back.
+// Package probe finds bounds by trying a value, propagating, and rolling back.
 //
 // A probe's fixpoint does not depend on the order of the loop, and neither does what
 // is concluded from it or what it is charged. Only the derivations do.
@@ -7,7 +7,6 @@ package probe
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
@@ -39,27 +38,22 @@ const probeWork = 20
 
 // A trial is an open checkpoint, and the consequences of one assumption.
 type trial struct {
-	engine     *engine.Engine
-	start      engine.Pos
-	outcome    fixpoint.Outcome
-	assumption *cuts.Derivation
-	moved      []rise // by side
-	steps      map[engine.Pos]*cuts.Derivation
-	restater   model.Restater
+	start   engine.Pos
+	outcome fixpoint.Outcome
+	moved   []rise // by side
 }
 
-// A rise is how far a trial took the bound of one of the model's variables.
+// A rise is where a trial took the bound of one of the model's variables.
 type rise struct {
-	side     model.Side
-	from, to intervals.Int
-	wasOpen  bool
+	side model.Side
+	to   intervals.Int
 }
 
 // try assumes a bound and propagates. The caller rolls back.
 func (p *Prober) try(assumption *cuts.Derivation) *trial {
 	e, q := p.Engine, assumption.Inequality()
 	e.Checkpoint()
-	t := &trial{engine: e, start: e.Now(), assumption: assumption}
+	t := &trial{start: e.Now()}
 	e.Assume(model.SideOf(q.Terms[0]).Neg(), q.Upper.Neg())
 	p.Work += probeWork
 	if t.outcome = p.Settle(); t.outcome != fixpoint.Stable {
@@ -69,31 +63,12 @@ func (p *Prober) try(assumption *cuts.Derivation) *trial {
 		if m.Prev >= t.start || m.Side.Var() >= p.Vars {
 			continue
 		}
-		r := rise{side: m.Side, wasOpen: m.From == model.Open}
-		if r.to, _ = e.Low(m.Side); !r.wasOpen {
-			r.from = e.Model().Pool.Unpack(m.From)
-		}
-		t.moved = append(t.moved, r)
+		to, _ := e.Low(m.Side)
+		t.moved = append(t.moved, rise{m.Side, to})
 	}
 	slices.SortFunc(t.moved, bySide)
 	p.Work += fixpoint.Work(len(t.moved))
 	return t
-}
-
-// conclude returns the case in which d holds, with d derived from the assumption and from what held before it.
-func (t *trial) conclude(d *cuts.Derivation) cuts.Case {
-	if t.steps == nil {
-		t.steps = map[engine.Pos]*cuts.Derivation{}
-		t.restater.Given = func(given *cuts.Derivation) *cuts.Derivation {
-			return cmp.Or(t.steps[t.engine.Source(given)], given)
-		}
-	}
-	t.engine.Cone(d, func(p engine.Pos) bool { return p >= t.start && t.steps[p] == nil }, func(p engine.Pos, step *cuts.Derivation) {
-		if t.steps[p] = t.assumption; step != nil {
-			t.steps[p] = t.restater.Restate(step)
-		}
-	})
-	return cuts.Case{Assumption: t.assumption, Conclusion: t.restater.Restate(d)}
 }
 
 // split returns the two sides of "s is at its bound", or false if s is open or fixed.
@@ -106,10 +81,11 @@ func (p *Prober) split(s model.Side) (at, above *cuts.Derivation, ok bool) {
 	return at, above, true
 }
 
-func (p *Prober) isBinary(x cuts.Var) bool {
+// width returns the upper bound of x less its lower, or false if one is open.
+func (p *Prober) width(x cuts.Var) (intervals.Int, bool) {
 	low, hasLow := p.Engine.Low(model.Plus(x))
 	negUpper, hasUpper := p.Engine.Low(model.Minus(x))
-	return hasLow && hasUpper && low.Add(negUpper).Add(one).IsZero()
+	return low.Add(negUpper).Neg(), hasLow && hasUpper
 }
 
 // refuted returns the other side of the split, once the trial of one side has failed.
@@ -127,7 +103,7 @@ func (p *Prober) refuted(t *trial, other *cuts.Derivation) *cuts.Derivation {
 // if the other fails, and otherwise up to most of those that both give. ok is false if a run was stopped.
 func (p *Prober) bounds(s model.Side, most int) (bounds []*cuts.Derivation, ok bool) {
 	at, above, isSplit := p.split(s)
-	if !isSplit || s.IsMinus() && p.isBinary(s.Var()) { // the other side has the same split
+	if width, ok := p.width(s.Var()); !isSplit || s.IsMinus() && ok && width.Equal(one) { // the other side has the same split
 		return nil, true
 	}
 	e, sides := p.Engine, [2]*cuts.Derivation{at, above}
@@ -179,46 +155,23 @@ func (p *Prober) logCases(assumptions [2]*cuts.Derivation, common []rise) (cases
 	return cases, true
 }
 
-// Implications returns cuts of the form "y ≥ l + Δ·x" for a two-valued x that raises y by Δ,
-// where the point violates them. distance says how far the point is above the bound of a side.
-// It stops once Work has passed until; ok is false if a run was stopped.
-func (p *Prober) Implications(ctx context.Context, distance func(model.Side) float64, until fixpoint.Work) (found []*cuts.Derivation, ok bool) {
-	const least = 0.02 // efficacy
-	e := p.Engine
-	for s := model.Side(0); s.Var() < p.Vars && p.Work <= until && ctx.Err() == nil; s++ {
-		height := distance(s)
-		if isFractional := height > least && height < 1-least; !isFractional || !p.isBinary(s.Var()) {
-			continue
-		}
-		at, above, _ := p.split(s)
-		t := p.try(above)
-		if t.outcome == fixpoint.Empty {
-			found, p.Work = append(found, p.refuted(t, at)), p.Work+p.ProofWork
-		}
-		var raised cuts.Case
-		best, efficacy := rise{}, least
-		for _, r := range t.moved {
-			gain := r.to.Sub(r.from).Float64()
-			if depth := (gain*height - distance(r.side)) / math.Hypot(gain, 1); !r.wasOpen && r.side != s && depth > efficacy {
-				best, efficacy = r, depth
+// mayCrawl reports whether some row ties two wide intervals together with rounding. A probe
+// could then take billions of steps, and cutting it short would depend on the order.
+func (p *Prober) mayCrawl() bool {
+	const wideBits = 16
+	m := p.Engine.Model()
+	for r := range model.RowID(len(m.Rows)) {
+		wide, rounds := 0, false
+		for _, t := range m.RowTerms(r) {
+			if width, ok := p.width(t.Side.Var()); t.Side.Var() < p.Vars && (!ok || width.BitLen() > wideBits) {
+				wide, rounds = wide+1, rounds || t.Coef != 1
 			}
 		}
-		if efficacy > least {
-			raised = t.conclude(e.Given(best.side))
-		}
-		if e.Rollback(0); t.outcome == fixpoint.Stopped {
-			return found, false
-		}
-		if raised.Conclusion != nil {
-			p.Work += p.ProofWork
-			gain := best.to.Sub(best.from)
-			raised.Conclusion, _ = cuts.Combine(raised.Conclusion.Times(one), e.Given(s.Neg()).Times(gain))
-			level, _ := cuts.Combine(e.Given(best.side).Times(one), at.Times(gain))
-			d, _ := cuts.Split(raised, cuts.Case{Assumption: at, Conclusion: level})
-			found = append(found, d)
+		if wide > 1 && rounds {
+			return true
 		}
 	}
-	return found, true
+	return false
 }
 
 // Tighten probes every side in turn, and passes the bounds that it finds to admit, until a
@@ -227,7 +180,7 @@ func (p *Prober) Tighten(ctx context.Context, budget fixpoint.Work, admit func(*
 	// A wide interval can lose one value a pass for ever, so the passes are few.
 	const passes = 4
 	until := p.Work + budget
-	for pass, gained := 0, true; gained && pass < passes; pass++ {
+	for pass, gained := 0, !p.mayCrawl(); gained && pass < passes; pass++ {
 		gained = false
 		for s := model.Side(0); s.Var() < p.Vars && p.Work < until; s++ {
 			bounds, ok := p.bounds(s, 1+int((until-p.Work)/(p.ProofWork+1)))

@@ -179,7 +179,7 @@ func (l *Log) Round(q cuts.Inequality, divisor intervals.Int, uses ...Use) Line 
 // Assume logs q as an assumption.
 func (l *Log) Assume(q cuts.Inequality) Line {
 	// A split must be written as a·x ≤ b and a·x ≥ b + 1, so one side is turned round.
-	turned := len(q.Terms) > 0 && q.Terms[0].Coef.Sign() < 0
+	turned := q.IsContradiction() || len(q.Terms) > 0 && q.Terms[0].Coef.Sign() < 0
 	l.buf = append(appendConstraint(l.buf, 'd', l.next, q, turned), " { asm"...)
 	if turned {
 		return ^l.end()

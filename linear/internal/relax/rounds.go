@@ -10,7 +10,6 @@ import (
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/model"
-	"github.com/cinch-solver/cinch/linear/internal/probe"
 	"github.com/cinch-solver/cinch/linear/internal/simplex"
 )
 
@@ -25,7 +24,7 @@ const (
 	Covers
 	Cliques
 	Tightening
-	Probing
+	Probing // which comes before the rounds
 )
 
 // A Plan says how hard [Relaxation.Strengthen] tries, and what becomes of its cuts.
@@ -39,16 +38,14 @@ type Plan struct {
 	Terms   int // the most in all cuts together
 	Without Separator
 
-	Prober *probe.Prober
+	// Settle runs the engine.
+	Settle func() fixpoint.Outcome
 	// Admit is given each cut, bound and contradiction that is found. It returns the form in which
 	// later cuts are to cite it, or nil if it is not for the simplex, and the side that the engine has it under.
 	Admit func(*cuts.Derivation) (*cuts.Derivation, model.Side)
 	// Solved, if set, is called at each optimum. It may tighten the box, and returns false to end the work.
 	Solved func(round int) bool
 }
-
-// implicationWork is what a round may spend on probes.
-const implicationWork = 50_000
 
 // mostIdle is how many solutions in a row a cut may be slack for before it leaves the simplex.
 const mostIdle = 3
@@ -58,7 +55,7 @@ const mostIdle = 3
 func (r *Relaxation) Strengthen(ctx context.Context, plan *Plan) (outcome fixpoint.Outcome, isOptimal bool) {
 	var first, best float64
 	for round, stalls := 0, 0; ; round++ {
-		if outcome = plan.Prober.Settle(); outcome != fixpoint.Stable {
+		if outcome = plan.Settle(); outcome != fixpoint.Stable {
 			return outcome, false
 		}
 		r.Refresh()
@@ -69,7 +66,7 @@ func (r *Relaxation) Strengthen(ctx context.Context, plan *Plan) (outcome fixpoi
 			}
 		}
 		if status != simplex.Optimal {
-			return plan.Prober.Settle(), false
+			return plan.Settle(), false
 		}
 		value := r.value()
 		if round == 0 {
@@ -79,13 +76,13 @@ func (r *Relaxation) Strengthen(ctx context.Context, plan *Plan) (outcome fixpoi
 		}
 		goOn := plan.Solved == nil || plan.Solved(round)
 		if !goOn || round == plan.Rounds || stalls >= plan.Stalls || plan.Terms <= 0 {
-			return plan.Prober.Settle(), true
+			return plan.Settle(), true
 		}
-		if outcome = plan.Prober.Settle(); outcome != fixpoint.Stable {
+		if outcome = plan.Settle(); outcome != fixpoint.Stable {
 			return outcome, false
 		}
-		found, ok := r.separate(ctx, plan)
-		if !ok || ctx.Err() != nil {
+		found := r.separate(ctx, plan)
+		if ctx.Err() != nil {
 			return fixpoint.Stopped, true
 		}
 		if len(found) == 0 {
@@ -132,8 +129,8 @@ func (r *Relaxation) Retire(idle int) {
 	}
 }
 
-// separate returns the cuts of one round. ok is false if a probe was stopped.
-func (r *Relaxation) separate(ctx context.Context, plan *Plan) (chosen []*cuts.Derivation, ok bool) {
+// separate returns the cuts of one round.
+func (r *Relaxation) separate(ctx context.Context, plan *Plan) []*cuts.Derivation {
 	var halves []*cuts.Derivation
 	places := make([][2]int32, len(r.rows)) // of each row's upper and lower half; that of the other if it has one
 	for i, w := range r.rows {
@@ -151,7 +148,7 @@ func (r *Relaxation) separate(ctx context.Context, plan *Plan) (chosen []*cuts.D
 	}
 	view, err := cuts.NewRelaxation(halves, box, point, plan.Quota)
 	if err != nil {
-		return nil, true
+		return nil
 	}
 	var found []*cuts.Derivation
 	for _, s := range []struct {
@@ -171,25 +168,9 @@ func (r *Relaxation) separate(ctx context.Context, plan *Plan) (chosen []*cuts.D
 			found = append(found, s.run(ctx)...)
 		}
 	}
-	if ok = true; plan.Without&Probing == 0 && plan.Prober.ProofWork < implicationWork/10 {
-		var implied []*cuts.Derivation
-		distances, before := r.distances(point), plan.Prober.Work
-		implied, ok = plan.Prober.Implications(ctx, func(s model.Side) float64 { return distances[s] }, before+implicationWork)
-		found, r.work = append(found, implied...), r.work+200*int64(plan.Prober.Work-before)
-	}
-	chosen = view.Select(found)
+	chosen := view.Select(found)
 	r.work += 3*view.Work() + 50*int64(len(box))
-	return chosen, ok
-}
-
-// distances returns, by side, how far the point is above the bound.
-func (r *Relaxation) distances(point cuts.Point) []float64 {
-	distances := make([]float64, 0, 2*len(point.Offset))
-	for x, value := range point.Offset {
-		lower, upper := r.ends(cuts.Var(x))
-		distances = append(distances, value-lower, upper-value)
-	}
-	return distances
+	return chosen
 }
 
 // tableau yields the rows of the most fractional basic variables, as weights of the halves.
