@@ -13,13 +13,17 @@ RAPID_SEED ?= 1
 PACKAGES ?= ./...
 BENCH ?= .
 
-.PHONY: build test lint bench
+.PHONY: build test race lint bench
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o "$(BIN)/" ./cmd/cinch
 
 test:
 	RAPID_SEED=$(RAPID_SEED) $(GO) test $(PACKAGES)
+
+# The race detector needs a C compiler.
+race:
+	$(GO) test -race -run 'Share|Threads' ./linear/...
 
 lint: $(LINT)
 	$(LINT) run $(PACKAGES)

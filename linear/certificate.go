@@ -39,3 +39,11 @@ func (r *run) certify(status Status) error {
 	}
 	return nil
 }
+
+// checkProvable returns an error if s has a constraint that a certificate cannot state.
+func (s *System) checkProvable() error {
+	if len(s.propagators) > 0 {
+		return fmt.Errorf("a certificate cannot cover the propagator %s", s.propagators[0].Name)
+	}
+	return nil
+}

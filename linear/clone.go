@@ -19,7 +19,7 @@ func (s *System) Clone() *System {
 func (s *System) snapshot() *System {
 	c := &System{
 		model: *s.model.Fork(), labels: slices.Clip(s.labels), objective: s.objective, err: s.err,
-		scales: maps.Clone(s.scales), conditions: maps.Clone(s.conditions),
+		scales: maps.Clone(s.scales), conditions: maps.Clone(s.conditions), propagators: slices.Clip(s.propagators),
 	}
 	c.model.Low = slices.Clone(s.model.Low)
 	return c

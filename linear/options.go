@@ -36,6 +36,7 @@ type settings struct {
 	trace       func(Step)
 	progress    func(Progress)
 	certificate io.Writer
+	history     bool // keep the trail, for reasons
 
 	// For tests and measurements.
 	without relax.Separator
@@ -57,6 +58,8 @@ func configure(sys *System, opts []Option) (settings, error) {
 		return set, fmt.Errorf("unknown level of cuts %d", set.cuts)
 	case set.algorithm > fixpoint.CIIQ:
 		return set, fmt.Errorf("unknown algorithm %d", set.algorithm)
+	case set.certificate != nil && sys.checkProvable() != nil:
+		return set, sys.checkProvable()
 	case set.work < 0:
 		return set, fmt.Errorf("the budget %d is negative", set.work)
 	}

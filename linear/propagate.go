@@ -17,8 +17,8 @@ import (
 // It leaves sys unchanged, and never uses the objective to drop a solution.
 //
 // If ctx ends or the work budget is spent, the result has the status [Stopped] and the
-// sound bounds reached so far. An error means that sys or an option is invalid, or that
-// a certificate could not be written.
+// sound bounds reached so far. An error means that sys or an option is invalid, that a
+// propagator misbehaved, or that a certificate could not be written.
 func Propagate(ctx context.Context, sys *System, opts ...Option) (*Result, error) {
 	set, err := configure(sys, opts)
 	if err != nil {
@@ -29,7 +29,11 @@ func Propagate(ctx context.Context, sys *System, opts ...Option) (*Result, error
 		return nil, err
 	}
 	defer r.log.Close()
-	result := r.result(r.propagate(ctx))
+	outcome := r.propagate(ctx)
+	if err := r.engine.Fault(); err != nil {
+		return nil, err
+	}
+	result := r.result(outcome)
 	if err := r.certify(result.status); err != nil {
 		return nil, err
 	}
@@ -62,13 +66,15 @@ func (r *run) propagate(ctx context.Context) fixpoint.Outcome {
 // A run is an engine at work on a system, and the way back from its numbers to the system's.
 type run struct {
 	settings
-	sys       *System
-	model     *model.Model // what the engine started from
-	numbers   model.Renumbering
-	engine    *engine.Engine
-	cost      cost
-	log       *prooflog.Log // nil if no certificate is wanted
-	cutPrefix string
+	sys         *System
+	model       *model.Model // what the engine started from
+	numbers     model.Renumbering
+	engine      *engine.Engine
+	cost        cost
+	log         *prooflog.Log // nil if no certificate is wanted
+	cutPrefix   string
+	laterRows   []string // the names of those that a store has added
+	propagators []string // their names
 
 	before, after *cuts.Derivation    // bounds on the cost, or nil
 	retired       map[model.Side]bool // the slots of cuts that the relaxation has outgrown
@@ -89,18 +95,30 @@ func newRun(sys *System, set settings) (*run, error) {
 	if set.cuts == FullCuts || set.certificate != nil {
 		r.cost = costOf(sys.objective, r.numbers)
 	}
-	config := engine.Config{Algorithm: set.algorithm, History: set.certificate != nil}
+	config := engine.Config{Algorithm: set.algorithm, History: set.history || set.certificate != nil}
 	if set.seeded {
 		config.Agenda = fixpoint.Random(set.algorithm, set.seed)
 	}
 	if set.trace != nil {
 		config.Trace = r.traceMove
 	}
-	r.engine = engine.New(r.model, config)
+	r.engine = r.newEngine(r.model, config)
+	for _, p := range r.sys.propagators {
+		r.propagators = append(r.propagators, p.Name)
+	}
 	if set.certificate != nil {
 		r.log = prooflog.New(r.engine, r.model)
 	}
 	return r, nil
+}
+
+// newEngine returns an engine over m, which has the variables of the run's model, and the system's propagators.
+func (r *run) newEngine(m *model.Model, config engine.Config) *engine.Engine {
+	e := engine.New(m, config)
+	for _, p := range r.sys.propagators {
+		host(e, p, r.numbers)
+	}
+	return e
 }
 
 // budget returns the work that the run may still do.
@@ -131,11 +149,7 @@ func (c Constraint) Narrow(box []intervals.Interval) ([]intervals.Interval, erro
 	terms, limits, _ := c.scaled(nil)
 	e := engine.New(&sys.model, engine.Config{})
 	e.ApplyOnce(terms, limits)
-	narrowed := make([]intervals.Interval, len(box))
-	for x := range narrowed {
-		narrowed[x] = intervalIn(e, cuts.Var(x))
-	}
-	return narrowed, nil
+	return boxIn(e, len(box)), nil
 }
 
 // intervalIn returns the values left to x. All empty boxes are the same.

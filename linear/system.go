@@ -21,13 +21,14 @@ type Row int32
 // used twice, is kept: [System.Err] returns it, and so does every call that reasons
 // about the system. Any number of goroutines may read a system that none is changing.
 type System struct {
-	model      model.Model
-	byName     names.Index[Var]
-	labels     []string              // by row, up to the last that has one
-	scales     map[Row]intervals.Int // what a row was multiplied by to make it whole, if not 1
-	conditions map[Row]condition
-	objective  Objective
-	err        error
+	model       model.Model
+	byName      names.Index[Var]
+	labels      []string              // by row, up to the last that has one
+	scales      map[Row]intervals.Int // what a row was multiplied by to make it whole, if not 1
+	conditions  map[Row]condition
+	propagators []Propagator
+	objective   Objective
+	err         error
 
 	place  []int32     // scratch, by variable: 1 + its place in merged, or 0
 	merged Expr        // scratch

@@ -23,7 +23,7 @@ type Step struct {
 	Cut string
 
 	Rule Rule
-	// From names the rows and cuts that the rule used.
+	// From names the rows, cuts or propagator that the rule used.
 	From []string
 }
 
@@ -37,18 +37,23 @@ const (
 	ByCut
 	// ByShortcut goes at once to where the bounds rule would arrive after many laps of a cycle of rows.
 	ByShortcut
+	// ByPropagator is a [Propagator] of the caller's own.
+	ByPropagator
 )
 
-func (r *run) traceMove(m engine.Move) {
+func (r *run) traceMove(m engine.Move) { r.trace(r.moveStep(m, r.engine.Now())) }
+
+// moveStep describes m, the move at place at or else the latest.
+func (r *run) moveStep(m engine.Move, at engine.Pos) Step {
 	e := r.engine
 	step := r.step(m.Why)
 	step.Terms, step.Upper = r.expr(e.Left(m.Side)), e.Model().Pool.Unpack(m.Low).Neg()
 	if slot := e.SlotOf(m.Side); slot.Kind == cuts.Cut {
 		step.Cut = r.slotName(slot)
 	} else {
-		step.Before, step.After = e.IntervalBefore(m), e.Interval(m.Side.Var())
+		step.Before, step.After = e.Intervals(m, at)
 	}
-	r.trace(step)
+	return step
 }
 
 // traceConflict reports a contradiction that no move has shown.
@@ -67,6 +72,8 @@ func (r *run) step(why engine.Cause) Step {
 		step.Rule = ByCut
 	case engine.ByShortcut:
 		step.Rule = ByShortcut
+	case engine.ByReducer:
+		step.Rule = ByPropagator
 	default:
 	}
 	return step
@@ -77,6 +84,9 @@ func (r *run) sources(why engine.Cause) []string {
 	switch why.Kind() {
 	case engine.ByRow:
 		return []string{r.slotName(r.engine.SlotOfHalf(why.Half()))}
+	case engine.ByReducer:
+		id, _ := r.engine.ReducerOf(why)
+		return []string{r.propagators[id]}
 	case engine.ByCut, engine.ByShortcut:
 		var names []string
 		named := map[string]bool{}
@@ -102,8 +112,11 @@ func (r *run) slotName(slot cuts.Slot) string {
 	case cuts.Cut:
 		return r.cutPrefix + strconv.Itoa(int(slot.Index)+1)
 	case cuts.VarLower, cuts.VarUpper:
-		return r.model.Names[slot.Index]
+		return r.engine.Model().Names[slot.Index]
 	default:
+		if later := int(slot.Index) - len(r.model.Rows); later >= 0 {
+			return r.laterRows[later]
+		}
 		return r.sys.RowName(Row(r.numbers.OldRow(model.RowID(slot.Index))))
 	}
 }

@@ -57,6 +57,9 @@ func Verify(ctx context.Context, sys *System, certificate io.Reader) (*Proof, er
 	if _, err := configure(sys, nil); err != nil {
 		return nil, err
 	}
+	if err := sys.checkProvable(); err != nil {
+		return nil, err
+	}
 	if certificate == nil {
 		return nil, errors.New("the certificate is nil")
 	}

@@ -238,6 +238,8 @@ func ruleWord(rule linear.Rule) string {
 		return "bounds"
 	case linear.ByCut:
 		return "cut"
+	case linear.ByPropagator:
+		return "propagator"
 	case linear.ByShortcut:
 		return "shortcut"
 	}

@@ -17,6 +17,9 @@ func Write(w io.Writer, sys *linear.System, f Format) (notes []string, err error
 	if err := sys.Err(); err != nil {
 		return nil, err
 	}
+	if own := sys.Propagators(); len(own) > 0 {
+		return nil, fmt.Errorf("no file can hold the propagator %s", own[0].Name)
+	}
 	write := codecs[f].write
 	if write == nil {
 		return nil, fmt.Errorf("cannot write the %v format", f)

@@ -36,6 +36,7 @@ type bucket int32
 
 const (
 	overdue bucket = 0
+	urgent  bucket = 1
 	unfiled bucket = 1<<31 - 1
 )
 
@@ -85,10 +86,14 @@ func (a *rankedAgenda) Choose() fixpoint.Func {
 		a.last = a.popLowest()
 	}
 	a.entries[a.last].waiting, a.entries[a.last].bucket = false, unfiled
-	if a.waiting--; a.waiting == 0 {
+	if a.waiting--; a.waiting == 0 { // leave nothing stale, since functions may now be removed
 		for a.filed > 0 {
 			a.popCell()
 		}
+		for _, f := range a.arrived {
+			a.entries[f].arrived = false
+		}
+		a.arrived = a.arrived[:0]
 	}
 	return a.last
 }

@@ -12,8 +12,9 @@ type Level int32
 
 // A checkpoint is what it takes to return to an earlier state.
 type checkpoint struct {
-	moves, slackLog, waiting, pool, lemmas int // lengths
-	empty                                  bool
+	moves, slackLog, waiting, pool, lemmas, notes int // lengths
+	extent                                        extent
+	empty                                         bool
 }
 
 // A savedSlack is an entry of the log from which slacks are restored.
@@ -34,7 +35,7 @@ func (e *Engine) Checkpoint() {
 	e.recallAgenda()
 	e.checkpoints = append(e.checkpoints, checkpoint{
 		moves: len(e.moves), slackLog: len(e.slackLog), pool: len(e.model.Pool), lemmas: len(e.cycles.lemmas),
-		waiting: len(e.waitingLog), empty: e.empty,
+		waiting: len(e.waitingLog), notes: len(e.notes), extent: e.extent(), empty: e.empty,
 	})
 	e.waitingLog = append(e.waitingLog, e.pending...)
 }
@@ -69,8 +70,21 @@ func (e *Engine) Rollback(level Level) {
 	e.pending, e.empty = append(e.pending[:0], e.waitingLog[to.waiting:]...), to.empty
 	e.moves, e.slackLog, e.waitingLog = e.moves[:to.moves], e.slackLog[:to.slackLog], e.waitingLog[:to.waiting]
 	e.model.Pool, e.cycles.lemmas = e.model.Pool[:to.pool], e.cycles.lemmas[:to.lemmas]
-	e.checkpoints = e.checkpoints[:level]
+	e.shrink(to.extent)
+	e.notes, e.checkpoints = e.notes[:to.notes], e.checkpoints[:level]
 }
+
+// Commit closes the last checkpoint, and keeps all that has happened since. The engine must keep its history.
+func (e *Engine) Commit() {
+	last := len(e.checkpoints) - 1
+	e.waitingLog, e.checkpoints = e.waitingLog[:e.checkpoints[last].waiting], e.checkpoints[:last]
+	if last == 0 {
+		e.slackLog = e.slackLog[:0]
+	}
+}
+
+// Start returns the place of the first move of a level from 1 up to the present one.
+func (e *Engine) Start(level Level) Pos { return Pos(e.checkpoints[level-1].moves) }
 
 // Assume raises s to low, for no reason, if that is higher than its bound. The next run draws the consequences.
 func (e *Engine) Assume(s model.Side, low intervals.Int) { e.tighten(s, low, cause(Assumed, 0)) }

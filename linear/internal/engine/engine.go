@@ -3,7 +3,8 @@
 // Every component of the state is the lower bound of a [model.Side], and only rises.
 // A side is a variable, its negation, or the negated left side of a cut. The
 // functions over it are the bounds rule on a row (rule.go), the bounds rule on all
-// two-variable inequalities that read one side (fan.go), and cuts (slot.go).
+// two-variable inequalities that read one side (fan.go), cuts (slot.go), and any
+// that others add (reducer.go).
 // Package fixpoint runs them; the engine says which to wake and which to prefer.
 package engine
 
@@ -44,6 +45,7 @@ type Engine struct {
 	packed []packedRow
 	fans   []fan // by side
 	slots
+	guests
 	trail
 	cycles cycleWatch
 
@@ -83,6 +85,7 @@ const (
 	packedFunction
 	rowFunction
 	cutFunction
+	reducerFunction
 )
 
 // New returns an engine over the box and the rows of m, which it does not change.
@@ -92,7 +95,7 @@ func New(m *model.Model, config Config) *Engine {
 		trace: config.Trace,
 		loop:  fixpoint.Loop{Algorithm: config.Algorithm, Agenda: config.Agenda},
 	}
-	e.history = config.History
+	e.history, e.eager = config.History, noFunc
 	switch {
 	case config.Agenda != nil:
 	case config.Algorithm.IsQueued():
@@ -208,6 +211,13 @@ func (e *Engine) Run(ctx context.Context, budget fixpoint.Work) fixpoint.Outcome
 	return outcome
 }
 
+// ApplyLast applies the function that was added last a single time, outside any run.
+func (e *Engine) ApplyLast() {
+	if !e.empty {
+		e.Apply(fixpoint.Func(len(e.funcs) - 1))
+	}
+}
+
 // Spent returns the work of all runs so far.
 func (e *Engine) Spent() fixpoint.Work { return e.loop.Spent }
 
@@ -226,6 +236,8 @@ func (e *Engine) Apply(g fixpoint.Func) fixpoint.Effect {
 		e.applyPacked(&e.packed[f.index])
 	case cutFunction:
 		e.applyCut(f.index)
+	case reducerFunction:
+		e.applyReducer(g, ReducerID(f.index))
 	}
 	if e.cycles.isDue() && !e.empty {
 		e.shortcut()

@@ -65,6 +65,8 @@ func (e *Engine) bucketOf(f fixpoint.Func) bucket {
 		first = bucket(len(e.ranking.agenda.buckets)) - classes
 	}
 	switch {
+	case f == e.eager:
+		return urgent
 	case g.kind == fanFunction || g.alone:
 		return first
 	case g.kind == packedFunction:
@@ -128,7 +130,7 @@ func (e *Engine) sort() bucket {
 		}
 	}).components()
 
-	sizes, firsts, next := make([]int32, count), make([]bucket, count), overdue+1
+	sizes, firsts, next := make([]int32, count), make([]bucket, count), urgent+1
 	for _, n := range ofFunc {
 		sizes[component[n]]++
 	}
@@ -179,6 +181,11 @@ func (e *Engine) scheme(f fixpoint.Func, reads, moves func(model.Side)) {
 			}
 		}
 	case packedFunction:
+	case reducerFunction:
+		for _, s := range e.reducers[g.index].scheme {
+			reads(s)
+			moves(s)
+		}
 	case cutFunction:
 		c := &e.cutFuncs[g.index]
 		for _, p := range c.live {

@@ -26,9 +26,11 @@ func (e *Engine) NewCursor() *Pos {
 	return e.cursors[len(e.cursors)-1]
 }
 
+// shortChain is how many moves of a side are walked through before they are listed and searched.
+const shortChain = 32
+
 // firstMove returns the first move of s that is late enough, or NoPos. All after it must be too.
 func (e *Engine) firstMove(s model.Side, isLateEnough func(Pos) bool) Pos {
-	const shortChain = 32
 	first := NoPos
 	for p, n := e.last[s], 0; p != NoPos && isLateEnough(p); p, n = e.moves[p].Prev, n+1 {
 		if first = p; n == shortChain {
@@ -57,10 +59,17 @@ func (e *Engine) chain(s model.Side) []Pos {
 	return chain
 }
 
-// lowBefore returns the bound that s had just before the move at place at.
-func (e *Engine) lowBefore(s model.Side, at Pos) model.Word {
-	if e.last[s] < at {
+// LowBefore returns the bound that s had just before the move at place at.
+func (e *Engine) LowBefore(s model.Side, at Pos) model.Word {
+	p := e.last[s]
+	if p < at {
 		return e.low[s]
+	}
+	for range shortChain {
+		m := &e.moves[p]
+		if p = m.Prev; p < at {
+			return m.From
+		}
 	}
 	return e.moves[e.firstMove(s, func(p Pos) bool { return p >= at })].From
 }
@@ -85,7 +94,7 @@ func (e *Engine) Source(given *cuts.Derivation) Pos {
 
 // givenBefore is [Engine.Given] for the box before the move at place at.
 func (e *Engine) givenBefore(s model.Side, at Pos) *cuts.Derivation {
-	low := e.lowBefore(s, at)
+	low := e.LowBefore(s, at)
 	if low == model.Open {
 		return nil
 	}

@@ -186,8 +186,6 @@ func exactWork(product, sum intervals.Int) fixpoint.Work {
 
 // ApplyOnce adds a row and applies the bounds rule to it a single time, outside any run.
 func (e *Engine) ApplyOnce(terms []cuts.Term, limits intervals.Interval) {
-	if !e.empty {
-		e.addRowFunction(e.model.AddRow(terms, limits), noSlot)
-		e.narrow(&e.rows[len(e.rows)-1])
-	}
+	e.addRowFunction(e.model.AddRow(terms, limits), noSlot)
+	e.ApplyLast()
 }

@@ -143,8 +143,7 @@ func (e *Engine) slotFor(left []cuts.Term) model.Side {
 	id, exists := e.byLeft[string(key)]
 	if !exists {
 		id = SlotID(len(e.slotVars))
-		z := e.model.AddVar("", intervals.All())
-		e.admitVars()
+		z := e.AddVar("", intervals.All())
 		r := e.model.AddRow(append(slices.Clip(left), cuts.Term{Coef: one.Neg(), Var: z}), intervals.AtMost(intervals.Int{}))
 		e.addRowFunction(r, id)
 		e.size += len(left)

@@ -41,6 +41,7 @@ const (
 	Assumed                     // see Engine.Assume
 	ByRow                       // the bounds rule, on the model.Half with that index
 	ByCut                       // the cut function with that index
+	ByReducer                   // the note with that index
 	ByShortcut                  // the lemma with that index
 )
 
@@ -122,6 +123,9 @@ func (e *Engine) raise(b Bound) {
 		return
 	}
 	e.cycles.note(b.Side)
+	if e.eager != noFunc {
+		e.pending = append(e.pending, e.eager)
+	}
 	if len(e.packed) > 0 {
 		ties := e.ties.of(e.tiesOf[b.Side.Var()])
 		e.pending, e.work = append(e.pending, ties...), e.work+fixpoint.Work(len(ties))
@@ -161,10 +165,11 @@ func (e *Engine) crosses(s model.Side) bool {
 	return a != model.Open && b != model.Open && e.model.Pool.Interval(a, b).IsEmpty()
 }
 
-// IntervalBefore returns the interval that a variable had before m, the latest move.
-func (e *Engine) IntervalBefore(m Move) intervals.Interval {
+// Intervals returns those of the variable of m, the move at place at, just before and after it.
+func (e *Engine) Intervals(m Move, at Pos) (before, after intervals.Interval) {
+	other, pool := e.LowBefore(m.Side.Neg(), at), e.model.Pool
 	if m.Side.IsMinus() {
-		return e.model.Pool.Interval(e.low[m.Side.Neg()], m.From)
+		return pool.Interval(other, m.From), pool.Interval(other, m.Low)
 	}
-	return e.model.Pool.Interval(m.From, e.low[m.Side.Neg()])
+	return pool.Interval(m.From, other), pool.Interval(m.Low, other)
 }

@@ -1,0 +1,139 @@
+package linear
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/engine"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+)
+
+// A store is a list of entries on the engine's trail. An assumption or a checkpoint opens a
+// level of the engine. To take one out, the store rolls back to before it and posts the rest again.
+
+// A serial orders the entries of a store, and its retractions among them.
+type serial int64
+
+type entryKind uint8
+
+const (
+	varEntry entryKind = iota
+	rowEntry
+	propagatorEntry
+	assumptionEntry
+	checkpointEntry
+)
+
+type entry struct {
+	kind      entryKind
+	serial    serial
+	retracted serial       // when an assumption was, or 0
+	level     engine.Level // before it was posted
+
+	name       string
+	domain     intervals.Interval
+	constraint Constraint
+	plain      []Constraint // constraint, linearized
+	propagator Propagator
+	reducer    func() Reducer // the same one each time that the entry is posted
+}
+
+func (s *Store) find(wanted serial) int {
+	i, found := slices.BinarySearchFunc(s.entries, wanted, func(e entry, target serial) int { return cmp.Compare(e.serial, target) })
+	if !found {
+		return -1
+	}
+	return i
+}
+
+// enter posts a new entry.
+func (s *Store) enter(e entry) {
+	s.serial++
+	e.serial = s.serial
+	if e.kind == varEntry {
+		s.changes.reported = append(s.changes.reported[:s.NumVars()], e.domain)
+	}
+	s.post(e)
+}
+
+// post opens a level and adds e to the engine, without running it.
+func (s *Store) post(e entry) {
+	r := s.run
+	e.level = r.engine.Level()
+	r.engine.Checkpoint()
+	s.entries = append(s.entries, e)
+	switch {
+	case e.kind == varEntry:
+		r.engine.AddVar(e.name, e.domain)
+		s.added[e.name] = Var(s.base.model.AddVar(e.name, e.domain))
+	case e.kind == propagatorEntry:
+		host(r.engine, Propagator{e.name, e.propagator.Vars, e.reducer}, model.Renumbering{})
+		r.propagators = append(r.propagators, e.name)
+	case e.retracted == 0:
+		for _, c := range e.plain {
+			terms, limits, _ := c.scaled(nil)
+			r.engine.AddRow(terms, limits)
+			r.laterRows = append(r.laterRows, e.name)
+		}
+	}
+}
+
+// keep merges the level of the last entry into the one before, unless it may have to be taken out on its own.
+func (s *Store) keep() {
+	if s.entries[len(s.entries)-1].kind < assumptionEntry {
+		s.run.engine.Commit()
+	}
+}
+
+// try posts a new entry and propagates, or else takes it out again.
+func (s *Store) try(ctx context.Context, e entry) error {
+	s.enter(e)
+	if err := s.settle(ctx); err != nil {
+		s.unwind(len(s.entries) - 1)
+		return err
+	}
+	s.keep()
+	return nil
+}
+
+// unwind takes out the entries from the i-th on, whose level must still be open, and returns them.
+func (s *Store) unwind(i int) []entry {
+	r, taken := s.run, slices.Clone(s.entries[i:])
+	if start := r.engine.Start(taken[0].level + 1); start < s.changes.seen {
+		s.changes.touch(r.engine.Moves()[start:s.changes.seen])
+		s.changes.seen = start
+	}
+	r.engine.Rollback(taken[0].level)
+	clear(s.entries[i:])
+	s.entries = s.entries[:i]
+	for _, e := range taken {
+		switch e.kind {
+		case varEntry:
+			delete(s.added, e.name)
+		case propagatorEntry:
+			r.propagators = r.propagators[:len(r.propagators)-1]
+		default:
+		}
+	}
+	left, declared := r.engine.Model(), &s.base.model
+	r.laterRows = r.laterRows[:len(left.Rows)-len(r.model.Rows)]
+	declared.Names, declared.Low = declared.Names[:len(left.Names)], declared.Low[:len(left.Low)]
+	return taken
+}
+
+// replay posts entries that held together before. After an error the rest are posted without propagating.
+func (s *Store) replay(ctx context.Context, entries []entry) (err error) {
+	for _, e := range entries {
+		s.post(e)
+		if err == nil {
+			if err = s.settle(ctx); err != nil {
+				s.unwind(len(s.entries) - 1)
+				s.post(e)
+			}
+		}
+		s.keep()
+	}
+	return err
+}
