@@ -17,18 +17,19 @@ import (
 // A Store keeps the fixpoint of the bounds rule and the propagators alive while a system
 // changes. Its intervals are always those that [Propagate] with [NoCuts] would give.
 //
-// A call that returns an error leaves the store as it was, but see [Store.Retract]. Adding
+// A call that returns an error leaves the store as it was. Adding
 // and rolling back take time in proportion to what changes. A store is for one goroutine
 // at a time, and separate stores share nothing.
 type Store struct {
-	run            *run
-	base           *System // what it started from, and after that the variables added
-	added          map[string]Var
-	entries        []entry // in order; each rests on those before it
-	serial         serial  // of the last entry made
-	lastRetraction serial
-	rows           Row // ever added, for their default names
-	changes        changeLog
+	run         *run
+	base        *System // what it started from, and after that the variables added
+	added       map[string]Var
+	entries     []entry      // in order; each rests on those before it
+	serial      serial       // of the last entry made
+	retractions []retraction // that a rollback could undo, in order
+	busy        bool         // a propagator or a trace may be running
+	rows        Row          // ever added, for their default names
+	changes     changeLog
 }
 
 // An Assumption is a constraint of a store that can be retracted.
@@ -64,6 +65,8 @@ func (e *ConflictError) Error() string {
 // ErrBudget is returned by a store when a change has not settled within the work budget.
 var ErrBudget = errors.New("the work budget is spent")
 
+var errBusy = errors.New("a store cannot be used from its own propagator or trace")
+
 // NewStore returns a store that starts with the variables, rows and propagators of sys, which it
 // does not change. If they clash, the error is a [*ConflictError]. The options that apply are
 // [WithAlgorithm], [WithSeed], [WithTrace] and [WithBudget], which then holds for each call.
@@ -91,6 +94,8 @@ func (s *Store) settle(ctx context.Context) error {
 	if budget == 0 {
 		budget = e.DefaultBudget()
 	}
+	s.busy = true
+	defer func() { s.busy = false }()
 	var err error
 	switch e.Run(ctx, budget) {
 	case fixpoint.Stable:
@@ -109,6 +114,9 @@ func (s *Store) settle(ctx context.Context) error {
 
 // Var declares a variable. Its name must be new, and its interval not empty.
 func (s *Store) Var(name string, domain intervals.Interval) (Var, error) {
+	if s.busy {
+		return -1, errBusy
+	}
 	if _, taken := s.Lookup(name); taken || name == "" {
 		return -1, fmt.Errorf("the name %q is empty or taken", name)
 	}
@@ -173,50 +181,59 @@ func (s *Store) AddPropagator(ctx context.Context, p Propagator) error {
 	return s.try(ctx, entry{kind: propagatorEntry, name: p.Name, propagator: p, reducer: sync.OnceValue(p.New)})
 }
 
-// Retract withdraws an assumption and keeps everything else. It redoes the work of what was
-// added later. If that fails, because ctx ends or a propagator misbehaves, the assumption
-// is still withdrawn, and the intervals may be wider than the fixpoint until the next change.
+// Retract withdraws an assumption and keeps everything else. It redoes the work of what was added later.
 func (s *Store) Retract(ctx context.Context, a Assumption) error {
 	i := s.find(a.serial)
-	if a.store != s || i < 0 || s.entries[i].retracted != 0 {
+	if a.store != s || i < 0 || s.entries[i].retracted {
 		return errors.New("the assumption is not in force in this store")
 	}
-	redo := s.unwind(i)
-	s.serial++
-	redo[0].retracted, s.lastRetraction = s.serial, s.serial
-	if !slices.ContainsFunc(redo, func(e entry) bool { return e.kind == checkpointEntry }) {
-		redo = redo[1:] // no rollback can bring it back
+	redo := slices.Clone(s.entries[i:])
+	redo[0].retracted = true
+	mayReturn := slices.ContainsFunc(redo, func(e entry) bool { return e.kind == checkpointEntry })
+	if !mayReturn {
+		redo = redo[1:]
 	}
-	return s.replay(ctx, redo)
+	if err := s.replace(ctx, i, redo); err != nil || !mayReturn {
+		return err
+	}
+	s.serial++
+	s.retractions = append(s.retractions, retraction{of: a.serial, at: s.serial})
+	return nil
 }
 
 // Checkpoint marks the present state.
 func (s *Store) Checkpoint() Checkpoint {
+	if s.busy {
+		return Checkpoint{}
+	}
 	s.enter(entry{kind: checkpointEntry})
 	return Checkpoint{s, s.serial}
 }
 
 // Rollback returns to the state at c: what was added since is gone, and what was retracted
-// since is in force again. It uses up c and all later checkpoints. Restoring an assumption
-// takes work, and can fail as [Store.Retract] can.
+// since is in force again. It uses up c and all later checkpoints.
 func (s *Store) Rollback(ctx context.Context, c Checkpoint) error {
 	mark := s.find(c.serial)
 	if c.store != s || mark < 0 {
 		return errors.New("the checkpoint is not open in this store")
 	}
-	first := mark
-	for i := 0; s.lastRetraction > c.serial && i < first; i++ {
-		if s.entries[i].retracted > c.serial {
-			first = i
+	first, kept := mark, len(s.retractions)
+	for ; kept > 0 && s.retractions[kept-1].at > c.serial; kept-- {
+		if i := s.find(s.retractions[kept-1].of); i >= 0 {
+			first = min(first, i)
 		}
 	}
-	redo := s.unwind(first)[:mark-first]
-	for i := range redo {
-		if redo[i].retracted > c.serial {
-			redo[i].retracted = 0
+	redo := slices.Clone(s.entries[first:mark])
+	for _, r := range s.retractions[kept:] {
+		if i := s.find(r.of); i >= 0 && i < mark {
+			redo[i-first].retracted = false
 		}
 	}
-	return s.replay(ctx, redo)
+	if err := s.replace(ctx, first, redo); err != nil {
+		return err
+	}
+	s.retractions = s.retractions[:kept]
+	return nil
 }
 
 // Interval returns the values left to x, which must be a variable of the store.
@@ -228,6 +245,11 @@ func (s *Store) Why(x Var, end End) ([]Step, error) {
 	if err := s.base.checkVar(x); err != nil {
 		return nil, err
 	}
+	if s.busy {
+		return nil, errBusy
+	}
+	s.busy = true
+	defer func() { s.busy = false }()
 	steps := s.run.why(sideOf(cuts.Var(x), end))
 	if fault := s.run.engine.TakeFault(); fault != nil {
 		return nil, fault
@@ -243,7 +265,7 @@ func (s *Store) System() *System {
 		switch {
 		case e.kind == propagatorEntry:
 			sys.AddPropagator(e.propagator)
-		case e.kind == rowEntry, e.kind == assumptionEntry && e.retracted == 0:
+		case e.kind == rowEntry, e.kind == assumptionEntry && !e.retracted:
 			sys.Add(e.name, e.constraint)
 		}
 	}

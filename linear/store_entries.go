@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/model"
@@ -15,6 +16,9 @@ import (
 
 // A serial orders the entries of a store, and its retractions among them.
 type serial int64
+
+// A retraction says when an assumption was withdrawn.
+type retraction struct{ of, at serial }
 
 type entryKind uint8
 
@@ -29,7 +33,8 @@ const (
 type entry struct {
 	kind      entryKind
 	serial    serial
-	retracted serial       // when an assumption was, or 0
+	retracted bool
+	pool      int          // the length of the declared bounds' pool before it
 	level     engine.Level // before it was posted
 
 	name       string
@@ -61,7 +66,7 @@ func (s *Store) enter(e entry) {
 // post opens a level and adds e to the engine, without running it.
 func (s *Store) post(e entry) {
 	r := s.run
-	e.level = r.engine.Level()
+	e.level, e.pool = r.engine.Level(), len(s.base.model.Pool)
 	r.engine.Checkpoint()
 	s.entries = append(s.entries, e)
 	switch {
@@ -71,7 +76,7 @@ func (s *Store) post(e entry) {
 	case e.kind == propagatorEntry:
 		host(r.engine, Propagator{e.name, e.propagator.Vars, e.reducer}, model.Renumbering{})
 		r.propagators = append(r.propagators, e.name)
-	case e.retracted == 0:
+	case !e.retracted:
 		for _, c := range e.plain {
 			terms, limits, _ := c.scaled(nil)
 			r.engine.AddRow(terms, limits)
@@ -89,6 +94,9 @@ func (s *Store) keep() {
 
 // try posts a new entry and propagates, or else takes it out again.
 func (s *Store) try(ctx context.Context, e entry) error {
+	if s.busy {
+		return errBusy
+	}
 	s.enter(e)
 	if err := s.settle(ctx); err != nil {
 		s.unwind(len(s.entries) - 1)
@@ -120,20 +128,40 @@ func (s *Store) unwind(i int) []entry {
 	left, declared := r.engine.Model(), &s.base.model
 	r.laterRows = r.laterRows[:len(left.Rows)-len(r.model.Rows)]
 	declared.Names, declared.Low = declared.Names[:len(left.Names)], declared.Low[:len(left.Low)]
+	declared.Pool = declared.Pool[:taken[0].pool]
 	return taken
 }
 
-// replay posts entries that held together before. After an error the rest are posted without propagating.
-func (s *Store) replay(ctx context.Context, entries []entry) (err error) {
-	for _, e := range entries {
+// replace puts other entries in the place of those from the i-th on, or else leaves all as it was.
+func (s *Store) replace(ctx context.Context, i int, others []entry) error {
+	if s.busy {
+		return errBusy
+	}
+	old := s.unwind(i)
+	for k, e := range others {
 		s.post(e)
-		if err == nil {
-			if err = s.settle(ctx); err != nil {
-				s.unwind(len(s.entries) - 1)
-				s.post(e)
-			}
+		if err := s.settle(ctx); err != nil {
+			s.unwind(i)
+			s.restore(context.WithoutCancel(ctx), old)
+			return err
+		}
+		if k > 0 { // the first keeps its level, in case a later one fails
+			s.keep()
+		}
+	}
+	return nil
+}
+
+// restore posts entries again that have settled before. Only a propagator that does not
+// repeat itself can make one fail, and that one is then left for the next change to apply.
+func (s *Store) restore(ctx context.Context, entries []entry) {
+	defer func(work fixpoint.Work) { s.run.work = work }(s.run.work)
+	s.run.work = max(s.run.work, s.run.engine.DefaultBudget())
+	for _, e := range entries {
+		if s.post(e); s.settle(ctx) != nil {
+			s.unwind(len(s.entries) - 1)
+			s.post(e)
 		}
 		s.keep()
 	}
-	return err
 }

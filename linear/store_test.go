@@ -238,3 +238,45 @@ func BenchmarkStore(b *testing.B) {
 		b.ReportMetric(float64(total)/float64(len(tasks)), "bounds")
 	})
 }
+
+func TestCancelledRetractionChangesNothing(t *testing.T) {
+	ctx, sys := t.Context(), linear.NewSystem()
+	x, y := sys.Var("x", intervals.New(0, 99)), sys.Var("y", intervals.New(0, 99))
+	store, _ := linear.NewStore(ctx, sys)
+	first, _ := store.Assume(ctx, "", linear.Sum(x.Times(1)).AtLeast(5))
+	require.NoError(t, store.Add(ctx, "", after(x, y, 2)))
+	ended, cancel := context.WithCancel(ctx)
+	cancel()
+	require.ErrorIs(t, store.Retract(ended, first), context.Canceled)
+	require.Equal(t, intervals.New(7, 99), store.Interval(y))
+	require.NoError(t, store.Retract(ctx, first))
+	require.Equal(t, intervals.New(2, 99), store.Interval(y))
+}
+
+func TestRowsAfterAVariableIsRolledBack(t *testing.T) {
+	ctx, sys := t.Context(), linear.NewSystem()
+	x := sys.Var("x", intervals.New(0, 99))
+	store, _ := linear.NewStore(ctx, sys)
+	for range 2 {
+		require.NoError(t, store.Add(ctx, "", linear.Sum(x.Times(1), x.Times(1)).AtMost(50)))
+		mark := store.Checkpoint()
+		_, err := store.Var("y", intervals.All())
+		require.NoError(t, err)
+		require.NoError(t, store.Add(ctx, "", linear.Sum(x.Times(1), x.Times(1)).AtMost(10)))
+		require.NoError(t, store.Rollback(ctx, mark))
+	}
+	require.Equal(t, intervals.New(0, 25), store.Interval(x))
+}
+
+func TestPropagatorCannotChangeItsStore(t *testing.T) {
+	ctx, sys := t.Context(), linear.NewSystem()
+	x := sys.Var("x", intervals.New(0, 9))
+	store, _ := linear.NewStore(ctx, sys)
+	mark := store.Checkpoint()
+	require.NoError(t, store.AddPropagator(ctx, reducerFuncs{reduce: func(*linear.Box) {
+		_, err := store.Assume(ctx, "", linear.Sum(x.Times(1)).AtMost(3))
+		assert.ErrorContains(t, err, "its own propagator")
+		assert.ErrorContains(t, store.Rollback(ctx, mark), "its own propagator")
+	}}.over(x)))
+	require.Equal(t, intervals.New(0, 9), store.Interval(x))
+}

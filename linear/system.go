@@ -198,7 +198,7 @@ func (s *System) isMerged(e Expr) bool {
 func isZero(t Term) bool { return t.Coef.num.IsZero() }
 
 func (s *System) growPlace() {
-	s.place = append(s.place, make([]int32, s.NumVars()-len(s.place))...)
+	s.place = append(s.place, make([]int32, max(s.NumVars()-len(s.place), 0))...)
 }
 
 func (s *System) checkVars(e Expr) error {

@@ -69,6 +69,8 @@ func (e *Engine) Rollback(level Level) {
 	e.resetCycleWatch()
 	e.pending, e.empty = append(e.pending[:0], e.waitingLog[to.waiting:]...), to.empty
 	e.moves, e.slackLog, e.waitingLog = e.moves[:to.moves], e.slackLog[:to.slackLog], e.waitingLog[:to.waiting]
+	clear(e.model.Pool[to.pool:])
+	clear(e.cycles.lemmas[to.lemmas:])
 	e.model.Pool, e.cycles.lemmas = e.model.Pool[:to.pool], e.cycles.lemmas[:to.lemmas]
 	e.shrink(to.extent)
 	e.notes, e.checkpoints = e.notes[:to.notes], e.checkpoints[:level]

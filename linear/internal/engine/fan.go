@@ -45,16 +45,23 @@ func (e *Engine) addArcs(r model.RowID) {
 	for h := range e.model.Halves(r) {
 		for i, t := range terms {
 			from, other := t.Side^h.Flip(), terms[1-i]
-			f := &e.fans[from]
+			f, a := &e.fans[from], arc{e.model.Limit(h), int32(t.Coef), int32(other.Coef), (other.Side ^ h.Flip()).Neg(), h}
 			if f.coefs == 0 {
 				e.addFan(from)
 			} else if e.loop.Spent > 0 { // otherwise it is waiting already
-				e.pending = append(e.pending, e.sides[from].fan)
+				if low, ok := e.Low(from); ok && e.improves(a.to, a.bound(low)) {
+					e.pending = append(e.pending, e.sides[from].fan)
+				}
 			}
 			f.coefs |= uint32(t.Coef)
-			e.arcs.add(int32(from), &f.arcs, arc{e.model.Limit(h), int32(t.Coef), int32(other.Coef), (other.Side ^ h.Flip()).Neg(), h})
+			e.arcs.add(int32(from), &f.arcs, a)
 		}
 	}
+}
+
+// bound returns what the arc gives when its source is at low.
+func (a *arc) bound(low intervals.Int) intervals.Int {
+	return intervals.Of(int64(a.a)).Mul(low).Sub(intervals.Of(int64(a.limit))).CeilDiv(intervals.Of(int64(a.b)))
 }
 
 func (e *Engine) applyFan(from model.Side) {
@@ -81,9 +88,8 @@ func (e *Engine) applyFan(from model.Side) {
 
 func (e *Engine) applyArcsExactly(low intervals.Int, arcs []arc) {
 	for _, a := range arcs {
-		excess := intervals.Of(int64(a.a)).Mul(low).Sub(intervals.Of(int64(a.limit)))
-		e.work += exactWork(excess, excess)
-		e.tighten(a.to, excess.CeilDiv(intervals.Of(int64(a.b))), byRow(a.half))
+		e.work += exactWork(low, low)
+		e.tighten(a.to, a.bound(low), byRow(a.half))
 	}
 }
 

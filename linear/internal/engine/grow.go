@@ -60,8 +60,10 @@ func (e *Engine) shrink(to extent) {
 	}
 	n := 2 * to.vars
 	e.model.Names, e.model.Low, e.low, e.sides, e.last = e.model.Names[:to.vars], e.model.Low[:n], e.low[:n], e.sides[:n], e.last[:n]
-	e.watches.capacity, e.arcs.capacity, e.fans, e.cycles.counts = e.watches.capacity[:n], e.arcs.capacity[:n], e.fans[:n], e.cycles.counts[:n]
-	e.ties.capacity, e.tiesOf = e.ties.capacity[:to.vars], e.tiesOf[:to.vars]
+	e.fans, e.cycles.counts, e.tiesOf = e.fans[:n], e.cycles.counts[:n], e.tiesOf[:to.vars]
+	e.watches.truncate(n)
+	e.arcs.truncate(n)
+	e.ties.truncate(to.vars)
 	e.funcs, e.size = e.funcs[:to.funcs], to.size
 }
 
