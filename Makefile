@@ -9,11 +9,11 @@ LINT := .bin/golangci-lint-$(LINT_VERSION)/golangci-lint
 # A fixed seed makes the property tests repeat. RAPID_SEED=0 draws a new one.
 RAPID_SEED ?= 1
 
-# What test, lint and bench look at, and which benchmarks run.
+# What test, soak, lint and bench look at, and which benchmarks run.
 PACKAGES ?= ./...
 BENCH ?= .
 
-.PHONY: build test race lint bench
+.PHONY: build test soak race lint bench
 
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o "$(BIN)/" ./cmd/cinch
@@ -24,6 +24,12 @@ test:
 # The race detector needs a C compiler.
 race:
 	$(GO) test -race -run 'Share|Threads' ./linear/...
+
+# Every property, with a new seed and far more cases.
+SOAK_CHECKS ?= 20000
+
+soak:
+	RAPID_SEED=0 RAPID_CHECKS=$(SOAK_CHECKS) $(GO) test -count=1 -timeout=0 $(PACKAGES)
 
 lint: $(LINT)
 	$(LINT) run $(PACKAGES)

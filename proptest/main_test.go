@@ -18,11 +18,10 @@ import (
 	"github.com/cinch-solver/cinch/proptest"
 )
 
-// TestMain changes rapid's defaults, so that a plain go test repeats exactly and
+// TestMain changes rapid's defaults, so that a plain go test tries more cases and
 // leaves no files. The environment and the command line still decide.
 func TestMain(m *testing.M) {
 	for _, setting := range []struct{ variable, flag, value string }{
-		{"RAPID_SEED", "rapid.seed", "1"},
 		{"RAPID_CHECKS", "rapid.checks", "300"},
 		{"RAPID_NOFAILFILE", "rapid.nofailfile", "true"},
 	} {
@@ -128,12 +127,7 @@ func solutions(t require.TestingT, p proptest.Problem) []proptest.Point {
 	return points
 }
 
-func isEmpty(b box) bool { return slices.ContainsFunc(b, intervals.Interval.IsEmpty) }
-
-// within treats all empty boxes as one.
-func within(inner, outer box) bool {
-	return isEmpty(inner) || slices.EqualFunc(inner, outer, intervals.Interval.Within)
-}
+var isEmpty, within = proptest.IsEmpty, proptest.Within
 
 func requireWithin(t require.TestingT, inner, outer box) {
 	require.True(t, within(inner, outer), "%v is not within %v", inner, outer)

@@ -28,11 +28,13 @@ func (p Problem) Holds(point Point) bool {
 
 // Solutions tries every point of the box, and returns those that hold in lexicographic
 // order. It fails if the box has an open end or more than about a million points.
-func (p Problem) Solutions() ([]Point, error) {
-	if slices.ContainsFunc(p.Box, intervals.Interval.IsEmpty) {
+func (p Problem) Solutions() ([]Point, error) { return search(p.Box, p.Holds) }
+
+func search(b box, holds func(Point) bool) ([]Point, error) {
+	if isEmpty(b) {
 		return nil, nil
 	}
-	values, err := valuesOf(p.Box)
+	values, err := valuesOf(b)
 	if err != nil {
 		return nil, err
 	}
@@ -43,7 +45,7 @@ func (p Problem) Solutions() ([]Point, error) {
 			for _, v := range values[len(point)] {
 				extend(append(point, v))
 			}
-		} else if p.Holds(point) {
+		} else if holds(point) {
 			found = append(found, slices.Clone(point))
 		}
 	}

@@ -1,0 +1,3 @@
+package proptest
+
+var IsEmpty, Within = isEmpty, within
