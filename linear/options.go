@@ -34,6 +34,10 @@ type settings struct {
 	seeded      bool
 	work        fixpoint.Work
 	trace       func(Step)
+	threads     int
+	method      Method
+	start       Solution
+	improved    func(Solution, Number)
 	progress    func(Progress)
 	certificate io.Writer
 	history     bool // keep the trail, for reasons
@@ -60,6 +64,10 @@ func configure(sys *System, opts []Option) (settings, error) {
 		return set, fmt.Errorf("unknown algorithm %d", set.algorithm)
 	case set.certificate != nil && sys.checkProvable() != nil:
 		return set, sys.checkProvable()
+	case set.threads < 0:
+		return set, fmt.Errorf("the number of threads, %d, is negative", set.threads)
+	case set.method > ClauseLearning:
+		return set, fmt.Errorf("unknown method %d", set.method)
 	case set.work < 0:
 		return set, fmt.Errorf("the budget %d is negative", set.work)
 	}
@@ -90,11 +98,40 @@ func WithCertificate(w io.Writer) Option { return func(s *settings) { s.certific
 
 // Progress is how far a long call has got.
 type Progress struct {
-	Round    int // of cuts
-	Cuts     int // in use
-	Bound    Number
-	HasBound bool
+	Round int   // of cuts
+	Cuts  int   // in use
+	Nodes int64 // of the search, or its conflicts if it learns clauses instead
+	// Bound is proved of the objective, and Best is that of the best solution.
+	Bound, Best       Number
+	HasBound, HasBest bool
 }
 
 // WithProgress has report called now and then, never by two goroutines at once.
 func WithProgress(report func(Progress)) Option { return func(s *settings) { s.progress = report } }
+
+// WithThreads sets how many goroutines a search uses. The default, which 0 selects, is one for
+// each core. With one, a search that the context does not stop repeats exactly.
+func WithThreads(n int) Option { return func(s *settings) { s.threads = n } }
+
+// WithStart gives [Solve] a solution to start from. It is an error if it is not one.
+func WithStart(start Solution) Option { return func(s *settings) { s.start = start } }
+
+// WithImprovements has report called with each solution that is better than those before, and
+// its objective, as [Solve] finds it. It is never called by two goroutines at once.
+func WithImprovements(report func(Solution, Number)) Option {
+	return func(s *settings) { s.improved = report }
+}
+
+// A Method is a way to search.
+type Method uint8
+
+const (
+	// BranchAndCut is the default. It is led by the linear relaxation.
+	BranchAndCut Method = iota
+	// ClauseLearning uses no relaxation, and learns from each conflict instead. It suits models whose
+	// relaxation says little, such as schedules. It uses one thread, and cannot write a certificate.
+	ClauseLearning
+)
+
+// WithMethod sets how [Solve] searches.
+func WithMethod(m Method) Option { return func(s *settings) { s.method = m } }

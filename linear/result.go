@@ -22,6 +22,12 @@ const (
 	Solved
 	// Infeasible means that there is no solution.
 	Infeasible
+	// Optimal means that the solution is proved to be a best one. With no objective, any is.
+	Optimal
+	// Feasible means that there is a solution, and that the call ended before it proved one best.
+	Feasible
+	// Unbounded means that there are solutions with ever better objectives.
+	Unbounded
 )
 
 // String returns the word that the command line has for the status.
@@ -35,6 +41,12 @@ func (s Status) String() string {
 		return "solved"
 	case Infeasible:
 		return "infeasible"
+	case Optimal:
+		return "optimal"
+	case Feasible:
+		return "feasible"
+	case Unbounded:
+		return "unbounded"
 	}
 	return "unknown"
 }
