@@ -1,0 +1,58 @@
+package linear
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/enumerate"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+)
+
+// cone returns the system of the directions that lead from any solution to another: those that keep
+// every row and bound, and move no variable of a propagator. It has the variables of the run's model.
+func (e *enumeration) cone() *System {
+	cone := NewSystem()
+	for x, name := range e.model.Names {
+		cone.Var(name, recession(e.engine.Interval(cuts.Var(x))))
+	}
+	for _, p := range e.sys.propagators {
+		for _, x := range p.Vars {
+			cone.SetDomain(Var(e.numbers.NewVar(cuts.Var(x))), intervals.New(0, 0))
+		}
+	}
+	for r := range model.RowID(len(e.model.Rows)) {
+		cone.model.AddRow(e.model.AppendLeft(nil, r.Upper()), recession(e.model.Limits(r)))
+	}
+	return cone
+}
+
+// recession returns the steps that never lead out of v.
+func recession(v intervals.Interval) intervals.Interval {
+	steps := intervals.All()
+	if _, ok := v.Lower(); ok {
+		steps = intervals.AtLeast(intervals.Int{})
+	}
+	if _, ok := v.Upper(); ok {
+		steps = steps.Intersect(intervals.AtMost(intervals.Int{}))
+	}
+	return steps
+}
+
+// hasRay reports whether it has found a direction of the cone that is not 0.
+func (e *enumeration) hasRay(ctx context.Context) bool {
+	budget := min(e.search.Left()/4, 64*enumerate.Patience(e.model))
+	if len(e.search.OpenSides()) == 0 || budget <= 0 {
+		return false
+	}
+	e.search.Charge(budget)
+	for direction := range Solutions(ctx, e.cone(), WithBudget(budget)) {
+		if slices.ContainsFunc(direction, func(step intervals.Int) bool { return !step.IsZero() }) {
+			return true
+		}
+	}
+	return false
+}
+
+func (e *enumeration) isSolvable(ctx context.Context) (bool, error) { return e.search.Exists(ctx) }
