@@ -20,14 +20,37 @@ type certificateFile struct {
 
 // certificateFile checks that a certificate of the model in the file input can be written to name.
 func (p *process) certificateFile(name, input string) (*certificateFile, error) {
+	d, err := p.answerFile(name, input, "certificate")
+	if err != nil {
+		return nil, err
+	}
+	return &certificateFile{destination: d}, nil
+}
+
+// answerFile checks that an answer of some kind can be written to name, and would not replace the model in input.
+func (p *process) answerFile(name, input, kind string) (*destination, error) {
 	d, err := p.destination(name)
 	if err != nil {
 		return nil, err
 	}
 	if model, err := os.Stat(input); err == nil && input != standardStream && model.Mode().IsRegular() && os.SameFile(model, d.old) {
-		return nil, writeError(name, errors.New("the certificate would replace its model"))
+		return nil, writeError(name, errors.New("the "+kind+" would replace its model"))
 	}
-	return &certificateFile{destination: d}, nil
+	return d, nil
+}
+
+// reportPrinter returns the printer for the report of a run that writes to file and certificate,
+// either of which may be nil. It moves to standard error if one of them takes standard output.
+func (p *process) reportPrinter(file *destination, certificate *certificateFile, json bool) (*printer, error) {
+	switch {
+	case file != nil && certificate != nil && file.collides(certificate.destination):
+		return nil, errors.New("-o and --certificate cannot write to the same place")
+	case (file == nil || file.stream != p.stdout) && (certificate == nil || certificate.stream != p.stdout):
+		return &printer{w: p.stdout}, nil
+	case json:
+		return nil, errors.New("--json needs standard output to itself, so give a file to -o or --certificate")
+	}
+	return &printer{w: p.stderr}, nil
 }
 
 func (f *certificateFile) Write(text []byte) (int, error) {

@@ -60,6 +60,14 @@ func narrowing(n int) string {
 	return "a narrower model than the input, with " + count(n, "continuous variable") + " taken as integer"
 }
 
+// inputName returns what messages call the file at path.
+func inputName(path string) string {
+	if path == standardStream {
+		return "<stdin>"
+	}
+	return path
+}
+
 // load reads the model at path, prints its warnings and adds the assumptions.
 // If ctx ends first, the error is errUnread.
 func (p *process) load(ctx context.Context, path string, flags inputFlags) (*format.Model, error) {
@@ -72,7 +80,7 @@ func (p *process) load(ctx context.Context, path string, flags inputFlags) (*for
 	go func() {
 		defer close(done)
 		if path == standardStream {
-			model, err = format.Read(p.stdin, "<stdin>", flags.options()...)
+			model, err = format.Read(p.stdin, inputName(path), flags.options()...)
 		} else {
 			model, err = format.ReadFile(path, flags.options()...)
 		}

@@ -109,3 +109,6 @@ func (p *printer) item(i int) {
 	p.comma(i)
 	p.text("\n  ")
 }
+
+// number prints a as [printer.limit] does.
+func (p *printer) number(a linear.Number) { p.limit(linear.Inclusive(a)) }

@@ -58,7 +58,7 @@ func printable(message string) string {
 }
 
 // count writes a number of things, as in "1 cut" and "12,000 cuts".
-func count(n int, noun string) string {
+func count[N int | int64](n N, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
@@ -66,9 +66,9 @@ func count(n int, noun string) string {
 }
 
 // grouped writes n ≥ 0 with commas between its thousands.
-func grouped(n int) string {
+func grouped[N int | int64](n N) string {
 	if n < 1000 {
-		return strconv.Itoa(n)
+		return strconv.FormatInt(int64(n), 10)
 	}
 	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
 }
@@ -84,8 +84,24 @@ func exact(a linear.Number) string {
 
 // rounded writes a to nine significant digits.
 func rounded(a linear.Number) string {
-	return new(big.Float).SetRat(new(big.Rat).SetFrac(a.Num().Big(), a.Den().Big())).Text('g', 9)
+	return new(big.Float).SetRat(rational(a)).Text('g', 9)
 }
+
+// relativeGap returns |a − b| / max(|a|, |b|), for the eye. It is 0 if they are equal.
+func relativeGap(a, b linear.Number) float64 {
+	if a.Cmp(b) == 0 {
+		return 0
+	}
+	size := func(n linear.Number) *big.Rat { return new(big.Rat).Abs(rational(n)) }
+	larger := size(a)
+	if larger.Cmp(size(b)) < 0 {
+		larger = size(b)
+	}
+	gap, _ := new(big.Rat).Quo(size(a.Sub(b)), larger).Float64()
+	return gap
+}
+
+func rational(a linear.Number) *big.Rat { return new(big.Rat).SetFrac(a.Num().Big(), a.Den().Big()) }
 
 // columnWidth returns the width that lines up cells. A very wide one sticks out.
 func columnWidth(cells []string) int {

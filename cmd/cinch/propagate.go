@@ -110,12 +110,13 @@ func (p *process) propagate(path string, f propagateFlags) error {
 	if err != nil {
 		return err
 	}
-	out := &printer{w: p.stdout}
-	if file != nil && file.stream == p.stdout || certificate != nil && certificate.stream == p.stdout {
-		if f.json {
-			return errors.New("--json needs standard output to itself, so give a file to -o or --certificate")
-		}
-		out.w = p.stderr
+	var place *destination
+	if file != nil {
+		place = file.destination
+	}
+	out, err := p.reportPrinter(place, certificate, f.json)
+	if err != nil {
+		return err
 	}
 	var rep report = &textReport{printer: out}
 	if f.json {
@@ -165,9 +166,6 @@ func (p *process) outputs(input string, f propagateFlags) (file *modelFile, cert
 		if certificate, err = p.certificateFile(string(f.certificate), input); err != nil {
 			return nil, nil, err
 		}
-	}
-	if file != nil && certificate != nil && file.collides(certificate.destination) {
-		return nil, nil, errors.New("-o and --certificate cannot write to the same place")
 	}
 	return file, certificate, nil
 }

@@ -9,7 +9,9 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -24,23 +26,29 @@ type verifyFlags struct {
 func (p *process) verifyCommand() *cobra.Command {
 	var f verifyFlags
 	cmd := &cobra.Command{
-		Use:   "verify FILE CERTIFICATE",
-		Short: "Check a certificate against a model",
-		Long: `Verify checks each step of a VIPR certificate, confirms that its premises are the
+		Use:   "verify FILE ANSWER",
+		Short: "Check a solution or a certificate against a model",
+		Long: `Verify checks an answer exactly. The content of ANSWER tells which kind it is.
+
+A solution may come from cinch, HiGHS, SCIP, CBC or Gurobi. Values within 0.00001 of an
+integer are rounded, and then each broken row and bound is listed.
+
+Of a VIPR certificate, verify checks each step, confirms that its premises are the
 model's own, and says what has been proved. Otherwise it names the first bad step.
 
 FILE is a .lin, .lp, .mps or .opb model. Either file may be gzipped, and one may be -
-for standard input. Give the flags for reading, and each --assume, that made the certificate.
+for standard input. Give the flags for reading, and each --assume, that made the answer.
 
-The exit code is 0 for a valid certificate, 1 for an invalid one, and 2 for an error.`,
-		Example: `  cinch propagate plan.lin --certificate plan.vipr
+The exit code is 0 for a valid answer, 1 for an invalid one, and 2 for an error.`,
+		Example: `  cinch verify model.lp highs.sol
+  cinch solve plan.lin --certificate plan.vipr
   cinch verify plan.lin plan.vipr`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 2 || slices.Contains(args, "") {
-				return errors.New("verify takes two files, a model and its certificate")
+				return errors.New("verify takes two files, a model and its solution or certificate")
 			}
 			if args[0] == standardStream && args[1] == standardStream {
-				return errors.New("the model and the certificate cannot both come from standard input")
+				return errors.New("the model and the answer cannot both come from standard input")
 			}
 			return nil
 		},
@@ -79,12 +87,18 @@ func (p *process) verify(path, answer string, f verifyFlags) error {
 	if in, err = unpacked(in); err != nil {
 		return readError(answer, err)
 	}
+	text := bufio.NewReader(namedReader{in, answer})
+	if certificate, err := isCertificate(answer, text); err != nil {
+		return err
+	} else if !certificate {
+		return p.verifySolution(model, text, answer, f.json)
+	}
 	v := &verification{sys: model.System, narrowed: model.Narrowed}
 	var line *progressLine
 	if answer != standardStream { // or it could cover what is being typed
 		line = p.progress("checking")
 	}
-	v.proof, err = linear.Verify(ctx, v.sys, namedReader{in, answer})
+	v.proof, err = linear.Verify(ctx, v.sys, text)
 	line.erase()
 	if errors.As(err, &v.fault) {
 		p.code = exitInvalid
@@ -98,6 +112,18 @@ func (p *process) verify(path, answer string, f verifyFlags) error {
 		v.printText(out)
 	}
 	return out.finish()
+}
+
+// isCertificate reports whether text starts as a certificate does. A damaged one
+// is still known by its name, and one that is cut to nothing by being empty.
+func isCertificate(name string, text *bufio.Reader) (bool, error) {
+	head, err := text.Peek(256)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return false, err
+	}
+	name, _ = cutGzip(name)
+	words := strings.Fields(string(head))
+	return len(head) == 0 || len(words) > 0 && (words[0] == "VER" || words[0][0] == '%') || filepath.Ext(name) == ".vipr", nil
 }
 
 // unpacked returns the text in r, which may be gzipped.

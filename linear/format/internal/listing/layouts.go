@@ -1,0 +1,142 @@
+package listing
+
+import (
+	"strconv"
+	"strings"
+)
+
+// pairs reads lines of a name and a value, under the headings of MIPLIB, SCIP or Gurobi, or none.
+func (r *reader) pairs(isName func(string) bool) error {
+	for more := true; more; more = r.next() {
+		first, lower := r.words[0], strings.ToLower(r.line)
+		switch status, isStatus := strings.CutPrefix(r.line, "solution status: "); {
+		case isStatus && (strings.Contains(status, "infeasible") || strings.Contains(status, "unbounded")):
+			return r.none(status, first.at)
+		case isStatus:
+		case r.line == "=infeas=", r.line == "no solution available":
+			return r.none(r.line, first.at)
+		case first.text == ObjectiveMark && r.isAtStart(),
+			strings.HasPrefix(lower, "objective value:"), strings.HasPrefix(lower, "# objective value ="):
+			r.objective()
+		case first.text[0] == '#' && (len(r.words) < 2 || !isName(first.text)):
+		case len(r.words) == 2, len(r.words) > 2 && isRemark(r.words[2].text):
+			if err := r.entry(first, r.words[1]); err != nil {
+				return err
+			}
+		default:
+			return r.expected("a variable's name and its value")
+		}
+	}
+	if r.isAtStart() {
+		return r.expected("a variable's name and its value")
+	}
+	return nil
+}
+
+// isAtStart reports whether no value has been read, not even the objective's.
+func (r *reader) isAtStart() bool {
+	_, stated := r.Objective.Value()
+	return !stated && len(r.Entries) == 0
+}
+
+// isRemark reports whether text starts a comment, or SCIP's reminder of a cost.
+func isRemark(text string) bool { return text[0] == '#' || strings.HasPrefix(text, "(obj:") }
+
+// highs reads HiGHS's usual layout. A negative number of columns means that zeros are
+// left out, and that each line ends in the column's index.
+func (r *reader) highs() error {
+	if !r.next() {
+		return r.expected("a status")
+	}
+	status, at := r.line, r.words[0].at
+	for !strings.HasPrefix(r.line, "# Columns ") {
+		switch {
+		case !r.next():
+			return r.expected(`"# Columns"`)
+		case r.line == "None":
+			return r.none(status, at)
+		case r.words[0].text == "Objective":
+			r.objective()
+		}
+	}
+	n, err := strconv.Atoi(r.last().text)
+	if err != nil {
+		return r.expected("the number of columns")
+	}
+	width := 2
+	if n < 0 {
+		n, width = -n, 3
+	}
+	for range n {
+		if !r.next() || len(r.words) != width {
+			return r.expected("a variable's name and its value")
+		}
+		if err := r.entry(r.words[0], r.words[1]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// highsTable reads HiGHS's layout for people. A line has the index, perhaps a status,
+// two bounds, the value, perhaps a dual value and a type, and the name.
+func (r *reader) highsTable() error {
+	r.next() // the headings
+	for r.next() && r.line != "Rows" {
+		value := 3
+		if len(r.words) > 1 && strings.ToLower(r.words[1].text) != r.words[1].text {
+			value++ // a status is in capitals, and a bound has none
+		}
+		if len(r.words) < value+2 {
+			return r.expected("a column with its bounds, value and name")
+		}
+		if err := r.entry(r.last(), r.words[value]); err != nil {
+			return err
+		}
+	}
+	if r.line != "Rows" {
+		return r.expected(`"Rows"`)
+	}
+	for r.next() {
+		if strings.HasPrefix(r.line, "Objective value:") {
+			r.objective()
+		}
+	}
+	return nil
+}
+
+// cbcObjective follows the status on the first line of CBC's layout.
+const cbcObjective = " - objective value "
+
+// cbc reads lines of an index, a name, a value and a dual value. Where CBC has no
+// solution it still lists values, which are those of a relaxation.
+func (r *reader) cbc() error {
+	status, _, _ := strings.Cut(r.line, cbcObjective)
+	for _, failure := range []string{"infeasible", "unbounded", "no integer solution"} {
+		if strings.Contains(strings.ToLower(status), failure) {
+			return r.none(status, r.words[0].at)
+		}
+	}
+	r.objective()
+	for previous := -1; r.next(); {
+		words := r.words
+		if words[0].text == "**" { // the mark of a value past its bounds
+			words = words[1:]
+		}
+		if len(words) != 4 {
+			return r.expected("an index, a name and two numbers")
+		}
+		index, err := strconv.Atoi(words[0].text)
+		if err != nil {
+			return r.expected("an index, a name and two numbers")
+		}
+		if index == 0 && previous >= 0 { // those so far were the rows
+			r.Entries = nil
+		}
+		previous = index
+		if err := r.entry(words[1], words[2]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
