@@ -24,23 +24,23 @@ type Violation struct {
 	Var  Var    // if a bound is broken
 	Row  Row    // if a row is broken
 	// Value is that of the variable or of the row's sum. It is on the wrong side of
-	// Limit, which is at End. None of the three is set for a propagator.
+	// Limit, which is at End and inclusive, as in [System.Constraint]. None of the three is set for a propagator.
 	Value Number
 	End   End
-	Limit Limit
+	Limit Number
 }
 
-// Excess returns how far the value is past the limit. It is 0 if the value is on a strict limit.
+// Excess returns how far the value is past the limit.
 func (v Violation) Excess() Number {
 	if v.End == Lower {
-		return v.Limit.value.Sub(v.Value)
+		return v.Limit.Sub(v.Value)
 	}
-	return v.Value.Sub(v.Limit.value)
+	return v.Value.Sub(v.Limit)
 }
 
 // Violations returns each declared bound, row and propagator that values break, in that
-// order, so that values are a solution exactly if there are none. It evaluates the rows
-// as they were written, with no tolerance. There must be one value for each variable.
+// order, so that values are a solution exactly if there are none. It has no
+// tolerance. There must be one value for each variable.
 func (s *System) Violations(values Solution) ([]Violation, error) {
 	if err := s.Err(); err != nil {
 		return nil, err
@@ -82,14 +82,12 @@ func (s *System) Violations(values Solution) ([]Violation, error) {
 	return all, nil
 }
 
-// outside reports whether value breaks one of two limits, and which.
+// outside reports whether value breaks one of two inclusive limits, and which.
 func outside(value Number, lower, upper Limit) (Violation, bool) {
-	for _, v := range [...]Violation{{Value: value, End: Lower, Limit: lower}, {Value: value, End: Upper, Limit: upper}} {
-		if sign := v.Excess().Sign(); v.Limit.set && (sign > 0 || sign == 0 && v.Limit.strict) {
-			return v, true
-		}
+	if lower.set && value.Cmp(lower.value) < 0 {
+		return Violation{Value: value, End: Lower, Limit: lower.value}, true
 	}
-	return Violation{}, false
+	return Violation{Value: value, End: Upper, Limit: upper.value}, upper.set && value.Cmp(upper.value) > 0
 }
 
 // holdsAt reports whether p leaves the box that holds only values as it is.

@@ -114,8 +114,8 @@ func (p *process) verify(path, answer string, f verifyFlags) error {
 	return out.finish()
 }
 
-// isCertificate reports whether text starts as a certificate does. A damaged one
-// is still known by its name, and one that is cut to nothing by being empty.
+// isCertificate reports whether text starts as a certificate does. Where the content
+// cannot tell, because it is damaged or empty, the name does.
 func isCertificate(name string, text *bufio.Reader) (bool, error) {
 	head, err := text.Peek(256)
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -123,7 +123,10 @@ func isCertificate(name string, text *bufio.Reader) (bool, error) {
 	}
 	name, _ = cutGzip(name)
 	words := strings.Fields(string(head))
-	return len(head) == 0 || len(words) > 0 && (words[0] == "VER" || words[0][0] == '%') || filepath.Ext(name) == ".vipr", nil
+	if len(words) == 0 {
+		return filepath.Ext(name) != ".sol", nil
+	}
+	return words[0] == "VER" || words[0][0] == '%' || filepath.Ext(name) == ".vipr", nil
 }
 
 // unpacked returns the text in r, which may be gzipped.

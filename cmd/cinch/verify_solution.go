@@ -60,16 +60,11 @@ func (c *checkedSolution) fault(i int) string {
 			subject += fmt.Sprintf(" (line %d)", line)
 		}
 	}
-	limit, _ := v.Limit.Value()
-	relation := map[linear.End]string{linear.Lower: "at least", linear.Upper: "at most"}
-	if v.Limit.IsStrict() {
-		relation = map[linear.End]string{linear.Lower: "above", linear.Upper: "below"}
+	relation := "at least"
+	if v.End == linear.Upper {
+		relation = "at most"
 	}
-	text := fmt.Sprintf("%s is %v but must be %s %v", subject, v.Value, relation[v.End], limit)
-	if v.Excess().Sign() > 0 {
-		text += ": off by " + exact(v.Excess())
-	}
-	return text
+	return fmt.Sprintf("%s is %v but must be %s %v: off by %s", subject, v.Value, relation, v.Limit, exact(v.Excess()))
 }
 
 func (c *checkedSolution) printText(out *printer) {
@@ -150,7 +145,7 @@ func (c *checkedSolution) printJSON(out *printer) {
 		out.text(`,"value":`)
 		out.number(v.Value)
 		out.printf(`,"end":%q,"limit":`, end)
-		out.limit(v.Limit)
+		out.number(v.Limit)
 		out.text(`,"by":`)
 		out.number(v.Excess())
 		out.text("}")
