@@ -114,7 +114,7 @@ func (e *enumeration) point() Solution {
 
 func (e *enumeration) count(ctx context.Context) (intervals.Int, Status, error) {
 	if e.hasRay(ctx) {
-		switch exists, err := e.isSolvable(ctx); {
+		switch exists, err := e.search.Exists(ctx); {
 		case err != nil:
 			return intervals.Int{}, Stopped, err
 		case exists:

@@ -47,12 +47,10 @@ func (e *enumeration) hasRay(ctx context.Context) bool {
 		return false
 	}
 	e.search.Charge(budget)
-	for direction := range Solutions(ctx, e.cone(), WithBudget(budget)) {
-		if slices.ContainsFunc(direction, func(step intervals.Int) bool { return !step.IsZero() }) {
+	for direction, err := range Solutions(ctx, e.cone(), WithBudget(budget)) {
+		if err == nil && slices.ContainsFunc(direction, func(step intervals.Int) bool { return !step.IsZero() }) {
 			return true
 		}
 	}
 	return false
 }
-
-func (e *enumeration) isSolvable(ctx context.Context) (bool, error) { return e.search.Exists(ctx) }
