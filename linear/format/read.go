@@ -33,7 +33,9 @@ type Model struct {
 	// If there are any, System may have fewer solutions than the model in the input.
 	Narrowed int
 
-	lines []int // by row
+	format    Format
+	lines     []int // by row: where it starts
+	lastLines []int // by row: where it ends; nil if rows are not written in one piece
 }
 
 // Line returns the line of the input on which r starts, or 0 if r is not from the input.
@@ -109,7 +111,10 @@ func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
 	case err != nil:
 		return nil, withAdvice(err, f, start)
 	}
-	m := &Model{System: sys, Warnings: s.Warnings(), Narrowed: s.Narrowed, lines: lines}
+	m := &Model{System: sys, Warnings: s.Warnings(), Narrowed: s.Narrowed, format: f, lines: lines, lastLines: s.LastLines}
+	if f == Lin {
+		m.lastLines = lines
+	}
 	if set.Maximize {
 		m.maximize()
 	}

@@ -79,6 +79,11 @@ func (p *parser) undeclared(name string, at scan.Pos) error {
 	return p.Errorf(at, "%s is not declared: give it a range, as in x in 0..9", scan.Quote(name))
 }
 
+// Nearest returns the name in sys that is most like name, or false if sys has no variables.
+func Nearest(sys *linear.System, name string) (string, bool) {
+	return (&parser{sys: sys, frozen: true}).nearest(name)
+}
+
 // nearest returns the first of the declared names that are the fewest edits away from
 // name, whatever their case. The distance is quadratic, so it sees only their start.
 func (p *parser) nearest(name string) (nearest string, ok bool) {

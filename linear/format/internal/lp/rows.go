@@ -178,6 +178,7 @@ func (r *reader) row() error {
 			return err
 		}
 	}
+	r.LastLines = append(r.LastLines, r.previous.at.Line)
 	added := r.model.AddRow(row)
 	for _, t := range r.terms {
 		r.model.AddTerm(added, t)

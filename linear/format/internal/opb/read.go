@@ -107,6 +107,7 @@ func (r *reader) row(line int) error {
 	if upper {
 		row.Upper = linear.Inclusive(limit)
 	}
+	r.LastLines = append(r.LastLines, r.Pos().Line)
 	added := r.model.AddRow(row)
 	for _, t := range r.terms {
 		r.model.AddTerm(added, t)

@@ -41,6 +41,8 @@ type Options struct {
 type Scanner struct {
 	Options  Options
 	Narrowed int // how many continuous variables the reader took for integers
+	// LastLines has the line on which each row ends, in a format whose rows may run over several.
+	LastLines []int
 
 	name string
 	r    io.Reader // nil once the rest of the text is in the window
@@ -115,6 +117,15 @@ func (s *Scanner) fail(err error) {
 	} else if !errors.Is(err, io.EOF) {
 		s.err = failure(s.name, err)
 	}
+}
+
+// RestOfLine moves to the end of the line, and returns what it has passed.
+func (s *Scanner) RestOfLine() string {
+	var text []byte
+	for n := lineLen(s.Ahead()); n > 0; n = lineLen(s.Ahead()) {
+		text = append(text, s.Take(n)...)
+	}
+	return string(text)
 }
 
 // Skip moves past n bytes that [Scanner.Ahead] has shown, all ASCII and none a line break.
