@@ -1,9 +1,10 @@
-// Cinch tightens systems of integer linear constraints, exactly.
+// Cinch solves and tightens systems of integer linear constraints, exactly.
 //
 // Usage:
 //
+//	cinch solve FILE [flags]
 //	cinch propagate FILE [flags]
-//	cinch verify FILE CERTIFICATE [flags]
+//	cinch verify FILE ANSWER [flags]
 //	cinch convert IN OUT [flags]
 //
 // Run "cinch help COMMAND" for the flags. The command only reads flags, prints
@@ -35,7 +36,7 @@ type exitCode int
 const (
 	exitAnswer     exitCode = 0
 	exitInfeasible exitCode = 1
-	exitInvalid    exitCode = 1 // a certificate
+	exitInvalid    exitCode = 1 // a certificate or a solution
 	exitError      exitCode = 2 // bad input or usage, or output that could not be written
 	exitLimit      exitCode = 3
 )
@@ -63,11 +64,11 @@ type process struct {
 func (p *process) run(args []string) exitCode {
 	root := &cobra.Command{
 		Use:           "cinch",
-		Short:         "Cinch tightens systems of integer linear constraints, exactly.",
+		Short:         "Cinch solves and tightens systems of integer linear constraints, exactly.",
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(p.propagateCommand(), p.verifyCommand(), p.convertCommand())
+	root.AddCommand(p.solveCommand(), p.propagateCommand(), p.verifyCommand(), p.convertCommand())
 	root.SetArgs(args)
 	root.SetOut(p.stdout)
 	root.SetErr(p.stderr)

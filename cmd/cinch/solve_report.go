@@ -1,0 +1,199 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear"
+)
+
+// searchProgress words the state of a search. Its numbers are rounded for the eye.
+func searchProgress(now linear.Progress) string {
+	text := count(now.Nodes, "node")
+	if now.HasBest {
+		text += ", best " + rounded(now.Best)
+	}
+	if now.HasBound {
+		text += ", bound " + rounded(now.Bound)
+	}
+	if now.HasBest && now.HasBound {
+		text += ", gap " + percent(relativeGap(now.Best, now.Bound))
+	}
+	return text
+}
+
+func percent(share float64) string { return fmt.Sprintf("%.3g%%", 100*share) }
+
+// A searchText prints a search for a person.
+type searchText struct{ *printer }
+
+func (r searchText) listed(run *search, values linear.Solution) {
+	for x, value := range values {
+		if x > 0 {
+			r.text(", ")
+		}
+		r.text(name(run.sys.Name(linear.Var(x))) + " = ")
+		r.integer(value)
+	}
+	r.text("\n")
+}
+
+func (r searchText) verdict(run *search) {
+	switch {
+	case run.sys == nil:
+		r.printf("%s: %v before the model was read\n", run.Status, run.stopped)
+		return
+	case run.counting && run.Status != linear.Infeasible:
+		r.printf("%s\n", run.tally())
+	default:
+		r.printf("%s: %s\n", run.Status, run.claim())
+	}
+	r.scope(run.narrowed)
+	if run.Status == linear.Stopped || run.Status == linear.Feasible {
+		r.printf("Stopped early: %v.\n", run.stopped)
+		r.bound(run)
+	}
+	if run.hasSolution() {
+		r.solution(run.sys, run.Solution)
+	}
+}
+
+// tally words a count.
+func (s *search) tally() string {
+	solutions := s.count.String() + " solutions"
+	if n, small := s.count.Int64(); small {
+		solutions = count(n, "solution")
+	}
+	switch s.Status {
+	case linear.Unbounded:
+		return "unbounded: there are infinitely many solutions"
+	case linear.Stopped:
+		return "limit: at least " + solutions
+	default:
+		return "exactly " + solutions
+	}
+}
+
+// claim words what a search for a best solution has shown.
+func (s *search) claim() string {
+	switch objective := s.sys.Objective(); {
+	case s.Status == linear.Infeasible:
+		return "there is no integer solution"
+	case s.Status == linear.Stopped:
+		return "no solution was found, but there may be one"
+	case s.Status == linear.Unbounded:
+		return "there are solutions with ever better objectives"
+	case s.Status == linear.Feasible:
+		return "the best solution found has the objective " + exact(s.Objective)
+	case len(objective.Sum) == 0 && objective.Constant.Sign() == 0:
+		return "there is a solution, and no objective to improve"
+	case objective.Maximize:
+		return "the maximum is " + exact(s.Objective)
+	default:
+		return "the minimum is " + exact(s.Objective)
+	}
+}
+
+func (r searchText) bound(run *search) {
+	bound, ok := run.Bound.Value()
+	if !ok || len(run.sys.Objective().Sum) == 0 {
+		return
+	}
+	side := "below"
+	if run.sys.Objective().Maximize {
+		side = "above"
+	}
+	r.printf("No solution has an objective %s %s", side, exact(bound))
+	if run.hasSolution() {
+		r.printf(", which leaves a gap of %s", percent(relativeGap(run.Objective, bound)))
+	}
+	r.text(".\n")
+}
+
+// solution lists the values. In all but a small model, most are zeros, which are only counted.
+func (r searchText) solution(sys *linear.System, values linear.Solution) {
+	var names []string
+	var listed []intervals.Int
+	for x, value := range values {
+		if len(values) <= listSample || !value.IsZero() {
+			names, listed = append(names, name(sys.Name(linear.Var(x)))), append(listed, value)
+		}
+	}
+	if len(values) > 0 {
+		r.text("\nsolution\n")
+	}
+	names = names[:shown(len(names))]
+	width := columnWidth(names)
+	for i := range names {
+		r.printf("  %-*s  %v\n", width, names[i], listed[i])
+	}
+	r.rest(len(listed), "--json and -o give")
+	if zeros := len(values) - len(listed); zeros > 0 {
+		r.printf("  (and %s at 0)\n", count(zeros, "variable"))
+	}
+}
+
+// A searchJSON prints a search as one JSON object. If all solutions are asked for,
+// they are its first member, so that they are printed as they come and never kept.
+type searchJSON struct {
+	*printer
+	all bool
+}
+
+const solutionsOpening = `{"solutions":[`
+
+func (r searchJSON) listed(run *search, values linear.Solution) {
+	if run.count.IsZero() {
+		r.text(solutionsOpening)
+		r.item(0)
+	} else {
+		r.item(1)
+	}
+	r.solution(run.sys, values)
+}
+
+func (r searchJSON) solution(sys *linear.System, values linear.Solution) {
+	r.text("{")
+	for x, value := range values {
+		r.spill()
+		r.comma(x)
+		r.quoted(sys.Name(linear.Var(x)))
+		r.text(":")
+		r.integer(value)
+	}
+	r.text("}")
+}
+
+func (r searchJSON) verdict(run *search) {
+	switch {
+	case !r.all:
+		r.text("{")
+	case run.count.IsZero():
+		r.text(solutionsOpening + "],\n ")
+	default:
+		r.text("],\n ")
+	}
+	r.text(`"status":`)
+	r.quoted(run.Status.String())
+	if run.hasSolution() {
+		r.text(",\n \"objective\":")
+		r.number(run.Objective)
+		r.text(",\n \"solution\":")
+		r.solution(run.sys, run.Solution)
+	} else {
+		r.text(",\n \"objective\":null,\n \"solution\":null")
+	}
+	r.text(",\n \"bound\":")
+	r.limit(run.Bound)
+	if run.counting {
+		r.text(",\n \"count\":")
+		r.end(run.count, run.Status != linear.Unbounded)
+	} else {
+		r.printf(",\n \"nodes\":%d", run.Nodes)
+	}
+	r.printf(",\n \"narrowed\":%d,\n \"seconds\":{\"read\":", run.narrowed)
+	r.seconds(run.reading)
+	r.text(`,"solve":`)
+	r.seconds(run.solving)
+	r.text("}}\n")
+}
