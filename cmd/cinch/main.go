@@ -4,6 +4,7 @@
 //
 //	cinch solve FILE [flags]
 //	cinch propagate FILE [flags]
+//	cinch explain FILE [VARIABLE] [flags]
 //	cinch verify FILE ANSWER [flags]
 //	cinch convert IN OUT [flags]
 //
@@ -68,7 +69,7 @@ func (p *process) run(args []string) exitCode {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(p.solveCommand(), p.propagateCommand(), p.verifyCommand(), p.convertCommand())
+	root.AddCommand(p.solveCommand(), p.propagateCommand(), p.explainCommand(), p.verifyCommand(), p.convertCommand())
 	root.SetArgs(args)
 	root.SetOut(p.stdout)
 	root.SetErr(p.stderr)
