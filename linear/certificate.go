@@ -14,10 +14,9 @@ func (r *run) certify(status Status) error {
 	if log == nil {
 		return nil
 	}
-	if status == Infeasible {
-		refutation := r.engine.Refutation()
-		// A checker looks for the contradiction among the steps, and it may be a row as it stands.
-		log.Round(refutation.Inequality(), one, prooflog.Use{Line: log.Prove(refutation), Multiplier: one})
+	claim := prooflog.Claim{Proved: status == Infeasible}
+	if claim.Proved {
+		claim.Proof = log.Prove(r.engine.Refutation())
 	} else {
 		reported := r.reportedSlots()
 		for s := range model.Side(len(r.model.Low)) {
@@ -34,7 +33,7 @@ func (r *run) certify(status Status) error {
 			}
 		}
 	}
-	if err := log.WriteTo(r.certificate, r.cost.logged(), prooflog.Claim{Infeasible: status == Infeasible}); err != nil {
+	if err := log.WriteTo(r.certificate, r.cost.logged(), claim); err != nil {
 		return fmt.Errorf("writing the certificate: %w", err)
 	}
 	return nil

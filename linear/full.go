@@ -50,16 +50,6 @@ func (r *run) newStrengthening(ctx context.Context) *strengthening {
 	return s
 }
 
-// proofWork is the charge for what a probe finds. Each step of its proof cites a bound for
-// every term of a row, and a row may need a step for every term.
-func proofWork(m *model.Model) fixpoint.Work {
-	var longest fixpoint.Work
-	for _, row := range m.Rows {
-		longest = max(longest, fixpoint.Work(row.End-row.Start))
-	}
-	return 100 + longest*longest/200
-}
-
 // strengthen takes a run from the fixpoint of the fast cuts to its end.
 func (s *strengthening) strengthen(ctx context.Context) fixpoint.Outcome {
 	if outcome := s.probe(ctx); outcome != fixpoint.Stable {
@@ -93,7 +83,7 @@ func (s *strengthening) probe(ctx context.Context) fixpoint.Outcome {
 	if s.without&relax.Probing != 0 {
 		return fixpoint.Stable
 	}
-	p := probe.Prober{Engine: s.engine, Vars: cuts.Var(len(s.model.Names)), Settle: s.plan.Settle, Log: s.log, ProofWork: proofWork(s.model)}
+	p := probe.Prober{Engine: s.engine, Vars: cuts.Var(len(s.model.Names)), Settle: s.plan.Settle, Log: s.log, ProofWork: probe.ProofWork(s.model)}
 	return p.Tighten(ctx, probingWork, func(bound *cuts.Derivation) { s.engine.AddCut(bound) })
 }
 

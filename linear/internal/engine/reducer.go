@@ -57,6 +57,9 @@ func (e *Engine) AddEagerReducer(r Reducer) {
 	e.eager = fixpoint.Func(len(e.funcs) - 1)
 }
 
+// WakeEager has the next run apply the eager reducer, which has changed.
+func (e *Engine) WakeEager() { e.pending = append(e.pending, e.eager) }
+
 func (e *Engine) applyReducer(g fixpoint.Func, id ReducerID) {
 	if !e.isRecording() {
 		e.notes = e.notes[:0]

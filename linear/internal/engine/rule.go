@@ -148,8 +148,10 @@ func (e *Engine) narrowExact(r *row, h model.Half, s *slack) {
 		gap = gap.Sub(product)
 		e.work += exactWork(product, gap)
 	}
-	s.room, s.open = 0, max(open-1, 0)
-	if open > 1 {
+	if s.room, s.open = 0, max(open-1, 0); open == 1 && len(limited) == 0 {
+		s.open = 1 // the slot, without which the row says nothing
+	}
+	if s.open > 0 {
 		return
 	}
 	if open == 0 && gap.Sign() < 0 {

@@ -50,7 +50,7 @@ type livePremise struct {
 // given must hold in the current state, and no checkpoint may be open.
 // It returns the side that d bounds, which is NoSide if d has no terms.
 func (e *Engine) AddCut(d *cuts.Derivation) model.Side {
-	c := cutFunc{from: d, target: e.slotFor(d.Inequality().Terms), fixed: d.Inequality().Upper, divisor: one}
+	c := cutFunc{from: d, target: e.Slot(d.Inequality().Terms), fixed: d.Inequality().Upper, divisor: one}
 	f := e.addFunction(cutFunction, len(e.cutFuncs))
 	if isLive(d) {
 		c.fixed, c.divisor = intervals.Int{}, d.Divisor()
@@ -122,8 +122,8 @@ func (e *Engine) SlotOfHalf(h model.Half) cuts.Slot {
 	return h.Slot()
 }
 
-// slotFor returns the side −left, and adds a slot if there is none.
-func (e *Engine) slotFor(left []cuts.Term) model.Side {
+// Slot returns the side −left, or NoSide if left is empty, and adds a slot if there is none.
+func (e *Engine) Slot(left []cuts.Term) model.Side {
 	if e.byLeft == nil {
 		e.byLeft, e.targets = map[string]SlotID{}, map[*cuts.Derivation]model.Side{}
 	}

@@ -201,3 +201,13 @@ func (p *Prober) Tighten(ctx context.Context, budget fixpoint.Work, admit func(*
 	}
 	return fixpoint.Stable
 }
+
+// ProofWork is the charge for what a probe finds. Each step of its proof cites a bound for
+// every term of a row, and a row may need a step for every term.
+func ProofWork(m *model.Model) fixpoint.Work {
+	var longest fixpoint.Work
+	for _, row := range m.Rows {
+		longest = max(longest, fixpoint.Work(row.End-row.Start))
+	}
+	return 100 + longest*longest/200
+}

@@ -106,6 +106,20 @@ func (l *Log) Lemma(q cuts.Inequality, line Line) *cuts.Derivation {
 	return cuts.Given(q, cuts.Slot{Index: -int32(len(l.lemmas))})
 }
 
+// Freeze logs d and returns it as a lemma. l may be nil.
+func (l *Log) Freeze(d *cuts.Derivation) *cuts.Derivation {
+	if l == nil {
+		return l.Lemma(d.Inequality(), 0)
+	}
+	return l.Lemma(d.Inequality(), l.Prove(d))
+}
+
+// Bind records that line states the move at p, which the engine took as assumed.
+func (l *Log) Bind(p engine.Pos, line Line) {
+	l.sync()
+	l.moves[p] = line
+}
+
 // IsLemma reports whether slot is that of a lemma.
 func IsLemma(slot cuts.Slot) bool { return slot.Index < 0 }
 

@@ -22,7 +22,11 @@ type Objective struct {
 
 // A Claim is what a certificate sets out to prove. The zero value claims nothing of the objective.
 type Claim struct {
-	Infeasible bool
+	Solution []intervals.Int // or nil
+	// Proved claims that there is no better solution. Proof is then the line of a contradiction,
+	// or of the bound on the cost that Solution reaches.
+	Proved bool
+	Proof  Line
 }
 
 // WriteTo writes the whole certificate.
@@ -69,7 +73,8 @@ func (l *Log) WriteTo(w io.Writer, objective Objective, claim Claim) error {
 			emit()
 		}
 	}
-	buf = fmt.Appendf(claim.append(buf), "DER %d", l.next-l.premises)
+	buf = l.conclude(buf, objective, claim)
+	buf = fmt.Appendf(buf, "DER %d", l.next-l.premises)
 	emit()
 	if err := l.steps.copyTo(out); err != nil {
 		return err
@@ -77,11 +82,41 @@ func (l *Log) WriteTo(w io.Writer, objective Objective, claim Claim) error {
 	return out.Flush()
 }
 
-func (c Claim) append(buf []byte) []byte {
-	if c.Infeasible {
+// conclude logs the step that a checker looks for, and appends the claim and the solution.
+func (l *Log) conclude(buf []byte, objective Objective, claim Claim) []byte {
+	if claim.Solution == nil && claim.Proved {
+		l.Round(cuts.Inequality{Upper: one.Neg()}, one, Use{claim.Proof, one})
 		return append(buf, "RTP infeas\nSOL 0\n"...)
 	}
-	return append(buf, "RTP range -inf inf\nSOL 0\n"...)
+	if claim.Solution == nil {
+		return append(buf, "RTP range -inf inf\nSOL 0\n"...)
+	}
+	var cost intervals.Sum
+	for _, t := range objective.Cost {
+		cost.AddProduct(t.Coef, claim.Solution[t.Var])
+	}
+	value, maximize := string(appendFraction(nil, cost.Int().Mul(objective.Num), objective.Den)), objective.Num.Sign() < 0
+	lower, upper, sense := " -inf", value, "G"
+	if maximize {
+		lower, upper, sense = value, " inf", "L"
+	}
+	if claim.Proved {
+		lower, upper = value, value
+		l.buf = fmt.Appendf(l.buf, "d%d %s%s OBJ { lin", l.next, sense, value)
+		if multiplier := objective.Num.Neg(); len(objective.Cost) == 0 {
+			l.buf = append(l.buf, " 0"...)
+		} else if claim.Proof < 0 {
+			l.buf = appendFraction(appendLine(append(l.buf, " 1"...), claim.Proof), multiplier.Neg(), objective.Den)
+		} else {
+			l.buf = appendFraction(appendLine(append(l.buf, " 1"...), claim.Proof), multiplier, objective.Den)
+		}
+		l.end()
+	}
+	buf = fmt.Appendf(buf, "RTP range%s%s\nSOL 1\nbest %d", lower, upper, len(claim.Solution))
+	for x, v := range claim.Solution {
+		buf = appendFraction(appendLine(buf, Line(x)), v, one)
+	}
+	return append(buf, '\n')
 }
 
 // appendName writes as %XX each byte that could end a word or start a comment.

@@ -32,6 +32,14 @@ type Relaxation struct {
 	// origin is subtracted from each variable, so that floats can tell its values apart. It is nil if all are 0.
 	origin []intervals.Int
 	work   int64 // besides that of lp
+
+	wholeCost wholeRow
+	fixedCost intervals.Int // of the variables with no column
+	offset    intervals.Int // fixedCost, and that of the origins
+	dual      Dual
+	cursor    *engine.Pos // the simplex knows of the moves before this one
+	synced    []cuts.Var  // the variables of the moves that it was told of
+	scratch   []float64
 }
 
 const noCol simplex.Col = -1
@@ -40,8 +48,9 @@ const noCol simplex.Col = -1
 type row struct {
 	upper, lower *cuts.Derivation // with opposite left sides; one may be nil
 	slot         model.Side       // what the engine holds a cut under; NoSide for a row of the model
-	isCut        bool
-	idle         int // the solutions in a row for which it has been slack
+	wholeRow
+	isCut bool
+	idle  int // the solutions in a row for which it has been slack
 }
 
 // New returns the relaxation of m, from which e was made, for minimizing cost.
@@ -132,13 +141,24 @@ func (r *Relaxation) ends(x cuts.Var) (lower, upper float64) {
 	return lower, upper
 }
 
+// costs works out the cost over the columns, and returns it for the simplex.
 func (r *Relaxation) costs() []float64 {
-	costs := make([]float64, len(r.vars))
+	var (
+		costs         = make([]float64, len(r.vars))
+		terms         []cuts.Term
+		cols          []simplex.Col
+		fixed, origin intervals.Sum
+	)
 	for _, t := range r.cost {
 		if c := r.colOf[t.Var]; c != noCol {
-			costs[c] = t.Coef.Float64()
+			costs[c], terms, cols = t.Coef.Float64(), append(terms, t), append(cols, c)
+			origin.AddProduct(t.Coef, r.Origin(t.Var))
+		} else {
+			value, _ := r.engine.Low(model.Plus(t.Var))
+			fixed.AddProduct(t.Coef, value)
 		}
 	}
+	r.wholeCost, r.fixedCost, r.offset = wholeRowOf(terms, 1, cols), fixed.Int(), fixed.Int().Add(origin.Int())
 	return costs
 }
 
@@ -168,6 +188,7 @@ func (r *Relaxation) add(added row) bool {
 		cols[i], coefs[i] = r.colOf[t.Var], float64(sign)*t.Coef.Float64()
 	}
 	r.lp.AddRow(cols, coefs, lower, upper)
+	added.wholeRow = wholeRowOf(terms, sign, cols)
 	r.rows = append(r.rows, added)
 	r.work += 10 * int64(len(terms))
 	return true

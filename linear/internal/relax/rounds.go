@@ -68,7 +68,7 @@ func (r *Relaxation) Strengthen(ctx context.Context, plan *Plan) (outcome fixpoi
 		if status != simplex.Optimal {
 			return plan.Settle(), false
 		}
-		value := r.value()
+		value := r.lp.Objective() + r.offset.Float64()
 		if round == 0 {
 			first, best = value, value
 		} else if stalls++; value-best > plan.Gain*(best-first)+1e-9*math.Abs(best)+1e-7 {
@@ -96,19 +96,6 @@ func (r *Relaxation) Strengthen(ctx context.Context, plan *Plan) (outcome fixpoi
 			}
 		}
 	}
-}
-
-// value returns the cost of the simplex's solution, in floats.
-func (r *Relaxation) value() float64 {
-	value := r.lp.Objective()
-	for _, t := range r.cost {
-		shift := r.Origin(t.Var)
-		if r.colOf[t.Var] == noCol {
-			shift, _ = r.engine.Low(model.Plus(t.Var))
-		}
-		value += t.Coef.Mul(shift).Float64()
-	}
-	return value
 }
 
 // Retire removes the cuts that have now been slack at this many solutions in a row.

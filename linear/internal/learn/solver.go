@@ -1,0 +1,182 @@
+package learn
+
+import (
+	"context"
+	"math"
+	"math/bits"
+
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/engine"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+)
+
+// A Solver searches for a point of an engine's box by deciding bounds and learning from conflicts.
+type Solver struct {
+	// Conflicts counts those so far.
+	Conflicts int64
+	// Guide, if set, is a value for each variable that decisions lean towards.
+	Guide []intervals.Int
+
+	engine  *engine.Engine
+	clauses *Clauses
+	atoms   atoms
+	prefer  []model.Side // by variable: the side that is better kept low
+
+	frames    []frame  // by level from 1
+	setAside  []atomID // taken off the heap, and decided at the present level or below
+	unfixed   cuts.Var // those before this one are fixed
+	restarts  uint
+	restartAt int64
+}
+
+// A frame is what a decision must undo in the solver.
+type frame struct {
+	setAside int
+	unfixed  cuts.Var
+}
+
+// A Result says why a search has paused.
+type Result uint8
+
+const (
+	// Paused means that the budget or the context has ended.
+	Paused Result = iota
+	// Found means that the engine's box is a single point, and a solution.
+	Found
+	// Exhausted means that the box at level 0 holds no solution.
+	Exhausted
+	// TooLarge means that the search has met a number that a clause cannot hold, and cannot go on.
+	TooLarge
+)
+
+// NewSolver returns a solver for the first vars variables of e. It prefers the values that make cost low.
+func NewSolver(e *engine.Engine, vars cuts.Var, cost []cuts.Term) *Solver {
+	s := &Solver{engine: e, clauses: NewClauses(e), atoms: newAtoms(e.Words()), restartAt: restartUnit}
+	for x := range vars {
+		s.prefer = append(s.prefer, model.Plus(x))
+	}
+	for _, t := range cost {
+		s.prefer[t.Var] = model.SideOf(t)
+	}
+	s.clauses.involved = func(l literal) {
+		if l.side.Var() < vars {
+			s.atoms.involve(l)
+		}
+	}
+	return s
+}
+
+// Work returns the effort so far.
+func (s *Solver) Work() fixpoint.Work { return s.engine.Spent() + 8*s.clauses.Work }
+
+// restartUnit is the number of conflicts that the Luby sequence 1, 1, 2, 1, 1, 2, 4, … is multiplied by.
+const restartUnit = 100
+
+func luby(i uint) int64 {
+	for i&(i+1) != 0 { // until i is 2ᵏ − 1
+		i -= 1<<(bits.Len(i)-1) - 1
+	}
+	return int64(i+1) / 2
+}
+
+// Search goes on from where it paused until Work has reached until. Between calls,
+// the caller may roll the engine back and tighten it at level 0.
+func (s *Solver) Search(ctx context.Context, until fixpoint.Work) Result {
+	e := s.engine
+	for {
+		s.followRollback()
+		switch e.Run(ctx, until-s.Work()) {
+		case fixpoint.Stopped:
+			return Paused
+		case fixpoint.Empty:
+			s.Conflicts++
+			s.atoms.age()
+			if lesson := s.clauses.Learn(math.MaxInt32 / 8); lesson == Refuted || e.Fault() != nil {
+				return Exhausted
+			} else if lesson == Skipped {
+				return TooLarge
+			}
+		case fixpoint.Stable:
+			if s.Conflicts >= s.restartAt {
+				s.restart()
+			} else if !s.decide() {
+				return Found
+			}
+		}
+	}
+}
+
+func (s *Solver) restart() {
+	s.restarts++
+	s.restartAt = s.Conflicts + restartUnit*luby(s.restarts)
+	if s.engine.Rollback(0); s.clauses.IsCrowded() {
+		s.clauses.CleanUp()
+	}
+}
+
+// followRollback puts back the atoms that are undecided again.
+func (s *Solver) followRollback() {
+	if level := int(s.engine.Level()); level < len(s.frames) {
+		f := s.frames[level]
+		for _, id := range s.setAside[f.setAside:] {
+			s.atoms.push(id)
+		}
+		s.setAside, s.unfixed, s.frames = s.setAside[:f.setAside], f.unfixed, s.frames[:level]
+	}
+}
+
+// decide assumes a bound, or returns false if every variable is fixed.
+func (s *Solver) decide() bool {
+	side, low, ok := s.mostActive()
+	if !ok {
+		if side, low, ok = s.firstUnfixed(); !ok {
+			return false
+		}
+	}
+	s.frames = append(s.frames, frame{len(s.setAside), s.unfixed})
+	s.engine.Checkpoint()
+	s.engine.Assume(side, low)
+	return true
+}
+
+// mostActive answers the most active atom that is undecided as the guide does, or else as its last conflict did.
+func (s *Solver) mostActive() (model.Side, intervals.Int, bool) {
+	low := s.engine.Words()
+	for len(s.atoms.heap) > 0 {
+		a := &s.atoms.all[s.atoms.heap[0]]
+		if l := (literal{a.threshold, model.Plus(a.x)}); l.isTrue(low) || l.isFalse(low) {
+			s.setAside = append(s.setAside, s.atoms.pop())
+			s.clauses.Work++
+			continue
+		}
+		threshold := intervals.Of(int64(a.threshold))
+		if s.Guide == nil && a.wasTrue || s.Guide != nil && s.Guide[a.x].Cmp(threshold) >= 0 {
+			return model.Plus(a.x), threshold, true
+		}
+		return model.Minus(a.x), intervals.Of(1).Sub(threshold), true
+	}
+	return 0, intervals.Int{}, false
+}
+
+// firstUnfixed puts the first variable that is not fixed at its preferred end, or
+// at the guide's value if it has only two. An open end is closed first.
+func (s *Solver) firstUnfixed() (model.Side, intervals.Int, bool) {
+	for ; int(s.unfixed) < len(s.prefer); s.unfixed++ {
+		side := s.prefer[s.unfixed]
+		low, hasLow := s.engine.Low(side)
+		negUpper, hasUpper := s.engine.Low(side.Neg())
+		width := low.Add(negUpper).Neg()
+		switch {
+		case !hasLow:
+			return side, negUpper.Neg().Sub(negUpper.Abs()), true
+		case hasUpper && width.IsZero():
+			continue
+		case hasUpper && width.BitLen() == 1 && s.Guide != nil && model.Signed(s.Guide[s.unfixed], side).Coef.Cmp(low) > 0:
+			return side, negUpper.Neg(), true
+		}
+		return side.Neg(), low.Neg(), true
+	}
+	return 0, intervals.Int{}, false
+}

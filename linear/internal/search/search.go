@@ -1,0 +1,229 @@
+// Package search finds best solutions by branch and cut on the engine's loop.
+//
+// Floats choose where to look. A node is closed only by a conflict of the engine or by
+// an exact sum of rows, and a solution counts only once the engine has accepted it.
+package search
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/engine"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/prooflog"
+)
+
+var one = intervals.Of(1)
+
+// A Point is a value for each variable.
+type Point []intervals.Int
+
+// A Task is a model to search, and how.
+type Task struct {
+	Model *model.Model
+	Cost  []cuts.Term // to be made least; in order of variable, with no common factor
+	// Host adds the caller's propagators to an engine over the model's variables.
+	Host func(*engine.Engine)
+	// Opaque lists the variables that those read. It is nil if there are none.
+	Opaque []cuts.Var
+
+	Threads  int
+	Budget   fixpoint.Work // 0 is unlimited
+	Learning bool          // search by clause learning alone
+	Certify  bool
+	Start    Point // a solution, or nil
+	Suggest  func([]float64)
+
+	// These are called by one goroutine at a time.
+	Improved func(Point, intervals.Int)
+	Progress func(Report)
+}
+
+// A Report is how far a search has got.
+type Report struct {
+	Best     Point // nil if no solution is known
+	Cost     intervals.Int
+	Bound    intervals.Int // no solution costs less
+	HasBound bool
+	Nodes    int64
+}
+
+// A Result is the end of a search.
+type Result struct {
+	Report
+	Complete  bool // there is no better solution than Best
+	Unbounded bool
+	Err       error // the fault of a propagator
+
+	Log   *prooflog.Log // if the task asked for one; it must be closed
+	Proof prooflog.Line // if Complete: of a contradiction, or else of cost ≥ Cost
+}
+
+// Solve searches until it is done, the budget is spent or ctx ends.
+func Solve(ctx context.Context, task Task) Result {
+	result, ray := solve(ctx, task, true)
+	if ray == nil {
+		return result
+	}
+	// The relaxation seems unbounded. If it is, the model is too, unless it has no solution.
+	result.Log.Close()
+	if !hasRay(ctx, task, ray) {
+		result, _ = solve(ctx, task, false)
+		return result
+	}
+	cost := task.Cost
+	task.Cost, task.Improved, task.Progress = nil, nil, nil
+	result, _ = solve(ctx, task, false)
+	result.HasBound = false
+	if result.Best != nil {
+		result.Unbounded, result.Complete, result.Cost = true, false, costOf(cost, result.Best)
+	}
+	return result
+}
+
+// solve is [Solve] but for rays. If watchful, it returns as soon as the simplex suggests one.
+func solve(ctx context.Context, task Task, watchful bool) (Result, Point) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	g := &goal{Task: task, stop: stop}
+	if task.Start != nil {
+		g.offer(task.Start, false)
+	}
+	top := &stage{goal: g, ctx: ctx, model: task.Model, cost: task.Cost, step: one, watchful: watchful}
+	complete := top.run()
+	result := Result{Report: g.report(), Complete: complete && g.err == nil, Err: g.err, Log: top.log, Proof: top.proof}
+	if result.Complete {
+		result.Bound, result.HasBound = result.Cost, result.Best != nil
+	}
+	return result, top.ray
+}
+
+// hasRay reports whether some whole direction keeps every row and bound, lowers the cost, and is
+// of no concern to the propagators. Such directions are the solutions of a model of their own.
+func hasRay(ctx context.Context, task Task, guess Point) bool {
+	const budget = 1 << 31
+	recede := func(v intervals.Interval) intervals.Interval {
+		cone := intervals.All()
+		if _, closed := v.Lower(); closed {
+			cone = intervals.AtLeast(intervals.Int{})
+		}
+		if _, closed := v.Upper(); closed {
+			cone = cone.Intersect(intervals.AtMost(intervals.Int{}))
+		}
+		return cone
+	}
+	m, cone := task.Model, new(model.Model)
+	for x, name := range m.Names {
+		cone.AddVar(name, recede(m.Domain(cuts.Var(x))))
+	}
+	for _, x := range task.Opaque {
+		cone.Low[model.Plus(x)], cone.Low[model.Minus(x)] = 0, 0
+	}
+	for r := range model.RowID(len(m.Rows)) {
+		cone.AddRow(m.AppendLeft(nil, r.Upper()), recede(m.Limits(r)))
+	}
+	cone.AddRow(task.Cost, intervals.AtMost(one.Neg()))
+	if Accepts(ctx, engine.New(cone, engine.Config{}), guess) {
+		return true
+	}
+	result, _ := solve(ctx, Task{Model: cone, Threads: 1, Budget: budget}, false)
+	return result.Best != nil
+}
+
+// Accepts reports whether p, which has a value for each of the model's own variables, is a solution in the box of e.
+func Accepts(ctx context.Context, e *engine.Engine, p Point) bool {
+	defer e.Rollback(e.Level())
+	e.Checkpoint()
+	for x, value := range p {
+		e.Assume(model.Plus(cuts.Var(x)), value)
+		e.Assume(model.Minus(cuts.Var(x)), value.Neg())
+	}
+	return e.Run(ctx, fixpoint.Unlimited) == fixpoint.Stable
+}
+
+func costOf(cost []cuts.Term, p Point) intervals.Int {
+	var sum intervals.Sum
+	for _, t := range cost {
+		sum.AddProduct(t.Coef, p[t.Var])
+	}
+	return sum.Int()
+}
+
+// A goal is what all parts of a search share: the best solution and the best bound, over the task's model.
+type goal struct {
+	Task
+	stop context.CancelFunc
+
+	best        atomic.Pointer[incumbent]
+	nodes, work atomic.Int64
+
+	mu       sync.Mutex // guards what follows, and the task's callbacks
+	bound    intervals.Int
+	hasBound bool
+	err      error
+}
+
+type incumbent struct {
+	point Point
+	cost  intervals.Int
+}
+
+// offer takes a solution if it is the best so far.
+func (g *goal) offer(p Point, announce bool) {
+	found := &incumbent{p, costOf(g.Cost, p)}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if best := g.best.Load(); best == nil || found.cost.Cmp(best.cost) < 0 {
+		if g.best.Store(found); announce && g.Improved != nil {
+			g.Improved(p, found.cost)
+		}
+	}
+}
+
+// raise records that no solution better than the best costs less than bound.
+func (g *goal) raise(bound intervals.Int) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if !g.hasBound || bound.Cmp(g.bound) > 0 {
+		g.bound, g.hasBound = bound, true
+	}
+}
+
+// report must be called with the lock held, or after the search.
+func (g *goal) report() Report {
+	r := Report{Bound: g.bound, HasBound: g.hasBound, Nodes: g.nodes.Load()}
+	if best := g.best.Load(); best != nil {
+		if r.Best, r.Cost = best.point, best.cost; r.Bound.Cmp(r.Cost) > 0 {
+			r.Bound = r.Cost
+		}
+	}
+	return r
+}
+
+// spend charges work, and now and then reports progress.
+func (g *goal) spend(work int64) {
+	const reportBits = 24
+	total := g.work.Add(work)
+	if g.Budget > 0 && total >= int64(g.Budget) {
+		g.stop()
+	}
+	if g.Progress != nil && total>>reportBits != (total-work)>>reportBits {
+		g.mu.Lock()
+		defer g.mu.Unlock()
+		g.Progress(g.report())
+	}
+}
+
+// fail ends the search with an error.
+func (g *goal) fail(err error) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.err == nil {
+		g.err = err
+	}
+	g.stop()
+}
