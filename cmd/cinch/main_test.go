@@ -147,7 +147,7 @@ func TestManual(t *testing.T) {
 		word    = regexp.MustCompile(`'[^']*'|\S+`)
 		seconds = regexp.MustCompile(`\d+\.\d{6}`)
 	)
-	for _, page := range []string{"README.md", "docs/cli.md", "docs/certificates.md"} {
+	for _, page := range []string{"README.md", "docs/cli.md", "docs/certificates.md", "docs/solutions.md"} {
 		text, err := os.ReadFile(page)
 		require.NoError(t, err)
 		examples := shown.FindAllStringSubmatch(strings.ReplaceAll(string(text), "\r\n", "\n"), -1)
