@@ -119,7 +119,7 @@ func refute(ctx context.Context, sys *System, set settings) (used []member, refu
 			break
 		}
 	}
-	return used, refuted, nil
+	return used, refuted, nil //nolint:nilerr // the end of the context is no error
 }
 
 // conflictMembers returns the members that the conflict rests on, some perhaps twice.

@@ -111,7 +111,7 @@ func (s *shrinker) shrink(ctx context.Context) (minimal bool, err error) {
 	for {
 		suspects := s.where(func(r role) bool { return r == suspect })
 		if len(suspects) == 0 || ctx.Err() != nil {
-			return len(suspects) == 0, nil
+			return len(suspects) == 0, nil //nolint:nilerr // the end of the context is no error
 		}
 		s.chunk = max(1, min(s.chunk, len(suspects)/2))
 		out := suspects[len(suspects)-s.chunk:]

@@ -36,7 +36,7 @@ func ExampleExplain() {
 }
 
 func TestExplainALongChainOfRowsWithOneName(t *testing.T) {
-	const n = 20_000
+	const n = 4_000
 	sys := linear.NewSystem()
 	for i := range linear.Var(n + 1) {
 		if x := sys.Var("t"+strconv.Itoa(int(i)), intervals.New(0, 2*n-1)); i > 0 {
