@@ -29,6 +29,8 @@ type Prober struct {
 	Log *prooflog.Log
 	// ProofWork is the charge for a bound found, with or without a log.
 	ProofWork fixpoint.Work
+	// Reward is how much longer probing goes on for each bound found.
+	Reward fixpoint.Work
 	// Work counts the bounds that probes have moved.
 	Work fixpoint.Work
 }
@@ -196,6 +198,7 @@ func (p *Prober) Tighten(ctx context.Context, budget fixpoint.Work, admit func(*
 			if outcome := p.Settle(); outcome != fixpoint.Stable {
 				return outcome
 			}
+			until += p.Reward * fixpoint.Work(len(bounds))
 			gained, p.Work = true, p.Work+p.ProofWork*fixpoint.Work(len(bounds))
 		}
 	}

@@ -88,6 +88,10 @@ func (r *Relaxation) Strengthen(ctx context.Context, plan *Plan) (outcome fixpoi
 		if len(found) == 0 {
 			return fixpoint.Stable, true
 		}
+		// A round that fills its quota with short cuts has not caught up yet, whatever the bound says.
+		if len(found) == plan.Quota.Cuts && len(found[len(found)/2].Inequality().Terms) <= 30 {
+			stalls = min(stalls, 0)
+		}
 		r.Retire(mostIdle)
 		for _, d := range found {
 			plan.Terms -= len(d.Inequality().Terms)

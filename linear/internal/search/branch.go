@@ -84,9 +84,6 @@ func (c *climber) branch(mayInfer bool) (branching, bool) {
 	}
 	fractions := c.findFractions(nearlyWhole)
 	if len(fractions) == 0 {
-		if mayInfer && c.trySolution() {
-			return branching{}, false
-		}
 		// Large coefficients can make a tiny fraction matter.
 		if fractions = c.findFractions(0); len(fractions) == 0 {
 			return c.bisect()

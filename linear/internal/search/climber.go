@@ -220,6 +220,14 @@ func (c *climber) solve(n *node) (children [2]*node, isOpen bool) {
 		if len(c.steps) > before && (c.settle() == fixpoint.Empty || c.lp.Sync()) {
 			continue
 		}
+		if c.status == simplex.Optimal && len(c.findFractions(nearlyWhole)) == 0 && pass < mostPasses {
+			if c.trySolution() {
+				continue
+			}
+			if c.isRefutedUpClose() {
+				return children, false
+			}
+		}
 		if b, ok := c.branch(pass < mostPasses); ok {
 			return c.divide(n, b), true
 		}

@@ -84,7 +84,7 @@ func (w *worker) presolve() (fast []*cuts.Derivation, _ verdict) {
 		}
 	}
 	if w.settle() == fixpoint.Stable && !w.isBeaten() {
-		p := probe.Prober{Engine: w.engine, Vars: w.vars(), Settle: w.settle, Log: w.log, ProofWork: 1}
+		p := probe.Prober{Engine: w.engine, Vars: w.vars(), Settle: w.settle, Log: w.log, ProofWork: 1, Reward: 400}
 		if w.log != nil {
 			p.ProofWork = probe.ProofWork(w.model)
 		}
@@ -151,7 +151,7 @@ func (w *worker) revisit() verdict {
 func (w *worker) separate() {
 	size := len(w.model.Terms)
 	plan := relax.Plan{
-		Rounds: 40, Gain: 0.03, Stalls: 3, Work: w.lp.Work() + 2*w.lp.LP().Work() + 60e6 + 2000*int64(size),
+		Rounds: 40, Gain: 0.03, Stalls: 3, Work: w.lp.Work() + 2*w.lp.LP().Work() + 60e6 + 6000*int64(size),
 		Quota: cuts.Quota{Cuts: min(30+len(w.model.Rows)/10, 200), Terms: 300 + int(w.vars())/10}, Terms: 20_000 + size,
 		Settle: w.settle,
 		Admit: func(d *cuts.Derivation) (*cuts.Derivation, model.Side) {

@@ -181,11 +181,7 @@ func (w *worker) isRefuted(prove, wanted bool) bool {
 	seemsClosed := w.gap(w.value) < -1e-6
 	switch {
 	case w.status == simplex.Infeasible:
-		if ray := w.lp.Ray(); ray != nil && ray.Refutes(most) {
-			return w.closeBy(prove, func() *cuts.Derivation { return w.atBounds(ray.Row(nil), engine.NoSide) })
-		}
-		d := w.lp.Refutation()
-		return d != nil && w.closeBy(prove, func() *cuts.Derivation { return d })
+		return w.isRefutedByRay(prove)
 	case w.status == simplex.Unbounded, w.status == simplex.Trouble, w.costSide == engine.NoSide, !wanted && !seemsClosed:
 		return false
 	}
@@ -206,6 +202,20 @@ func (w *worker) isRefuted(prove, wanted bool) bool {
 		contradiction, _ := cuts.Combine(d.Times(one), w.engine.Given(w.costSide).Times(one))
 		return contradiction
 	})
+}
+
+func (w *worker) isRefutedByRay(prove bool) bool {
+	if ray := w.lp.Ray(); ray != nil && ray.Refutes(intervals.Int{}) {
+		return w.closeBy(prove, func() *cuts.Derivation { return w.atBounds(ray.Row(nil), engine.NoSide) })
+	}
+	d := w.lp.Refutation()
+	return d != nil && w.closeBy(prove, func() *cuts.Derivation { return d })
+}
+
+// isRefutedUpClose is for a solution of the simplex that looks whole but is none.
+func (w *worker) isRefutedUpClose() (isClosed bool) {
+	w.lp.Zoom(w.ctx, func() { isClosed = w.isRefutedByRay(true) })
+	return isClosed
 }
 
 // closeBy logs a contradiction if one is wanted, and returns true.
