@@ -23,7 +23,7 @@ test:
 
 # The race detector needs a C compiler.
 race:
-	$(GO) test -race -run 'Share|Threads' ./linear/...
+	$(GO) test -race -run 'Share|Threads' ./linear/... ./proptest
 
 # Every property, with a new seed and far more cases.
 SOAK_CHECKS ?= 20000
