@@ -78,7 +78,7 @@ func knapsacks(t *rapid.T) (proptest.Problem, []proptest.Point) {
 	p := proptest.Problem{Box: slices.Repeat(box{intervals.New(0, 1)}, n)}
 	// rapid favours small and equal numbers, which make easy knapsacks.
 	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), uint64(n)))
-	centre := random.Perm(n) // its odd entries are the ones
+	centre := random.Perm(n)   // its odd entries are the ones
 	masks := make([]int, 1<<n) // the points that are left, a bit for each variable
 	for mask := range masks {
 		masks[mask] = mask
