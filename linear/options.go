@@ -44,6 +44,7 @@ type settings struct {
 
 	// For tests and measurements.
 	without relax.Separator
+	bare    bool
 	suggest func([]float64)
 }
 

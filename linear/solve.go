@@ -55,7 +55,7 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 func (set settings) task(sys *System, m *model.Model, objective cost) search.Task {
 	task := search.Task{
 		Model: m, Cost: objective.terms, Threads: cmp.Or(set.threads, runtime.GOMAXPROCS(0)), Budget: set.work,
-		Learning: set.method == ClauseLearning, Certify: set.certificate != nil, Suggest: set.suggest,
+		Learning: set.method == ClauseLearning, Certify: set.certificate != nil, Suggest: set.suggest, Bare: set.bare,
 		Host: func(e *engine.Engine) {
 			for _, p := range sys.propagators {
 				host(e, p, model.Renumbering{})

@@ -19,6 +19,7 @@ type Solver struct {
 	// Guide, if set, is a value for each variable that decisions lean towards.
 	Guide []intervals.Int
 
+	aim     literal // decided first until the next restart; its side is NoSide if there is none
 	engine  *engine.Engine
 	clauses *Clauses
 	atoms   atoms
@@ -53,7 +54,7 @@ const (
 
 // NewSolver returns a solver for the first vars variables of e. It prefers the values that make cost low.
 func NewSolver(e *engine.Engine, vars cuts.Var, cost []cuts.Term) *Solver {
-	s := &Solver{engine: e, clauses: NewClauses(e), atoms: newAtoms(e.Words()), restartAt: restartUnit}
+	s := &Solver{engine: e, clauses: NewClauses(e), atoms: newAtoms(e.Words()), restartAt: restartUnit, aim: literal{side: engine.NoSide}}
 	for x := range vars {
 		s.prefer = append(s.prefer, model.Plus(x))
 	}
@@ -66,6 +67,13 @@ func NewSolver(e *engine.Engine, vars cuts.Var, cost []cuts.Term) *Solver {
 		}
 	}
 	return s
+}
+
+// Aim has the search try for side ≥ low before anything else, for a while.
+func (s *Solver) Aim(side model.Side, low intervals.Int) {
+	if small, ok := low.Int64(); ok && low.BitLen() < 61 {
+		s.aim, s.restartAt = literal{model.Word(small), side}, s.Conflicts+restartUnit
+	}
 }
 
 // Work returns the effort so far.
@@ -93,6 +101,9 @@ func (s *Solver) Search(ctx context.Context, until fixpoint.Work) Result {
 		case fixpoint.Empty:
 			s.Conflicts++
 			s.atoms.age()
+			if e.Fault() != nil {
+				return Exhausted // the caller sees the fault
+			}
 			if lesson := s.clauses.Learn(math.MaxInt32 / 8); lesson == Refuted || e.Fault() != nil {
 				return Exhausted
 			} else if lesson == Skipped {
@@ -110,6 +121,7 @@ func (s *Solver) Search(ctx context.Context, until fixpoint.Work) Result {
 
 func (s *Solver) restart() {
 	s.restarts++
+	s.aim.side = engine.NoSide
 	s.restartAt = s.Conflicts + restartUnit*luby(s.restarts)
 	if s.engine.Rollback(0); s.clauses.IsCrowded() {
 		s.clauses.CleanUp()
@@ -144,6 +156,9 @@ func (s *Solver) decide() bool {
 // mostActive answers the most active atom that is undecided as the guide does, or else as its last conflict did.
 func (s *Solver) mostActive() (model.Side, intervals.Int, bool) {
 	low := s.engine.Words()
+	if s.aim.side != engine.NoSide && !s.aim.isTrue(low) && !s.aim.isFalse(low) {
+		return s.aim.side, intervals.Of(int64(s.aim.low)), true
+	}
 	for len(s.atoms.heap) > 0 {
 		a := &s.atoms.all[s.atoms.heap[0]]
 		if l := (literal{a.threshold, model.Plus(a.x)}); l.isTrue(low) || l.isFalse(low) {

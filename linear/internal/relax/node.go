@@ -36,8 +36,8 @@ func (r *Relaxation) Sync() (excluded bool) {
 	}
 	var values []float64
 	if before == kept && len(r.synced) > kept {
-		values = append(r.scratch[:0], r.lp.Values()...)
-		r.scratch = values
+		r.scratch = append(r.scratch[:0], r.lp.Values()...)
+		values = r.scratch
 	}
 	for _, x := range r.synced[kept:] {
 		if int(x) < len(r.colOf) && r.colOf[x] != noCol {

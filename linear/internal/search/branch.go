@@ -114,7 +114,9 @@ func (c *climber) branchOn(f fraction) branching {
 func (c *climber) tryOut(fractions []fraction, mayInfer bool) (best fraction, inferred bool) {
 	start := c.work()
 	allowance := (start-c.trialWork-c.heuristicWork)/2 + 20e6
-	if c.isNeighbourhood {
+	if c.Bare {
+		allowance = 1e3
+	} else if c.isNeighbourhood {
 		allowance /= 4
 	}
 	best, best.score = fractions[0], -1

@@ -58,7 +58,7 @@ func (c *climber) goesOn() bool {
 // tend does, between plunges, what needs the engine at level 0. It reports whether the tree is still growing.
 func (c *climber) tend() bool {
 	isFirst := c.worker == c.tree.first
-	needsHelp := isFirst && !c.hasHelp && c.Threads > 1 && c.log == nil && !c.isNeighbourhood && c.tree.solved.Load() > soloNodes
+	needsHelp := isFirst && !c.hasHelp && c.Threads > 1 && c.log == nil && !c.isNeighbourhood && (c.Bare || c.tree.solved.Load() > soloNodes)
 	if best := c.best.Load(); best != c.knownBest || needsHelp || c.clauses != nil && c.clauses.IsCrowded() {
 		c.knownBest = best
 		c.engine.Rollback(0)

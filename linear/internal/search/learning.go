@@ -31,11 +31,12 @@ func (l *learner) advance(work fixpoint.Work) fixpoint.Work {
 	start := l.solver.Work()
 	for l.last != learn.Exhausted && l.last != learn.TooLarge {
 		if best := l.best.Load(); best != l.known {
-			if l.known = best; l.costSide == engine.NoSide && l.cutoff(best).Sign() < 0 {
+			if l.costSide == engine.NoSide && l.cutoff(best).Sign() < 0 {
 				l.last = learn.Exhausted
 				break
 			}
 			l.follow(best)
+			l.known = best
 		}
 		if l.last = l.solver.Search(l.ctx, start+work); l.last != learn.Found {
 			break
@@ -52,7 +53,13 @@ func (l *learner) advance(work fixpoint.Work) fixpoint.Work {
 // follow asks for a better solution than best, and looks for it nearby.
 func (l *learner) follow(best *incumbent) {
 	if l.engine.Rollback(0); l.costSide != engine.NoSide {
-		l.engine.Assume(l.costSide, l.cutoff(best).Neg())
+		// Aim for twice the last gain, so that a long descent takes few steps.
+		most := l.cutoff(best)
+		if before, ok := l.engine.Low(l.costSide); ok && l.known != nil {
+			gain := before.Neg().Sub(most)
+			l.solver.Aim(l.costSide, gain.Add(gain).Sub(most))
+		}
+		l.engine.Assume(l.costSide, most.Neg())
 	}
 	l.solver.Guide = l.solver.Guide[:0]
 	for x := range cuts.Var(len(l.model.Names)) {

@@ -41,16 +41,10 @@ func (w *worker) root() verdict {
 	if v = w.revisit(); v != undecided {
 		return v
 	}
-	if w.status == simplex.Unbounded && w.watchful {
-		w.ray = make(Point, w.vars())
-		direction, _ := cuts.Rationalize(w.lp.LP().PrimalRay(), 1e-9)
-		for c, value := range direction {
-			w.ray[w.lp.Vars()[c]] = value
-		}
-		return stopped
-	}
 	for _, next := range []func(){w.firstSolutions, w.separate, w.rootSolutions} {
-		next()
+		if !w.Bare {
+			next()
+		}
 		if v = w.revisit(); v != undecided {
 			return v
 		}
@@ -77,13 +71,13 @@ func (w *worker) presolve() (fast []*cuts.Derivation, _ verdict) {
 	for x := range w.vars() {
 		wide = wide || isWide(x)
 	}
-	if !w.engine.IsEmpty() && (wide || len(w.model.Terms) <= smallModel && w.template == nil) {
+	if !w.engine.IsEmpty() && !w.Bare && (wide || len(w.model.Terms) <= smallModel && w.template == nil) {
 		for _, cut := range cuts.Fast(w.ctx, w.model.Givens()) {
 			fast = append(fast, w.log.Freeze(cut))
 			w.engine.AddCut(fast[len(fast)-1])
 		}
 	}
-	if w.settle() == fixpoint.Stable && !w.isBeaten() {
+	if w.settle() == fixpoint.Stable && !w.isBeaten() && !w.Bare {
 		p := probe.Prober{Engine: w.engine, Vars: w.vars(), Settle: w.settle, Log: w.log, ProofWork: 1, Reward: 400}
 		if w.log != nil {
 			p.ProofWork = probe.ProofWork(w.model)

@@ -36,7 +36,10 @@ type Task struct {
 	Learning bool          // search by clause learning alone
 	Certify  bool
 	Start    Point // a solution, or nil
-	Suggest  func([]float64)
+
+	// For tests: Suggest spoils the simplex's numbers, and Bare goes straight to the tree, with all threads.
+	Suggest func([]float64)
+	Bare    bool
 
 	// These are called by one goroutine at a time.
 	Improved func(Point, intervals.Int)
@@ -65,19 +68,13 @@ type Result struct {
 
 // Solve searches until it is done, the budget is spent or ctx ends.
 func Solve(ctx context.Context, task Task) Result {
-	result, ray := solve(ctx, task, true)
-	if ray == nil {
-		return result
+	if !hasRay(ctx, task) {
+		return solve(ctx, task)
 	}
-	// The relaxation seems unbounded. If it is, the model is too, unless it has no solution.
-	result.Log.Close()
-	if !hasRay(ctx, task, ray) {
-		result, _ = solve(ctx, task, false)
-		return result
-	}
+	// With a ray, the model is unbounded unless it has no solution.
 	cost := task.Cost
 	task.Cost, task.Improved, task.Progress = nil, nil, nil
-	result, _ = solve(ctx, task, false)
+	result := solve(ctx, task)
 	result.HasBound = false
 	if result.Best != nil {
 		result.Unbounded, result.Complete, result.Cost = true, false, costOf(cost, result.Best)
@@ -85,53 +82,21 @@ func Solve(ctx context.Context, task Task) Result {
 	return result
 }
 
-// solve is [Solve] but for rays. If watchful, it returns as soon as the simplex suggests one.
-func solve(ctx context.Context, task Task, watchful bool) (Result, Point) {
+// solve is [Solve] but for rays.
+func solve(ctx context.Context, task Task) Result {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	g := &goal{Task: task, stop: stop}
 	if task.Start != nil {
 		g.offer(task.Start, false)
 	}
-	top := &stage{goal: g, ctx: ctx, model: task.Model, cost: task.Cost, step: one, watchful: watchful}
+	top := &stage{goal: g, ctx: ctx, model: task.Model, cost: task.Cost, step: one}
 	complete := top.run()
 	result := Result{Report: g.report(), Complete: complete && g.err == nil, Err: g.err, Log: top.log, Proof: top.proof}
 	if result.Complete {
 		result.Bound, result.HasBound = result.Cost, result.Best != nil
 	}
-	return result, top.ray
-}
-
-// hasRay reports whether some whole direction keeps every row and bound, lowers the cost, and is
-// of no concern to the propagators. Such directions are the solutions of a model of their own.
-func hasRay(ctx context.Context, task Task, guess Point) bool {
-	const budget = 1 << 31
-	recede := func(v intervals.Interval) intervals.Interval {
-		cone := intervals.All()
-		if _, closed := v.Lower(); closed {
-			cone = intervals.AtLeast(intervals.Int{})
-		}
-		if _, closed := v.Upper(); closed {
-			cone = cone.Intersect(intervals.AtMost(intervals.Int{}))
-		}
-		return cone
-	}
-	m, cone := task.Model, new(model.Model)
-	for x, name := range m.Names {
-		cone.AddVar(name, recede(m.Domain(cuts.Var(x))))
-	}
-	for _, x := range task.Opaque {
-		cone.Low[model.Plus(x)], cone.Low[model.Minus(x)] = 0, 0
-	}
-	for r := range model.RowID(len(m.Rows)) {
-		cone.AddRow(m.AppendLeft(nil, r.Upper()), recede(m.Limits(r)))
-	}
-	cone.AddRow(task.Cost, intervals.AtMost(one.Neg()))
-	if Accepts(ctx, engine.New(cone, engine.Config{}), guess) {
-		return true
-	}
-	result, _ := solve(ctx, Task{Model: cone, Threads: 1, Budget: budget}, false)
-	return result.Best != nil
+	return result
 }
 
 // Accepts reports whether p, which has a value for each of the model's own variables, is a solution in the box of e.

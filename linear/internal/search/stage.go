@@ -31,9 +31,6 @@ type stage struct {
 	mostNodes, mostWork int64
 	spent               int64 // by its first worker
 
-	watchful bool
-	ray      Point // suggested by the simplex, if watchful
-
 	log     *prooflog.Log
 	cutoffs []loggedCutoff
 	proof   prooflog.Line
@@ -47,7 +44,7 @@ type loggedCutoff struct {
 
 // run searches the stage, and reports whether it now holds no better solution than the best.
 func (s *stage) run() bool {
-	if s.Learning {
+	if s.Learning && s.template == nil {
 		if complete, decided := s.runLearning(); decided {
 			return complete
 		}

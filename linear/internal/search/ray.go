@@ -1,0 +1,64 @@
+package search
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/engine"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/relax"
+	"github.com/cinch-solver/cinch/linear/internal/simplex"
+)
+
+// hasRay reports whether some whole direction keeps every row and bound, lowers the cost, and is
+// of no concern to the propagators. Such directions are the solutions of a model of their own.
+func hasRay(ctx context.Context, task Task) bool {
+	const budget = 1 << 30
+	if !slices.ContainsFunc(task.Cost, func(t cuts.Term) bool { return task.Model.Low[model.SideOf(t)] == model.Open }) {
+		return false
+	}
+	recede := func(v intervals.Interval) intervals.Interval {
+		cone := intervals.All()
+		if _, closed := v.Lower(); closed {
+			cone = intervals.AtLeast(intervals.Int{})
+		}
+		if _, closed := v.Upper(); closed {
+			cone = cone.Intersect(intervals.AtMost(intervals.Int{}))
+		}
+		return cone
+	}
+	m, cone := task.Model, new(model.Model)
+	for x, name := range m.Names {
+		cone.AddVar(name, recede(m.Domain(cuts.Var(x))))
+	}
+	for _, x := range task.Opaque {
+		cone.Low[model.Plus(x)], cone.Low[model.Minus(x)] = 0, 0
+	}
+	for r := range model.RowID(len(m.Rows)) {
+		cone.AddRow(m.AppendLeft(nil, r.Upper()), recede(m.Limits(r)))
+	}
+	cone.AddRow(task.Cost, intervals.AtMost(one.Neg()))
+
+	// Any multiple of a ray is one, so a fractional solution only needs scaling.
+	e := engine.New(cone, engine.Config{})
+	lp := relax.New(e, cone, nil)
+	switch lp.Solve(ctx, 16*budget) {
+	case simplex.Infeasible:
+		if lp.Refutation() != nil {
+			return false
+		}
+	case simplex.Optimal:
+		guess := make(Point, len(cone.Names))
+		scaled, _ := cuts.Rationalize(lp.Values(), 1e-9)
+		for c, x := range lp.Vars() {
+			guess[x] = scaled[c]
+		}
+		if Accepts(ctx, e, guess) {
+			return true
+		}
+	default:
+	}
+	return solve(ctx, Task{Model: cone, Threads: 1, Budget: budget}).Best != nil
+}
