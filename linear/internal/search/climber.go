@@ -23,8 +23,8 @@ type climber struct {
 }
 
 const (
-	// soloNodes is the number of nodes before other threads join, which a small tree is not worth.
-	soloNodes = 30
+	// soloWork is the effort before other threads join, which a quick search is not worth.
+	soloWork = 10e6
 	// plungeShare is the part of the gap by which a child may be worse than the best open node, and still come next.
 	plungeShare = 0.3
 	// longestPlunge ends a dive down an open end.
@@ -58,7 +58,7 @@ func (c *climber) goesOn() bool {
 // tend does, between plunges, what needs the engine at level 0. It reports whether the tree is still growing.
 func (c *climber) tend() bool {
 	isFirst := c.worker == c.tree.first
-	needsHelp := isFirst && !c.hasHelp && c.Threads > 1 && c.log == nil && !c.isNeighbourhood && (c.Bare || c.tree.solved.Load() > soloNodes)
+	needsHelp := isFirst && !c.hasHelp && c.Threads > 1 && c.log == nil && !c.isNeighbourhood && (c.Bare || c.work() > soloWork)
 	if best := c.best.Load(); best != c.knownBest || needsHelp || c.clauses != nil && c.clauses.IsCrowded() {
 		c.knownBest = best
 		c.engine.Rollback(0)
