@@ -1,0 +1,4 @@
+package schedule
+
+// A Calendar numbers the working days.
+type Calendar struct{}
