@@ -37,6 +37,7 @@ type settings struct {
 	threads     int
 	method      Method
 	start       Solution
+	heuristic   func() Solution
 	improved    func(Solution, Number)
 	progress    func(Progress)
 	certificate io.Writer
@@ -121,6 +122,12 @@ func WithStart(start Solution) Option { return func(s *settings) { s.start = sta
 // its objective, as [Solve] finds it. It is never called by two goroutines at once.
 func WithImprovements(report func(Solution, Number)) Option {
 	return func(s *settings) { s.improved = report }
+}
+
+// WithHeuristic has [Solve] call suggest now and then, from one goroutine at a time, for a solution
+// that the caller has found in some other way, or nil. What is not a solution is ignored.
+func WithHeuristic(suggest func() Solution) Option {
+	return func(s *settings) { s.heuristic = suggest }
 }
 
 // A Method is a way to search.

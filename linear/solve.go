@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/intervals"
@@ -75,6 +76,9 @@ func (set settings) task(sys *System, m *model.Model, objective cost) search.Tas
 	}
 	if set.improved != nil {
 		task.Improved = func(p search.Point, sum intervals.Int) { set.improved(append(Solution{}, p...), objective.value(sum)) }
+	}
+	if set.heuristic != nil {
+		task.Heuristic = func() search.Point { return slices.Clone(search.Point(set.heuristic())) }
 	}
 	if set.progress != nil {
 		task.Progress = func(r search.Report) {

@@ -16,10 +16,11 @@ type climber struct {
 	path []*node // path[i] is the node of the engine's level i + 1
 	own  []*node // open nodes that the tree had no room for
 
-	knownBest *incumbent
-	hasHelp   bool
-	route     []*node // scratch
-	steps     []step  // scratch
+	knownBest   *incumbent
+	nextConsult int64 // work
+	hasHelp     bool
+	route       []*node // scratch
+	steps       []step  // scratch
 }
 
 const (
@@ -58,6 +59,10 @@ func (c *climber) goesOn() bool {
 // tend does, between plunges, what needs the engine at level 0. It reports whether the tree is still growing.
 func (c *climber) tend() bool {
 	isFirst := c.worker == c.tree.first
+	if isFirst && !c.isNeighbourhood && c.work() >= c.nextConsult {
+		c.consult(c.ctx)
+		c.nextConsult = c.work() + soloWork
+	}
 	needsHelp := isFirst && !c.hasHelp && c.Threads > 1 && c.log == nil && !c.isNeighbourhood && (c.Bare || c.work() > soloWork)
 	if best := c.best.Load(); best != c.knownBest || needsHelp || c.clauses != nil && c.clauses.IsCrowded() {
 		c.knownBest = best

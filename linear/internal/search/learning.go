@@ -97,7 +97,9 @@ func (s *stage) runLearning() (complete, decided bool) {
 			l.last = learn.TooLarge
 		}
 		s.nodes.Add(l.solver.Conflicts - before)
-		l.publishBound()
+		if l.publishBound(); l.last == learn.Paused {
+			s.consult(s.ctx)
+		}
 	}
 	return l.last == learn.Exhausted, l.last != learn.TooLarge || s.ctx.Err() != nil
 }

@@ -42,8 +42,9 @@ type Task struct {
 	Bare    bool
 
 	// These are called by one goroutine at a time.
-	Improved func(Point, intervals.Int)
-	Progress func(Report)
+	Improved  func(Point, intervals.Int)
+	Progress  func(Report)
+	Heuristic func() Point // suggests a solution, or nil
 }
 
 // A Report is how far a search has got.
@@ -126,6 +127,8 @@ type goal struct {
 	best        atomic.Pointer[incumbent]
 	nodes, work atomic.Int64
 
+	judge *engine.Engine // of what Heuristic suggests; only the first worker uses it
+
 	mu       sync.Mutex // guards what follows, and the task's callbacks
 	bound    intervals.Int
 	hasBound bool
@@ -146,6 +149,28 @@ func (g *goal) offer(p Point, announce bool) {
 		if g.best.Store(found); announce && g.Improved != nil {
 			g.Improved(p, found.cost)
 		}
+	}
+}
+
+// consult asks the task's heuristic for a solution.
+func (g *goal) consult(ctx context.Context) {
+	if g.Heuristic == nil {
+		return
+	}
+	g.mu.Lock()
+	p := g.Heuristic()
+	g.mu.Unlock()
+	if best := g.best.Load(); p == nil || len(p) != len(g.Model.Names) || best != nil && costOf(g.Cost, p).Cmp(best.cost) >= 0 {
+		return
+	}
+	if g.judge == nil {
+		g.judge = engine.New(g.Model, engine.Config{})
+		g.Host(g.judge)
+	}
+	if Accepts(ctx, g.judge, p) {
+		g.offer(p, true)
+	} else if err := g.judge.Fault(); err != nil {
+		g.fail(err)
 	}
 }
 
