@@ -1,0 +1,265 @@
+package shop
+
+import (
+	"context"
+	"math/rand/v2"
+	"sync"
+	"sync/atomic"
+
+	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear"
+)
+
+// Options say how [Shop.Solve] searches.
+type Options struct {
+	Threads   int           // at least 1 is used
+	Budget    fixpoint.Work // of the exact search; 0 is unlimited
+	FirstOnly bool          // any schedule will do
+	Start     *Plan         // an earlier plan, which need not be valid any more
+	Improved  func(Plan)    // is called by one goroutine at a time
+}
+
+// A Result is the end of a search.
+type Result struct {
+	Status linear.Status
+	Plan   Plan // has been checked; its Starts is nil if none was found
+	Bound  linear.Limit
+}
+
+// An improver looks for better plans, and proves nothing.
+type improver interface {
+	// improve works for about so many nanoseconds, counted in steps.
+	improve(b *board, work int64)
+}
+
+// A board holds the best plan, which all threads share.
+type board struct {
+	*Shop
+	Options
+	ctx       context.Context
+	stop      context.CancelCauseFunc
+	least     intervals.Int // cost, if isFloored
+	isFloored bool
+
+	best atomic.Pointer[scored]
+	mu   sync.Mutex
+	err  error
+}
+
+type scored struct {
+	Plan
+	cost intervals.Int
+}
+
+func (b *board) wants(cost intervals.Int) bool {
+	best := b.best.Load()
+	return best == nil || cost.Cmp(best.cost) < 0
+}
+
+// offer keeps p if it is valid and the best so far. It returns the best.
+func (b *board) offer(p Plan) *scored {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if cost := b.Cost(p); b.wants(cost) && b.Check(p) == nil {
+		if b.best.Store(&scored{p, cost}); b.Improved != nil {
+			b.Improved(p)
+		}
+	}
+	return b.best.Load()
+}
+
+func (b *board) fail(err error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.err = err
+	b.stop(err)
+}
+
+// isSettled reports whether the best plan is known to be good enough.
+func (b *board) isSettled() bool {
+	best := b.best.Load()
+	return best != nil && (b.FirstOnly || b.isFloored && best.cost.Cmp(b.least) <= 0)
+}
+
+func (b *board) isDone() bool { return b.isSettled() || b.ctx.Err() != nil }
+
+// Solve searches for a best plan. Heuristics find good ones, and take turns with clause
+// learning, which finds the rest and proves the result. More threads run more heuristics.
+func (s *Shop) Solve(ctx context.Context, o Options) (Result, error) {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	b, net := &board{Shop: s, Options: o, ctx: ctx, stop: stop}, s.network()
+	floor := s.leastMakespan(net)
+	if s.Goal.IsMakespan() {
+		b.least, b.isFloored = intervals.Of(int64(floor)).Mul(intervals.Of(s.Goal.Makespan)), true
+	}
+	if o.Start != nil {
+		b.adopt(*o.Start, net)
+	}
+	team := s.newTeam(net, 0)
+	team.begin(b)
+
+	answer := &linear.Answer{}
+	if !b.isDone() {
+		var others sync.WaitGroup
+		for seed := 1; seed < o.Threads && !o.FirstOnly; seed++ {
+			others.Go(func() { s.newTeam(net, uint64(seed)).work(b) })
+		}
+		var err error
+		if answer, err = b.learn(team, floor); err != nil {
+			b.fail(err)
+		}
+		stop(nil)
+		others.Wait()
+	}
+	if b.err != nil {
+		return Result{}, b.err
+	}
+	return b.result(answer), nil
+}
+
+// adopt offers an earlier plan, and also the plan that keeps its order, in case it no longer holds.
+func (b *board) adopt(earlier Plan, net *network) {
+	if b.offer(earlier); !net.isAcyclic() {
+		return
+	}
+	g, p, list := b.newGenerator(net), b.newPlan(), append([]Task(nil), net.order...)
+	key := append([]Time(nil), earlier.Starts...)
+	for _, t := range net.order {
+		for _, l := range net.before[t] {
+			key[t] = max(key[t], key[l.task])
+		}
+	}
+	g.sortBy(list, key)
+	g.forward(list, p)
+	b.offer(p)
+}
+
+// horizonFor returns a latest end that keeps best, which may be nil, and some best plan.
+func (s *Shop) horizonFor(best *scored) Time {
+	switch {
+	case best == nil:
+		return s.Horizon()
+	case s.Goal.IsMakespan():
+		return s.Makespan(best.Plan)
+	}
+	return max(s.Horizon(), s.Makespan(best.Plan))
+}
+
+// learn runs the exact search, which gives the team a turn now and then.
+func (b *board) learn(team *team, floor Time) (*linear.Answer, error) {
+	known := b.best.Load()
+	horizon := b.horizonFor(known)
+	m := b.Model(ModelOptions{Horizon: horizon, Orders: true})
+	m.System.SetDomain(m.Makespan, intervals.New(int64(floor), int64(horizon)))
+	if b.FirstOnly {
+		m.System.Minimize(nil)
+	}
+	var broken error
+	opts := []linear.Option{
+		linear.WithMethod(linear.ClauseLearning), linear.WithBudget(b.Budget),
+		linear.WithImprovements(func(values linear.Solution, _ linear.Number) {
+			p := m.plan(values)
+			if broken == nil {
+				broken = b.Check(p)
+			}
+			b.offer(p)
+		}),
+		linear.WithHeuristic(func() linear.Solution {
+			team.turn(b)
+			if best := b.best.Load(); best != known && b.Makespan(best.Plan) <= horizon {
+				known = best
+				return m.solution(best.Plan)
+			}
+			return nil
+		}),
+	}
+	if known != nil {
+		opts = append(opts, linear.WithStart(m.solution(known.Plan)))
+	}
+	answer, err := linear.Solve(b.ctx, m.System, opts...)
+	if err == nil {
+		err = broken
+	}
+	return answer, err
+}
+
+func (b *board) result(answer *linear.Answer) Result {
+	r := Result{Status: answer.Status, Bound: answer.Bound}
+	if bound, ok := r.Bound.Value(); b.isFloored && (!ok || bound.Cmp(linear.Whole(b.least)) < 0) {
+		r.Bound = linear.Inclusive(linear.Whole(b.least))
+	}
+	switch best := b.best.Load(); {
+	case best == nil && r.Status == linear.Infeasible:
+		r.Bound = linear.Limit{}
+	case best == nil:
+	case b.FirstOnly:
+		r = Result{Status: linear.Feasible, Plan: best.Plan}
+	case b.isSettled() || r.Status == linear.Optimal:
+		r = Result{linear.Optimal, best.Plan, linear.Inclusive(linear.Whole(best.cost))}
+	default:
+		r.Status, r.Plan = linear.Feasible, best.Plan
+	}
+	return r
+}
+
+// A team is the improvers of one thread.
+type team struct {
+	evolution *evolution // nil if the network has a cycle
+	members   []improver
+	turns     int
+	lastGain  int // the turn at which the best plan last changed
+	seen      *scored
+}
+
+func (s *Shop) newTeam(net *network, seed uint64) *team {
+	t := new(team)
+	if net.isAcyclic() {
+		t.evolution = s.newEvolution(net, seed)
+	}
+	if j := s.newJobShop(net, seed); j != nil {
+		t.members = []improver{j}
+		return t
+	}
+	t.members = []improver{&neighbourhoodSearch{Shop: s, random: rand.New(rand.NewPCG(seed, 9)), size: 15}}
+	if t.evolution != nil {
+		t.members = append(t.members, t.evolution, t.evolution)
+	}
+	return t
+}
+
+// slice is the work of one turn. The exact search does about as much between two.
+const slice = 10e6
+
+// begin finds the first plans, quickly.
+func (t *team) begin(b *board) {
+	if t.evolution != nil {
+		t.evolution.improve(b, slice/10)
+	}
+	if j, ok := t.members[0].(*jobShop); ok {
+		for i := 0; i < 4 && !b.isDone(); i++ {
+			j.improve(b, slice/2)
+		}
+	}
+}
+
+// turn gives one member some work: the more, the larger the shop and the more recently the plan has improved.
+func (t *team) turn(b *board) {
+	if best := b.best.Load(); best != t.seen {
+		t.seen, t.lastGain = best, t.turns
+	}
+	share := min(float64(b.Tasks())/100, 4)
+	if t.turns++; t.turns > 2*t.lastGain+20 {
+		share /= 4
+	}
+	t.members[t.turns%len(t.members)].improve(b, int64(share*slice))
+}
+
+// work runs the team on a thread of its own.
+func (t *team) work(b *board) {
+	for !b.isDone() && (t.evolution != nil || b.best.Load() != nil) {
+		t.turns++
+		t.members[t.turns%len(t.members)].improve(b, slice)
+	}
+}
