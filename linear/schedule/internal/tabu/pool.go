@@ -3,9 +3,9 @@ package tabu
 import "math/rand/v2"
 
 const (
-	poolSize = 8
+	poolSize = 5
 	// A walk ends after a number of steps without gain, which doubles from firstPatience to lastPatience.
-	firstPatience, lastPatience = 1000, 1 << 20
+	firstPatience, lastPatience = 500, 1 << 20
 	// maxRefusals is how many walks in a row may leave the pool no better before it is emptied.
 	maxRefusals = 16
 	// Two schedules are alike if they differ in fewer than one task in this many.
@@ -71,9 +71,9 @@ func (p *pool) findLike(s schedule, g *graph) (like *schedule) {
 }
 
 // draw sets the keys for a new walk. Until the pool is full they are the best schedule, well shaken.
-// Then they lie between two members, which keeps the orders that those agree on, and are shaken a little.
+// Then they lie between two members, which keeps the orders that those agree on, and are shaken less.
 func (p *pool) draw(keys []int64, best schedule, random *rand.Rand) {
-	const parts, hard, gentle = 16, 2, 32
+	const parts, hard, gentle = 16, 2, 6
 	a, b, shake := best, best, best.makespan/hard
 	if len(p.members) == poolSize {
 		i := random.IntN(poolSize)

@@ -23,10 +23,10 @@ type Arc struct {
 
 // The work that each part of the search counts for.
 const (
-	stepCost  = 200 // a step, apart from what follows
-	moveCost  = 20  // a move tried
-	shiftCost = 4   // a task that it shifts
-	nodeCost  = 5   // a head or a tail
+	stepCost  = 150 // a step, apart from what follows
+	moveCost  = 15  // a move tried
+	shiftCost = 2   // a task that it shifts
+	nodeCost  = 3   // a head or a tail
 	sortCost  = 150 // a task arranged
 )
 

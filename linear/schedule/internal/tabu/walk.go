@@ -8,7 +8,7 @@ import (
 
 const (
 	// A move may not be undone for a number of steps from minTenure up to minTenure+tenureRange.
-	minTenure, tenureRange = 3, 6
+	minTenure, tenureRange = 4, 8
 	// fullBlock is the length beyond which only a sample of a block's moves is tried, to keep a step linear.
 	fullBlock = 64
 	// maxBanBits caps the table of bans. Pairs that share an entry only make the walk more cautious.
