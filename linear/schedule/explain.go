@@ -1,0 +1,147 @@
+package schedule
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
+)
+
+// An Explanation is the result of [Explain].
+type Explanation struct {
+	// Status is [linear.Infeasible], [linear.Feasible], or [linear.Stopped] if the search ended before
+	// it knew which. The other fields are set only if it is Infeasible.
+	Status linear.Status
+	// Rules names precedences, releases, deadlines, pins, rows and resources that no schedule keeps
+	// together. A resource stands for its capacity and its leave.
+	Rules []string
+	// Minimal says that none of them is spare: without any one, the rest have a schedule.
+	// It is false only if a search was stopped.
+	Minimal bool
+}
+
+// Explain says why p has no schedule, with a set of its rules that clash and of which none is spare.
+// There may be many such sets, and this need not be the smallest. The goal plays no part.
+// The options that apply are [WithThreads] and [WithBudget], which hold for each of its searches.
+func Explain(ctx context.Context, p *Project, opts ...Option) (*Explanation, error) {
+	s, o, err := prepare(p, opts)
+	if err != nil {
+		return nil, err
+	}
+	result, err := anySchedule(ctx, s, o)
+	if err != nil {
+		return nil, err
+	}
+	ex := &Explanation{Status: result.Status}
+	if ex.Status == linear.Infeasible {
+		if ex.Rules, ex.Minimal, err = irreducible(ctx, s, o); err != nil {
+			return nil, err
+		}
+	}
+	return ex, nil
+}
+
+// prepare checks the arguments of a call.
+func prepare(p *Project, opts []Option) (*shop.Shop, shop.Options, error) {
+	if p == nil {
+		return nil, shop.Options{}, errors.New("the project is nil")
+	}
+	s, err := p.compile()
+	if err != nil {
+		return nil, shop.Options{}, err
+	}
+	o, err := optionsFor(s, opts)
+	return s, o, err
+}
+
+// anySchedule decides whether s has a schedule. The status is Feasible, Infeasible or Stopped.
+func anySchedule(ctx context.Context, s *shop.Shop, o shop.Options) (shop.Result, error) {
+	c := *s
+	c.Goal = shop.Goal{Makespan: 1}
+	result, err := c.Solve(ctx, shop.Options{Threads: o.Threads, Budget: o.Budget, FirstOnly: true})
+	if result.Status == linear.Optimal {
+		result.Status = linear.Feasible
+	}
+	return result, err
+}
+
+// irreducible returns rules of s, which has no schedule, that are enough to leave it without one.
+// Constraints with no rule always hold. It tries to drop runs of rules, and halves a run that
+// is needed, so k rules out of n take about 2k·log₂(n/k) searches.
+//
+// Each trial is a shop of its own and not part of one system, as it would be for [linear.Explain],
+// because one rule may be several rows, and fewer rules may need a later horizon.
+func irreducible(ctx context.Context, s *shop.Shop, o shop.Options) (rules []string, minimal bool, err error) {
+	// Listing the rules is keeping them all, and noting what is asked.
+	kept := map[string]bool{"": true}
+	keeping(s, func(rule string) bool {
+		if !kept[rule] {
+			rules, kept[rule] = append(rules, rule), true
+		}
+		return true
+	})
+	mark := func(run []string, keep bool) {
+		for _, rule := range run {
+			kept[rule] = keep
+		}
+	}
+	minimal = true
+	for runs := [][]string{rules}; len(runs) > 0 && len(rules) > 0; {
+		run := runs[len(runs)-1]
+		runs = runs[:len(runs)-1]
+		if ctx.Err() != nil {
+			minimal = false
+			break
+		}
+		mark(run, false)
+		result, err := anySchedule(ctx, keeping(s, func(rule string) bool { return kept[rule] }), o)
+		if err != nil {
+			return nil, false, err
+		}
+		if result.Status == linear.Infeasible {
+			continue
+		}
+		mark(run, true)
+		if half := len(run) / 2; half > 0 {
+			runs = append(runs, run[:half], run[half:])
+		} else if result.Status == linear.Stopped {
+			minimal = false
+		}
+	}
+	return slices.DeleteFunc(rules, func(rule string) bool { return !kept[rule] }), minimal, nil
+}
+
+// keeping returns a copy of s with only the rules that pass a test. A resource that does not pass
+// has no limit, so a task that may choose it needs no other. Resources are asked about last, and
+// so are dropped first: without them the remaining searches are quick.
+func keeping(s *shop.Shop, keep func(rule string) bool) *shop.Shop {
+	c := *s
+	c.Arcs = slices.DeleteFunc(slices.Clone(s.Arcs), func(a shop.Arc) bool { return !keep(a.Rule) })
+	c.Windows = slices.DeleteFunc(slices.Clone(s.Windows), func(w shop.Window) bool { return !keep(w.Rule) })
+	c.Rows = slices.DeleteFunc(slices.Clone(s.Rows), func(row shop.Row) bool { return !keep(row.Rule) })
+	c.Resources, c.Choices = slices.Clone(s.Resources), slices.Clone(s.Choices)
+	unlimited := make([]bool, len(s.Resources))
+	for i, r := range s.Resources {
+		if unlimited[i] = !keep(resourceRule(r)); unlimited[i] {
+			c.Resources[i].Uses, c.Resources[i].Leave = nil, nil
+		}
+	}
+	for t, choices := range s.Choices {
+		if slices.ContainsFunc(choices, func(r shop.ResourceID) bool { return unlimited[r] }) {
+			c.Choices[t] = nil
+		}
+	}
+	return &c
+}
+
+// resourceRule names the rule that r is never overloaded.
+func resourceRule(r shop.Resource) string {
+	rule := fmt.Sprintf("%s has capacity %d", r.Name, r.Capacity)
+	if len(r.Leave) > 0 {
+		rule += " and is on leave at times"
+	}
+	return rule
+}
