@@ -1,15 +1,11 @@
 package lin
 
 import (
-	"math"
-	"strings"
-
-	"github.com/agnivade/levenshtein"
-
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/source"
 )
 
 // A use is the place where a variable first appears.
@@ -84,18 +80,13 @@ func Nearest(sys *linear.System, name string) (string, bool) {
 	return (&parser{sys: sys, frozen: true}).nearest(name)
 }
 
-// nearest returns the first of the declared names that are the fewest edits away from
-// name, whatever their case. The distance is quadratic, so it sees only their start.
-func (p *parser) nearest(name string) (nearest string, ok bool) {
-	key := func(name string) string { return strings.ToLower(name[:min(len(name), 64)]) }
-	target, least := key(name), math.MaxInt
-	for x := range linear.Var(p.sys.NumVars()) {
-		if !p.frozen && p.declaredOn[x] == 0 {
-			continue
+// nearest returns the declared name that is most like name.
+func (p *parser) nearest(name string) (string, bool) {
+	return source.Nearest(name, func(yield func(string) bool) {
+		for x := range linear.Var(p.sys.NumVars()) {
+			if (p.frozen || p.declaredOn[x] != 0) && !yield(p.sys.Name(x)) {
+				return
+			}
 		}
-		if d := levenshtein.ComputeDistance(target, key(p.sys.Name(x))); d < least {
-			nearest, least = p.sys.Name(x), d
-		}
-	}
-	return nearest, nearest != ""
+	})
 }

@@ -3,29 +3,19 @@ package scan
 import (
 	"bufio"
 	"bytes"
-	"compress/flate"
-	"compress/gzip"
-	"errors"
 	"io"
-	"io/fs"
+
+	"github.com/cinch-solver/cinch/linear/internal/source"
 )
 
-const (
-	maxInput int64 = 4 << 30
-	headSize       = 64 << 10
-)
-
-var errTooLarge = errors.New("the input is larger than the limit of 4 GiB, unpacked")
+const headSize = 64 << 10
 
 // Open returns a scanner over the text in r, which it unpacks if it is gzipped, and turns into UTF-8.
 // The name is for messages.
 func Open(r io.Reader, name string) (*Scanner, error) {
-	text, err := unpack(r)
-	if err == nil {
-		text, err = decode(text)
-	}
+	text, err := source.Open(r, name)
 	if err != nil {
-		return nil, failure(name, err)
+		return nil, err
 	}
 	buffered := bufio.NewReaderSize(text, headSize)
 	head, _ := buffered.Peek(headSize) // a failure comes again when the scanner gets there
@@ -34,85 +24,3 @@ func Open(r io.Reader, name string) (*Scanner, error) {
 
 // Head returns the first 64 KiB of the text that was opened, and whether that is all of it.
 func (s *Scanner) Head() (head []byte, whole bool) { return s.head, len(s.head) < headSize }
-
-func unpack(r io.Reader) (io.Reader, error) {
-	whole := unread(r)
-	if whole.Size() > maxInput {
-		return nil, errTooLarge
-	}
-	buffered := bufio.NewReader(r)
-	magic, err := buffered.Peek(2)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	if !bytes.Equal(magic, []byte{0x1f, 0x8b}) {
-		return buffered, nil
-	}
-	if unpacksTooLarge(whole, maxInput) {
-		return nil, errTooLarge
-	}
-	return gzip.NewReader(buffered)
-}
-
-// unread returns a second view of what is left of r. It is empty unless r is a regular file.
-func unread(r io.Reader) *io.SectionReader {
-	if file, ok := r.(interface {
-		fs.File
-		io.ReaderAt
-		io.Seeker
-	}); ok {
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			if start, err := file.Seek(0, io.SeekCurrent); err == nil {
-				return io.NewSectionReader(file, start, info.Size()-start)
-			}
-		}
-	}
-	return io.NewSectionReader(bytes.NewReader(nil), 0, 0)
-}
-
-// unpacksTooLarge reports whether a dry run finds more than limit bytes in a gzip file,
-// so that it can be refused before a model fills the memory. Gzip records the size only
-// modulo 2³². The run stops as soon as the ratio so far puts the file well within the
-// limit; if that misleads, the scanner's own count still holds.
-func unpacksTooLarge(packed *io.SectionReader, limit int64) bool {
-	const bestRatio = 1032 // that deflate can reach
-	if packed.Size()*bestRatio <= limit {
-		return false
-	}
-	buffered := bufio.NewReader(packed)
-	text, err := gzip.NewReader(buffered)
-	if err != nil {
-		return false
-	}
-	for size := int64(0); ; {
-		n, err := io.CopyN(io.Discard, text, 4<<20)
-		if size += n; size > limit {
-			return true
-		}
-		used, _ := packed.Seek(0, io.SeekCurrent)
-		used -= int64(buffered.Buffered())
-		if err != nil || float64(size)/float64(used)*float64(packed.Size()) < float64(limit/2) {
-			return false
-		}
-	}
-}
-
-// failure describes an error of the input itself, which has no place in the text.
-// Input that is no text is at fault from its start.
-func failure(name string, err error) error {
-	if _, ok := errors.AsType[notTextError](err); ok {
-		return &Error{File: name, Line: 1, Column: 1, Message: err.Error()}
-	}
-	message := err.Error()
-	if path, ok := errors.AsType[*fs.PathError](err); ok {
-		message = path.Err.Error()
-	}
-	_, corrupt := errors.AsType[flate.CorruptInputError](err)
-	switch {
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		message = "the data is cut off"
-	case corrupt, errors.Is(err, gzip.ErrChecksum), errors.Is(err, gzip.ErrHeader):
-		message = "the gzip data is damaged"
-	}
-	return &Error{File: name, Message: message, cause: err}
-}

@@ -10,6 +10,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/transform"
+
+	"github.com/cinch-solver/cinch/linear/internal/source"
 )
 
 // MaxName is the most bytes that a name may have.
@@ -55,7 +57,7 @@ type Scanner struct {
 	line   int
 	origin int64 // offset − origin is the number of characters so far on this line
 
-	kept     map[int64]excerpt // by offset
+	kept     map[int64]source.Excerpt // by offset
 	warnings []*Error
 	warned   map[string]int // by the format of the message
 	noisy    bool           // a number has been warned of as a rounded fraction
@@ -108,14 +110,14 @@ func (s *Scanner) fill() {
 
 // fail records why the text ends where the window does.
 func (s *Scanner) fail(err error) {
-	if _, ok := errors.AsType[notTextError](err); ok {
+	if _, ok := errors.AsType[source.NotTextError](err); ok {
 		end := *s
 		for end.Take(lineLen(end.Ahead())); !end.AtEnd(); end.Take(lineLen(end.Ahead())) {
 			end.NextLine()
 		}
 		s.err = end.Errorf(end.Pos(), "%v", err)
 	} else if !errors.Is(err, io.EOF) {
-		s.err = failure(s.name, err)
+		s.err = source.Failure(s.name, err)
 	}
 }
 

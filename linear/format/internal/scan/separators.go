@@ -3,6 +3,8 @@ package scan
 import (
 	"regexp"
 	"strings"
+
+	"github.com/cinch-solver/cinch/linear/internal/source"
 )
 
 const separatorAdvice = "write decimals with a point, and thousands with no separator"
@@ -14,11 +16,12 @@ var grouped = regexp.MustCompile(`(?:^|[\s+\-*/=<>:≤≥]|\.\.)` +
 // NameSeparator adds to the message of e if its line has a number such as 1,5 or 10 000.
 // A reader sees several tokens there, and so its own message is about something else.
 func NameSeparator(e *Error) {
-	after := e.excerpt.after
+	around := source.ExcerptOf(e)
+	after := around.After
 	if comment := strings.IndexAny(after, `#\`); comment >= 0 {
 		after = after[:comment]
 	}
-	match := grouped.FindStringSubmatch(e.excerpt.before + after)
+	match := grouped.FindStringSubmatch(around.Before + after)
 	if match != nil && !strings.Contains(e.Message, separatorAdvice) {
 		e.Message += "; if " + Quote(match[1]) + " is one number, " + separatorAdvice
 	}

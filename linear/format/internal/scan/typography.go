@@ -7,6 +7,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/transform"
+
+	"github.com/cinch-solver/cinch/linear/internal/source"
 )
 
 // A Style tells where in a format's text the characters of typeset text, as a word processor
@@ -35,7 +37,7 @@ func Plain(r rune) rune {
 	case unicode.IsSpace(r):
 		return ' '
 	case r == '\ufeff', r == '\u00ad', r == '\u200b', r == '\u200e', r == '\u200f', r == '\u2060':
-		return dropped
+		return source.Dropped
 	}
 	return r
 }
@@ -60,7 +62,7 @@ func (t *typography) Reset() { *t = typography{style: t.style} }
 // Transform implements [transform.Transformer].
 func (t *typography) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err error) {
 	if len(src) > len(dst) || !isASCII(src) {
-		return eachRune(dst, src, atEOF, func(r rune) (rune, error) { return t.character(r), nil })
+		return source.EachRune(dst, src, atEOF, func(r rune) (rune, error) { return t.character(r), nil })
 	}
 	if t.style == Quoting {
 		t.follow(src)

@@ -1,4 +1,4 @@
-package scan
+package source
 
 import (
 	"bufio"
@@ -19,14 +19,14 @@ const (
 	ctrlZ         = 0x1a // with which DOS ends a text
 )
 
-// A notTextError is the error for input that is no text at all. It says what the input holds.
-type notTextError string
+// A NotTextError is the error for input that is no text at all. It says what the input holds.
+type NotTextError string
 
-func (n notTextError) Error() string { return "this is not plain text: " + string(n) }
+func (n NotTextError) Error() string { return "this is not plain text: " + string(n) }
 
 // decode returns the text in r as valid UTF-8 with no byte-order mark.
 func decode(r io.Reader) (io.Reader, error) {
-	buffered := bufio.NewReaderSize(r, headSize)
+	buffered := bufio.NewReaderSize(r, bufferSize)
 	start, err := buffered.Peek(1024)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
@@ -65,7 +65,7 @@ func wideEncoding(start []byte) encoding.Encoding {
 	return nil
 }
 
-// refuseBinary returns a [notTextError] for the start of a file that is of a well-known other
+// refuseBinary returns a [NotTextError] for the start of a file that is of a well-known other
 // kind, or has more control characters than a slip of the hand would explain.
 func refuseBinary(start []byte) error {
 	const unpack, save = ": unpack it, or use gzip", ": save the model as plain text"
@@ -80,7 +80,7 @@ func refuseBinary(start []byte) error {
 		{`{\rtf`, "an RTF document" + save},
 	} {
 		if bytes.HasPrefix(start, []byte(kind.magic)) {
-			return notTextError("it is " + kind.what)
+			return NotTextError("it is " + kind.what)
 		}
 	}
 	controls := 0
@@ -90,7 +90,7 @@ func refuseBinary(start []byte) error {
 		}
 	}
 	if controls > 3+len(start)/32 {
-		return notTextError("it holds binary data")
+		return NotTextError("it holds binary data")
 	}
 	return nil
 }
@@ -112,7 +112,7 @@ func (p *repair) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err err
 	if !p.ended && len(src) <= len(dst) && bytes.IndexByte(src, 0) < 0 && bytes.IndexByte(src, ctrlZ) < 0 && utf8.Valid(src) {
 		nDst, nSrc = copy(dst, src), len(src)
 	} else {
-		nDst, nSrc, err = eachRune(dst, src, atEOF, p.character)
+		nDst, nSrc, err = EachRune(dst, src, atEOF, p.character)
 	}
 	if p.size += int64(nSrc); p.size > maxInput {
 		err = errTooLarge
@@ -124,21 +124,21 @@ func (p *repair) character(r rune) (rune, error) {
 	switch {
 	case r == ctrlZ:
 		p.ended = true
-		return dropped, nil
+		return Dropped, nil
 	case r == 0:
-		return 0, notTextError("here is a zero byte, as in binary data or a damaged file")
+		return 0, NotTextError("here is a zero byte, as in binary data or a damaged file")
 	case p.ended && !isBlank(r):
-		return 0, notTextError("it goes on after a Ctrl-Z, which marks the end of a file")
+		return 0, NotTextError("it goes on after a Ctrl-Z, which marks the end of a file")
 	}
 	return r, nil
 }
 
-// dropped stands for no character.
-const dropped rune = -1
+// Dropped stands for no character.
+const Dropped rune = -1
 
-// eachRune is a [transform.Transformer]'s step that puts change(r) for each
+// EachRune is a [transform.Transformer]'s step that puts change(r) for each
 // character r. It calls change exactly once for each. A byte that is not UTF-8 is Windows-1252.
-func eachRune(dst, src []byte, atEOF bool, change func(rune) (rune, error)) (nDst, nSrc int, err error) {
+func EachRune(dst, src []byte, atEOF bool, change func(rune) (rune, error)) (nDst, nSrc int, err error) {
 	for nSrc < len(src) {
 		if len(dst)-nDst < utf8.UTFMax {
 			return nDst, nSrc, transform.ErrShortDst
@@ -156,7 +156,7 @@ func eachRune(dst, src []byte, atEOF bool, change func(rune) (rune, error)) (nDs
 		if r, err = change(r); err != nil {
 			return nDst, nSrc, err
 		}
-		if nSrc += size; r != dropped {
+		if nSrc += size; r != Dropped {
 			nDst += utf8.EncodeRune(dst[nDst:], r)
 		}
 	}
