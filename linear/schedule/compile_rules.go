@@ -1,0 +1,182 @@
+package schedule
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/source"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
+)
+
+// maxWeight is the greatest size of a coefficient or a weight.
+const maxWeight int64 = 1 << 40
+
+// rule returns name, with a number after it if another rule has it.
+func (c *compiler) rule(name string) string {
+	unique := name
+	for c.ruleUses[unique] > 0 {
+		c.ruleUses[name]++
+		unique = fmt.Sprintf("%s (%d)", name, c.ruleUses[name])
+	}
+	c.ruleUses[unique]++
+	return unique
+}
+
+func (c *compiler) addPrecedences() {
+	for i, t := range c.project.Tasks {
+		at := site{taskPart, i, "after"}
+		c.time(at.in("lag"), t.Lag)
+		for _, before := range distinct(t.After) {
+			c.addLink(at, Link{From: before, To: t.Name, Min: At(t.Lag)}, at, at)
+		}
+	}
+}
+
+func (c *compiler) addLinks() {
+	for i, link := range c.project.Links {
+		at := site{kind: linkPart, index: i}
+		c.time(at.in("min"), link.Min.time)
+		c.time(at.in("max"), link.Max.time)
+		c.addLink(at, link, at.in("from"), at.in("to"))
+	}
+}
+
+// addLink adds an arc for each limit of a link, whose two names stand at sites of their own.
+func (c *compiler) addLink(at site, link Link, fromAt, toAt site) {
+	from, _ := lookUp(c, fromAt, taskPart, c.tasks, link.From)
+	to, _ := lookUp(c, toAt, taskPart, c.tasks, link.To)
+	if c.err != nil {
+		return
+	}
+	offset, after := c.shop.Durations[from], " after "+link.From
+	if link.FromStart {
+		offset, after = 0, after+" starts"
+	}
+	add := func(from, to shop.Task, lag shop.Time, gap string) {
+		if max(lag, -lag) > shop.MaxTime {
+			c.fail(at, "the duration of %s and the lag add up to more than the limit of %d", source.Quote(link.From), MaxTime)
+		}
+		if from != to || lag > 0 {
+			c.shop.Arcs = append(c.shop.Arcs, shop.Arc{From: from, To: to, Lag: lag, Rule: c.rule(link.To + gap + after)})
+		}
+	}
+	if least := link.Min.time; least != 0 {
+		add(from, to, offset+shop.Time(least), fmt.Sprint(" at least ", least))
+	} else if link.Min.set || !link.Max.set {
+		add(from, to, offset, "")
+	}
+	if most, ok := link.Max.Time(); ok {
+		add(to, from, -offset-shop.Time(most), fmt.Sprint(" at most ", most))
+	}
+}
+
+// refuseCycle searches depth first along After, every name in which is known.
+func (c *compiler) refuseCycle() {
+	const (
+		unseen = iota
+		onPath
+		done
+	)
+	tasks := c.project.Tasks
+	state, next := make([]uint8, len(tasks)), make([]int, len(tasks))
+	var path []shop.Task
+	for root := range c.shop.Tasks() {
+		for path = append(path, root); len(path) > 0; {
+			t := path[len(path)-1]
+			if next[t] == len(tasks[t].After) {
+				state[t], path = done, path[:len(path)-1]
+				continue
+			}
+			before := c.tasks[tasks[t].After[next[t]]]
+			state[t] = onPath
+			next[t]++
+			switch state[before] {
+			case unseen:
+				path = append(path, before)
+			case onPath:
+				var names []string
+				for _, member := range append(path[slices.Index(path, before):], before) {
+					names = append(names, source.Quote(tasks[member].Name))
+				}
+				c.fail(site{taskPart, int(before), "after"}, "a cycle of precedences: %s", strings.Join(names, " after "))
+				return
+			}
+		}
+	}
+}
+
+func (c *compiler) addWindows() {
+	for i, t := range c.project.Tasks {
+		at := site{kind: taskPart, index: i}
+		add := func(earliest, latest shop.Time, what string) {
+			c.shop.Windows = append(c.shop.Windows, shop.Window{
+				Task: shop.Task(i), Earliest: max(earliest, 0), Latest: max(latest, -shop.MaxTime), Rule: c.rule(t.Name + what),
+			})
+		}
+		if release, ok := t.Release.Time(); ok {
+			add(c.time(at.in("release"), release), shop.MaxTime, " released")
+		}
+		if deadline, ok := t.Deadline.Time(); ok {
+			add(0, c.time(at.in("deadline"), deadline)-shop.Time(t.Duration), " deadline")
+		}
+		if pin, ok := t.Pin.Time(); ok {
+			start := c.time(at.in("pin"), pin)
+			add(start, start, " pinned")
+		}
+	}
+}
+
+func (c *compiler) addRows() {
+	for i, row := range c.project.Rows {
+		limits := intervals.All()
+		if lower, ok := row.Lower.Time(); ok {
+			limits = intervals.AtLeast(intervals.Of(int64(lower)))
+		}
+		if upper, ok := row.Upper.Time(); ok {
+			limits = limits.Intersect(intervals.AtMost(intervals.Of(int64(upper))))
+		}
+		c.shop.Rows = append(c.shop.Rows, shop.Row{
+			Terms:  c.terms(site{rowPart, i, "terms"}, row.Terms),
+			Limits: limits,
+			Rule:   c.rule(cmp.Or(row.Name, fmt.Sprint("row ", i+1))),
+		})
+	}
+}
+
+// terms returns a sum with each task at most once, and no coefficient 0.
+func (c *compiler) terms(at site, terms []Term) (sum []shop.Term) {
+	index := map[shop.Task]int{}
+	for _, term := range terms {
+		t, _ := lookUp(c, at, taskPart, c.tasks, term.Task)
+		if _, ok := index[t]; !ok {
+			index[t] = len(sum)
+			sum = append(sum, shop.Term{Task: t})
+		}
+		coef := &sum[index[t]].Coef
+		*coef += term.Coef
+		for _, n := range [...]int64{term.Coef, *coef} {
+			if n < -maxWeight || n > maxWeight {
+				c.fail(at, "the coefficient of %s is %d, past the limit of ±%d", source.Quote(term.Task), n, maxWeight)
+			}
+		}
+	}
+	return slices.DeleteFunc(sum, func(t shop.Term) bool { return t.Coef == 0 })
+}
+
+func (c *compiler) addGoal() {
+	goal := c.project.Goal
+	if goal.Makespan == 0 && !goal.Lateness && len(goal.Starts) == 0 {
+		goal.Makespan = 1
+	}
+	within(c, site{kind: goalPart, field: "makespan"}, goal.Makespan, 0, maxWeight)
+	c.shop.Goal = shop.Goal{Makespan: goal.Makespan, Starts: c.terms(site{kind: goalPart, field: "starts"}, goal.Starts)}
+	for i, t := range c.project.Tasks {
+		within(c, site{taskPart, i, "weight"}, t.Weight, 0, maxWeight)
+		if due := c.time(site{taskPart, i, "due"}, t.Due.time); t.Due.set && goal.Lateness {
+			c.shop.Goal.Dues = append(c.shop.Goal.Dues, shop.Due{Task: shop.Task(i), Time: due, Weight: max(t.Weight, 1)})
+		}
+	}
+}
