@@ -42,13 +42,22 @@ func (p *process) answerFile(name, input, kind string) (*destination, error) {
 // reportPrinter returns the printer for the report of a run that writes to file and certificate,
 // either of which may be nil. It moves to standard error if one of them takes standard output.
 func (p *process) reportPrinter(file *destination, certificate *certificateFile, json bool) (*printer, error) {
+	var proof *destination
+	if certificate != nil {
+		proof = certificate.destination
+	}
+	return p.printerBeside(file, proof, "--certificate", json)
+}
+
+// printerBeside is reportPrinter for the destinations of -o and of another flag.
+func (p *process) printerBeside(file, other *destination, flag string, json bool) (*printer, error) {
 	switch {
-	case file != nil && certificate != nil && file.collides(certificate.destination):
-		return nil, errors.New("-o and --certificate cannot write to the same place")
-	case (file == nil || file.stream != p.stdout) && (certificate == nil || certificate.stream != p.stdout):
+	case file != nil && other != nil && file.collides(other):
+		return nil, errors.New("-o and " + flag + " cannot write to the same place")
+	case (file == nil || file.stream != p.stdout) && (other == nil || other.stream != p.stdout):
 		return &printer{w: p.stdout}, nil
 	case json:
-		return nil, errors.New("--json needs standard output to itself, so give a file to -o or --certificate")
+		return nil, errors.New("--json needs standard output to itself, so give a file to -o or " + flag)
 	}
 	return &printer{w: p.stderr}, nil
 }

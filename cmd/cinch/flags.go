@@ -11,6 +11,10 @@ import (
 	"github.com/spf13/cobra"
 )
 
+const threadsUsage = "search with `N` threads; 1 repeats exactly (default one for each core)"
+
+var errNegativeThreads = errors.New("--threads cannot be negative")
+
 // A choice is a flag that takes one of a few words.
 type choice[T comparable] struct {
 	target *T

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"os"
 	"strconv"
 	"time"
 
@@ -68,22 +70,29 @@ func inputName(path string) string {
 	return path
 }
 
-// load reads the model at path, prints its warnings and adds the assumptions.
-// If ctx ends first, the error is errUnread.
-func (p *process) load(ctx context.Context, path string, flags inputFlags) (*format.Model, error) {
+// open opens the file at path, or standard input.
+func (p *process) open(path string) (io.ReadCloser, error) {
+	if path == standardStream {
+		return io.NopCloser(p.stdin), nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, readError(path, err)
+	}
+	return file, nil
+}
+
+// awaitRead returns what read does, or errUnread if that is not done soon after ctx ends.
+func awaitRead[T any](ctx context.Context, read func() (*T, error)) (*T, error) {
 	var (
-		model *format.Model
-		err   error
-		done  = make(chan struct{})
+		result *T
+		err    error
+		done   = make(chan struct{})
 	)
 	// A read from a pipe or terminal cannot be called off, so it is left to end with the process.
 	go func() {
 		defer close(done)
-		if path == standardStream {
-			model, err = format.Read(p.stdin, inputName(path), flags.options()...)
-		} else {
-			model, err = format.ReadFile(path, flags.options()...)
-		}
+		result, err = read()
 	}()
 	select {
 	case <-done:
@@ -94,6 +103,18 @@ func (p *process) load(ctx context.Context, path string, flags inputFlags) (*for
 			return nil, errUnread
 		}
 	}
+	return result, err
+}
+
+// load reads the model at path, prints its warnings and adds the assumptions.
+// If ctx ends first, the error is errUnread.
+func (p *process) load(ctx context.Context, path string, flags inputFlags) (*format.Model, error) {
+	model, err := awaitRead(ctx, func() (*format.Model, error) {
+		if path == standardStream {
+			return format.Read(p.stdin, inputName(path), flags.options()...)
+		}
+		return format.ReadFile(path, flags.options()...)
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -7,9 +7,10 @@
 //	cinch explain FILE [VARIABLE] [flags]
 //	cinch verify FILE ANSWER [flags]
 //	cinch convert IN OUT [flags]
+//	cinch schedule FILE [flags]
 //
 // Run "cinch help COMMAND" for the flags. The command only reads flags, prints
-// and sets the exit code: all reasoning is in package linear.
+// and sets the exit code: all reasoning is in packages linear and schedule.
 package main
 
 import (
@@ -69,7 +70,7 @@ func (p *process) run(args []string) exitCode {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(p.solveCommand(), p.propagateCommand(), p.explainCommand(), p.verifyCommand(), p.convertCommand())
+	root.AddCommand(p.solveCommand(), p.propagateCommand(), p.explainCommand(), p.verifyCommand(), p.convertCommand(), p.scheduleCommand())
 	root.SetArgs(args)
 	root.SetOut(p.stdout)
 	root.SetErr(p.stderr)

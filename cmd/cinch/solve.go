@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -56,7 +55,7 @@ and 3 if the search stopped with no solution, or before it had counted them all.
 	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
 	flags.Var(&f.limit, "time-limit", "stop after this long, as in 10s")
 	flags.Var(&f.start, "start", "start from the solution in this file")
-	flags.IntVar(&f.threads, "threads", 0, "search with `N` threads; 1 repeats exactly (default one for each core)")
+	flags.IntVar(&f.threads, "threads", 0, threadsUsage)
 	addChoice(cmd, &f.method, "method", "branch and cut, or learn clauses", methodWord, linear.BranchAndCut, linear.ClauseLearning)
 	return cmd
 }
@@ -69,7 +68,7 @@ func methodWord(m linear.Method) string {
 func (f solveFlags) check(path string) error {
 	switch {
 	case f.threads < 0:
-		return errors.New("--threads cannot be negative")
+		return errNegativeThreads
 	case f.count && f.all:
 		return errors.New("give --count or --all, not both; --all ends with the count")
 	case (f.count || f.all) && f.output+f.certificate+f.start != "":
@@ -248,15 +247,11 @@ func (s *searcher) list(ctx context.Context, run *search, opts []linear.Option) 
 
 // startingSolution reads the file at path, which must hold a solution of model.
 func (p *process) startingSolution(model *format.Model, path string) (linear.Solution, error) {
-	in := p.stdin
-	if path != standardStream {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, readError(path, err)
-		}
-		defer file.Close() //nolint:errcheck // it is only read
-		in = file
+	in, err := p.open(path)
+	if err != nil {
+		return nil, err
 	}
+	defer in.Close() //nolint:errcheck // it is only read
 	c, err := checkSolution(model, in, path)
 	if err != nil {
 		return nil, err

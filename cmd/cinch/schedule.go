@@ -1,0 +1,242 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/schedule"
+)
+
+const (
+	// How long the search for clashing rules may take, unless --explain asks for it.
+	// A script that did not ask should hardly wait.
+	clashTime, clashTimeJSON = 2 * time.Second, 10 * time.Millisecond
+
+	// questionGrace is how long --windows and --why may go on once the run is told to stop.
+	questionGrace = time.Second
+)
+
+type scheduleFlags struct {
+	project                projectFlags
+	threads                int
+	limit                  timeLimit
+	why                    string
+	output, gantt, from    fileName
+	windows, explain, json bool
+}
+
+func (p *process) scheduleCommand() *cobra.Command {
+	var f scheduleFlags
+	cmd := &cobra.Command{
+		Use:   "schedule FILE",
+		Short: "Plan a project of tasks and resources",
+		Long: `Schedule finds a best schedule for a project and proves it best, or names rules of
+the project that no schedule can keep together.
+
+FILE is a .json or .csv project, or a .sm, .sch or .jsp benchmark; - is standard input.
+Ctrl-C stops the search and prints the best schedule so far, with a proven bound.
+
+The exit code is 0 for a schedule, best or not, 1 if there is none, 2 for an error,
+and 3 if the search stopped with no schedule.`,
+		Example: `  cinch schedule kitchen.json --gantt kitchen.svg
+  cinch schedule kitchen.json --windows --why paint
+  cinch schedule tasks.csv --start 2027-03-01 --capacity crew=3 -o plan.csv
+  cinch schedule j1201_1.sm --time-limit 10s --json`,
+		Args: oneFile,
+		RunE: func(_ *cobra.Command, args []string) error { return p.schedule(args[0], f) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.BoolVar(&f.windows, "windows", false, "show each task's earliest and latest start, and its slack")
+	flags.StringVar(&f.why, "why", "", "say why this `TASK` cannot start earlier")
+	flags.BoolVar(&f.explain, "explain", false, "if there is no schedule, take all the time needed to say why")
+	flags.Var(&f.gantt, "gantt", "draw a Gantt chart in SVG; - is standard output")
+	flags.VarP(&f.output, "output", "o", "write the schedule as CSV; - is standard output")
+	flags.Var(&f.from, "from", "start from a schedule that -o wrote, even if the project has changed")
+	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
+	flags.Var(&f.limit, "time-limit", "stop after this long, as in 10s")
+	flags.IntVar(&f.threads, "threads", 0, threadsUsage)
+	f.project.register(cmd)
+	return cmd
+}
+
+// A planning is a run of schedule.
+type planning struct {
+	schedule.Schedule
+	project *schedule.Project // nil if the run stopped before it was read
+	stopped error             // the reason, if it stopped early
+
+	critical []string
+	clash    *schedule.Explanation // if one was found
+	windows  []schedule.Window     // if they were asked for and found
+	whyTask  int                   // the index of the task that why is about
+	why      *schedule.Reason
+
+	reading, solving time.Duration
+}
+
+func (run *planning) hasSchedule() bool {
+	return run.Status == linear.Optimal || run.Status == linear.Feasible
+}
+
+func (p *process) schedule(path string, f scheduleFlags) (err error) {
+	ctx, stop := p.context(f.limit)
+	defer stop()
+	switch {
+	case f.threads < 0:
+		return errNegativeThreads
+	case path == standardStream && f.from == standardStream:
+		return errors.New("the project and --from cannot both come from standard input")
+	}
+	var table, chart *destination
+	if f.output != "" {
+		if table, err = p.answerFile(string(f.output), path, "schedule"); err != nil {
+			return err
+		}
+	}
+	if f.gantt != "" {
+		if chart, err = p.answerFile(string(f.gantt), path, "chart"); err != nil {
+			return err
+		}
+	}
+	out, err := p.printerBeside(table, chart, "--gantt", f.json)
+	if err != nil {
+		return err
+	}
+	run, err := p.plan(ctx, path, f)
+	if err != nil {
+		return err
+	}
+	p.code = exitCodeOf(run.Status)
+
+	// If a file or a question fails, the schedule is still printed.
+	save := func(d *destination, content func(io.Writer, *schedule.Project) error) error {
+		switch {
+		case d != nil && run.hasSchedule():
+			return d.write(func(w io.Writer) error { return content(w, run.project) })
+		case d != nil:
+			p.say("cinch: nothing was written to %s", d.name)
+		}
+		return nil
+	}
+	err = errors.Join(save(table, run.WriteCSV), save(chart, run.WriteGantt), p.question(ctx, run, f))
+	if f.json {
+		out.planningJSON(run, f)
+	} else {
+		out.planningText(run)
+	}
+	return errors.Join(err, out.finish())
+}
+
+// plan reads the project at path and searches for its best schedule.
+func (p *process) plan(ctx context.Context, path string, f scheduleFlags) (*planning, error) {
+	start := time.Now()
+	project, err := p.loadProject(ctx, path, f.project)
+	run := &planning{project: project, reading: time.Since(start)}
+	if errors.Is(err, errUnread) {
+		run.stopped = whyStopped(ctx)
+		return run, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	if f.why != "" {
+		if run.whyTask, err = findTask(project, f.why); err != nil {
+			return nil, fmt.Errorf("--why: %w", err)
+		}
+	}
+	opts := []schedule.Option{schedule.WithThreads(f.threads)}
+	if f.from != "" {
+		earlier, err := p.earlierSchedule(string(f.from))
+		if err != nil {
+			return nil, err
+		}
+		opts = append(opts, schedule.WithStart(earlier))
+	}
+	if line := p.progress("searching"); line != nil {
+		defer line.erase()
+		opts = append(opts, schedule.WithImprovements(func(s *schedule.Schedule) {
+			line.set(fmt.Sprintf("best %s %s; Ctrl-C prints it", goalName(project), rounded(s.Cost)))
+		}))
+	}
+	start = time.Now()
+	best, err := schedule.Solve(ctx, project, opts...)
+	if err != nil {
+		return nil, err
+	}
+	run.Schedule, run.solving, run.stopped = *best, time.Since(start), whyStopped(ctx)
+	return run, nil
+}
+
+// findTask returns the index of a task, so that a wrong name does not cost a search.
+func findTask(project *schedule.Project, task string) (int, error) {
+	if i := slices.IndexFunc(project.Tasks, func(t schedule.Task) bool { return t.Name == task }); i >= 0 {
+		return i, nil
+	}
+	// A planner words the error, with the nearest name. It needs no more than the names for that.
+	var bare schedule.Project
+	for _, t := range project.Tasks {
+		bare.Tasks = append(bare.Tasks, schedule.Task{Name: t.Name})
+	}
+	planner, err := schedule.NewPlanner(context.Background(), &bare, schedule.Moment{})
+	if err == nil {
+		_, err = planner.WhyNotEarlier(context.Background(), task)
+	}
+	return 0, err
+}
+
+// question finds what is to be said of run besides its schedule.
+func (p *process) question(ctx context.Context, run *planning, f scheduleFlags) (err error) {
+	line := p.progress("looking for reasons")
+	defer line.erase()
+	switch {
+	case run.Status == linear.Infeasible:
+		return run.findClash(ctx, f)
+	case !run.hasSchedule():
+		return nil
+	}
+	if run.critical, err = schedule.CriticalChain(run.project, run.Tasks); err != nil || !f.windows && f.why == "" {
+		return err
+	}
+
+	lasting, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(questionGrace, cancel) })()
+	planner, err := schedule.NewPlanner(lasting, run.project, schedule.At(run.Makespan), schedule.WithThreads(f.threads))
+	if err == nil && f.windows {
+		run.windows = planner.Windows()
+	}
+	if err == nil && f.why != "" {
+		run.why, err = planner.WhyNotEarlier(lasting, f.why)
+	}
+	if err != nil && lasting.Err() != nil {
+		line.erase()
+		p.say("cinch: %v before --windows or --why had an answer", whyStopped(ctx))
+		return nil
+	}
+	return err
+}
+
+func (run *planning) findClash(ctx context.Context, f scheduleFlags) error {
+	if !f.explain {
+		allowed := clashTime
+		if f.json {
+			allowed = clashTimeJSON
+		}
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, allowed)
+		defer cancel()
+	}
+	clash, err := schedule.Explain(ctx, run.project, schedule.WithThreads(f.threads))
+	if err == nil && clash.Status == linear.Infeasible {
+		run.clash = clash
+	}
+	return err
+}
