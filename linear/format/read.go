@@ -33,6 +33,8 @@ type Model struct {
 	// If there are any, System may have fewer solutions than the model in the input.
 	Narrowed int
 
+	removed map[string]bool // the continuous variables that reading took out
+
 	format    Format
 	lines     []int // by row: where it starts
 	lastLines []int // by row: where it ends; nil if rows are not written in one piece
@@ -111,7 +113,7 @@ func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
 	case err != nil:
 		return nil, withAdvice(err, f, start)
 	}
-	m := &Model{System: sys, Warnings: s.Warnings(), Narrowed: s.Narrowed, format: f, lines: lines, lastLines: s.LastLines}
+	m := &Model{System: sys, Warnings: s.Warnings(), Narrowed: s.Narrowed, removed: s.Removed, format: f, lines: lines, lastLines: s.LastLines}
 	if f == Lin {
 		m.lastLines = lines
 	}

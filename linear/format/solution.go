@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -71,7 +70,7 @@ func ReadSolution(r io.Reader, name string, m *Model) (*SolutionFile, error) {
 		case known:
 			file.set(x, e.Value)
 		case e.Name == constantName:
-		case m.mayHaveRemoved(e.Name):
+		case m.removed[e.Name]:
 			file.Ignored++
 		default:
 			return nil, s.Errorf(e.At, "the model has no variable %s", scan.Quote(e.Name))
@@ -131,15 +130,6 @@ func ownSpelling(sys *linear.System) Format {
 		}
 	}
 	return Lin
-}
-
-// mayHaveRemoved reports whether a warning tells of the removal of a continuous variable
-// of this name, or of more such variables than it names.
-func (m *Model) mayHaveRemoved(name string) bool {
-	return slices.ContainsFunc(m.Warnings, func(w *Error) bool {
-		rest, ok := strings.CutPrefix(w.Message, "the continuous variable ")
-		return ok && (strings.HasPrefix(rest, scan.Quote(name)) || strings.HasSuffix(rest, "not shown)"))
-	})
 }
 
 // WriteSolution writes a value for each variable of sys in MIPLIB's format, which SCIP and HiGHS

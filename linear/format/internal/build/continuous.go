@@ -44,7 +44,10 @@ func (b *Builder) settleContinuous() (*mixedModel, error) {
 	if len(left) > 0 && !b.scanner.Options.AllInteger {
 		return nil, b.refuseContinuous(left)
 	}
-	b.scanner.Narrowed = len(left)
+	b.scanner.Narrowed, b.scanner.Removed = len(left), map[string]bool{}
+	for x := range m.gone {
+		b.scanner.Removed[b.Columns[x].Name] = true
+	}
 	return m, nil
 }
 

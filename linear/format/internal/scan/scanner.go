@@ -42,7 +42,8 @@ type Options struct {
 // If the input fails, the text seems to end there, and [Scanner.Err] tells why.
 type Scanner struct {
 	Options  Options
-	Narrowed int // how many continuous variables the reader took for integers
+	Removed  map[string]bool // the continuous variables that the reader took out
+	Narrowed int             // how many continuous variables the reader took for integers
 	// LastLines has the line on which each row ends, in a format whose rows may run over several.
 	LastLines []int
 
