@@ -86,7 +86,7 @@ func Read(r io.Reader, name string, opts ...ReadOption) (*Project, error) {
 	for _, opt := range opts {
 		opt(&in.readSettings)
 	}
-	for _, step := range []func(){in.format(), in.setCalendar, in.setResources, in.check} {
+	for _, step := range []func(){in.format(), in.needTasks, in.setCalendar, in.setResources, in.check} {
 		if step(); in.err != nil {
 			return nil, in.err
 		}
@@ -180,6 +180,12 @@ func (r *reader) format() func() {
 	return r.readCSV
 }
 
+func (r *reader) needTasks() {
+	if len(r.project.Tasks) == 0 {
+		r.fail(0, "the project has no tasks")
+	}
+}
+
 // setCalendar gives the project the calendar of the settings, unless it has one.
 func (r *reader) setCalendar() {
 	if r.project.Calendar != nil {
@@ -229,9 +235,6 @@ func (r *reader) capacity(n Amount, at offset) Amount {
 
 // check is [Project.Check] with the place of the fault in the file.
 func (r *reader) check() {
-	if len(r.project.Tasks) == 0 {
-		r.fail(0, "the project has no tasks")
-	}
 	fault, found := errors.AsType[*projectError](r.project.Check())
 	if !found {
 		return

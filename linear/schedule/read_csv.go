@@ -33,9 +33,9 @@ func (r *reader) readCSV() {
 		r.order = evidentOrder(records)
 	}
 	r.setCalendar()
-	for _, rec := range records {
-		if r.err != nil {
-			return
+	for i, rec := range records {
+		if r.err != nil || i == len(records)-1 && c.isTotal(rec) {
+			break
 		}
 		c.readTask(rec)
 	}
@@ -64,6 +64,23 @@ func evidentOrder(records []record) (order DateOrder) {
 	return order
 }
 
+// isTotal reports whether the last row is called a total, and sums the durations of the tasks. Were it a task, it
+// would have a predecessor or a resource, or else another duration.
+func (c csvReader) isTotal(rec record) bool {
+	duration, ok := rec.cells["duration"]
+	if !ok || rec.cells["after"].text+rec.cells["needs"].text+rec.cells["oneOf"].text != "" ||
+		!slices.Contains([]string{"total", "totals", "grandtotal", "sum"}, fieldKey(rec.cells["name"].text)) {
+		return false
+	}
+	var sum Time
+	for _, t := range c.project.Tasks {
+		sum += t.Duration
+	}
+	return len(c.project.Tasks) > 1 && sum == Time(c.integer(withoutUnit(duration)))
+}
+
+func withoutUnit(cell word) word { return word{daysUnit.ReplaceAllString(cell.text, "$1"), cell.at} }
+
 func (c csvReader) readTask(rec record) {
 	task := Task{Name: rec.cells["name"].text, After: splitList(rec.cells["after"].text, c.tasks)}
 	if _, ok := rec.cells["duration"]; !ok {
@@ -71,7 +88,7 @@ func (c csvReader) readTask(rec record) {
 	}
 	for _, field := range scalarFields() {
 		if cell, ok := rec.cells[field]; ok {
-			c.setScalar(&task, field, word{daysUnit.ReplaceAllString(cell.text, "$1"), cell.at})
+			c.setScalar(&task, field, withoutUnit(cell))
 		}
 	}
 	needs, oneOf := rec.cells["needs"], rec.cells["oneOf"]

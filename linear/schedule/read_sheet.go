@@ -40,7 +40,7 @@ func fieldOf(heading string, fields []string) string {
 		key = "needs"
 	case "duedate", "releasedate":
 		key = strings.TrimSuffix(key, "date")
-	case "notes", "comment", "comments", "description":
+	case "notes", "comment", "comments", "remark", "remarks", "description":
 		key = "note"
 	}
 	if i := slices.IndexFunc(fields, func(field string) bool { return fieldKey(field) == key }); i >= 0 {

@@ -1,0 +1,62 @@
+package schedule
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+)
+
+func inMay(n int) time.Time { return time.Date(2027, time.May, n, 0, 0, 0, 0, time.UTC) }
+
+func TestCalendarAgreesWithCountingDays(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		start := day(rapid.SampledFrom([]int{-400, 0, 20_000}).Draw(t, "era") + rapid.IntRange(0, 6).Draw(t, "start")).date()
+		work := rapid.SliceOfN(rapid.Map(rapid.IntRange(0, 6), func(n int) time.Weekday { return time.Weekday(n) }), 1, 7).Draw(t, "work")
+		off := rapid.SliceOf(rapid.Map(rapid.IntRange(-30, 30), func(n int) time.Time { return start.AddDate(0, 0, n) })).Draw(t, "off")
+		c, err := NewCalendar(start, work, off...)
+		require.NoError(t, err)
+		want, _ := c.Time(start.AddDate(0, 0, -40))
+		for n := -40; n < 40; n++ {
+			date := start.AddDate(0, 0, n)
+			got, working := c.Time(date)
+			require.Equal(t, want, got)
+			require.True(t, n != 0 || got == 0)
+			require.Equal(t, slices.Contains(work, date.Weekday()) && !slices.ContainsFunc(off, date.Equal), working)
+			if working {
+				require.Equal(t, date, c.Date(got))
+				want++
+			}
+		}
+	})
+}
+
+func TestMilestoneDates(t *testing.T) {
+	c, err := NewCalendar(time.Date(2027, time.May, 3, 23, 0, 0, 0, time.FixedZone("", -8*3600)), nil)
+	require.NoError(t, err)
+	last := func(task Task, start Time) time.Time { _, date := c.Dates(task, start); return date }
+	assert.Equal(t, inMay(10), last(Task{Duration: 2}, 4))
+	assert.Equal(t, inMay(7), last(Task{}, 5))
+	assert.Equal(t, inMay(10), last(Task{Pin: At(5)}, 5))
+	assert.Equal(t, inMay(3), last(Task{}, 0))
+}
+
+func TestParseDate(t *testing.T) {
+	for _, text := range []string{"2027-05-04", "2027/5/4", "4 MAY 2027", "May 4th, 2027", "4-May-27", "Tue 4 May 2027", "2027-05-04T00:00:00Z", "Tue 5/4/27"} {
+		date, err := ParseDate(text, 0)
+		require.NoError(t, err)
+		assert.Equal(t, inMay(4), date, text)
+	}
+	for text, want := range map[string]string{
+		"04/05/2027": "could be 4 May 2027 or 5 April 2027", "27-05-04": "could be", "2027-02-30": "not a date", "Mon 4 May 2027": "not a date", "46511": "not a date",
+	} {
+		_, err := ParseDate(text, 0)
+		assert.ErrorContains(t, err, want)
+	}
+	date, err := ParseDate("04.05.2027", DayFirst)
+	require.NoError(t, err)
+	assert.Equal(t, inMay(4), date)
+}

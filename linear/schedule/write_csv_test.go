@@ -1,0 +1,47 @@
+package schedule
+
+import (
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestWrittenNamesStayText(t *testing.T) {
+	calendar, err := NewCalendar(inMay(3), nil)
+	require.NoError(t, err)
+	p := &Project{Calendar: calendar, Tasks: []Task{{Name: "=1+1", Duration: 2}, {Name: "a;=2"}}}
+	s := &Schedule{Tasks: []Placement{{"=1+1", 4, 6, "@van"}, {"a;=2", 6, 6, ""}}}
+	var out strings.Builder
+	require.NoError(t, s.WriteCSV(&out, p))
+	assert.Equal(t, `name,start,end,resource,first day,last day
+'=1+1,4,6,'@van,2027-05-07,2027-05-10
+"a;=2",6,6,,2027-05-10,2027-05-10
+`, out.String())
+	back, err := ReadPlacements(strings.NewReader(out.String()), "")
+	require.NoError(t, err)
+	assert.Equal(t, s.Tasks, back)
+	assert.Error(t, new(Schedule).WriteCSV(&out, p))
+}
+
+func FuzzPlacementsComeBack(f *testing.F) {
+	for _, name := range []string{"a", " a ", "'", "'=a", "-1", "a\"b\nc", "name", "\t=a", "name,start,end\na,1"} {
+		f.Add(name)
+	}
+	f.Fuzz(func(t *testing.T, name string) {
+		if placements, err := ReadPlacements(strings.NewReader(name), ""); err != nil {
+			require.Nil(t, placements)
+		}
+		if name == "" || !utf8.ValidString(name) || strings.ContainsFunc(name, func(c rune) bool { return c < ' ' && c != '\t' && c != '\n' }) {
+			return // no text file keeps these
+		}
+		s := &Schedule{Tasks: []Placement{{name, 1, 2, name}}}
+		var out strings.Builder
+		require.NoError(t, s.WriteCSV(&out, &Project{Tasks: []Task{{Name: name}}}))
+		back, err := ReadPlacements(strings.NewReader(out.String()), "")
+		require.NoError(t, err)
+		require.Equal(t, s.Tasks, back)
+	})
+}
