@@ -16,7 +16,7 @@ import (
 const (
 	chartColumns = 30 // the most that the bars take, so that most tables fit in 80
 	widestCell   = 32
-	dayLayout    = "Mon 2006-01-02"
+	dayLayout    = "Mon _2 Jan 2006"
 )
 
 // goalName is what the project makes least.
@@ -61,7 +61,7 @@ func (run *planning) summary() string {
 	text := "has a makespan of " + grouped(int64(run.Makespan))
 	if calendar := run.project.Calendar; calendar != nil {
 		_, last := calendar.Dates(schedule.Task{Duration: run.Makespan}, 0)
-		text = fmt.Sprintf("takes %s and ends on %s", count(int64(run.Makespan), "working day"), last.Format(dayLayout))
+		text = fmt.Sprintf("takes %s and ends on %s", count(int64(run.Makespan), "working day"), oneLine(last.Format(dayLayout)))
 	}
 	if goalName(run.project) == "cost" {
 		text += ", at a cost of " + exact(run.Cost)
@@ -74,8 +74,12 @@ func (run *planning) times(task schedule.Task, start schedule.Time) (from, to st
 	if run.project.Calendar == nil {
 		return fmt.Sprint(start), fmt.Sprint(start + task.Duration)
 	}
-	first, last := run.project.Calendar.Dates(task, start)
-	return first.Format(dayLayout), last.Format(dayLayout)
+	calendar, layout := run.project.Calendar, dayLayout
+	if calendar.Date(0).Year() == calendar.Date(run.Makespan).Year() { // which the verdict gives
+		layout = "Mon _2 Jan"
+	}
+	first, last := calendar.Dates(task, start)
+	return first.Format(layout), last.Format(layout)
 }
 
 // placements prints the tasks in order of start, each with its bar.
@@ -211,7 +215,7 @@ func (p *printer) reasonText(run *planning) {
 	if why.Earliest == 0 {
 		p.printf("\nNothing was found to keep %s from the project's start.\n", oneLine(task.Name))
 	} else {
-		p.printf("\n%s cannot start before %s\n", oneLine(task.Name), start(task, why.Earliest))
+		p.printf("\n%s cannot start before %s\n", oneLine(task.Name), oneLine(start(task, why.Earliest)))
 	}
 	for _, step := range why.Steps[:shown(len(why.Steps))] {
 		moved := tasks[slices.IndexFunc(tasks, func(t schedule.Task) bool { return t.Name == step.Task })]

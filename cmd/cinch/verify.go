@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -69,22 +68,19 @@ type verification struct {
 }
 
 func (p *process) verify(path, answer string, f verifyFlags) error {
-	in := p.stdin
-	if answer != standardStream {
-		file, err := os.Open(answer)
-		if err != nil {
-			return readError(answer, err)
-		}
-		defer file.Close() //nolint:errcheck // it is only read
-		in = file
+	file, err := p.open(answer)
+	if err != nil {
+		return err
 	}
+	defer file.Close() //nolint:errcheck // it is only read
 	// Half a check is of no use, so an interrupt is left to end the process.
 	ctx := context.Background()
 	model, err := p.load(ctx, path, f.input)
 	if err != nil {
 		return err
 	}
-	if in, err = unpacked(in); err != nil {
+	in, err := unpacked(file)
+	if err != nil {
 		return readError(answer, err)
 	}
 	text := bufio.NewReader(namedReader{in, answer})

@@ -27,6 +27,7 @@ const (
 	faintInk     paint = `fill="#616e7c"`
 	strongInk          = ink + ` font-weight="bold"`
 	centred      paint = ` text-anchor="middle"`
+	flushRight   paint = ` text-anchor="end"`
 	stripeFill   paint = `fill="#f5f7fa"`
 	taskFill     paint = `fill="#5b8fd0"`
 	criticalFill paint = `fill="#e2622b"`
@@ -232,10 +233,10 @@ func (g *gantt) drawTask(t Task, at Placement, y pixels) {
 		choice, taken := g.choice(at)
 		g.text(margin, baseline, g.font, nameInk, shorten(t.Name, g.font, g.nameRoom-taken))
 		if choice != "" {
-			g.text(g.axis.left-10, baseline, smallFont, faintInk+` text-anchor="end"`, choice)
+			g.text(g.axis.left-10, baseline, smallFont, faintInk+flushRight, choice)
 		}
 		if len(g.order) > roomyTasks {
-			g.path(leaderLine, "M%v %vH%v", g.axis.left, y, from)
+			g.drawLeader(t, at, y)
 		}
 		if at.Start == at.End {
 			g.diamond(from, y, radius, fill)
@@ -246,6 +247,23 @@ func (g *gantt) drawTask(t Task, at Placement, y pixels) {
 			g.drawDeadline(g.axis.x(deadline), y, radius+1)
 		}
 	})
+}
+
+// drawLeader leads the eye from a name to its bar, and writes the times beside it, since the axis of a large chart is coarse and far.
+func (g *gantt) drawLeader(t Task, at Placement, y pixels) {
+	const size, gap = 9, 8
+	label, from, to := g.period(t, at.Start), g.axis.x(at.Start), g.axis.x(at.End)
+	if deadline, _ := t.Deadline.Time(); g.showsDeadline(t) {
+		to = g.axis.x(deadline)
+	}
+	switch room := textWidth(label, size) + gap; {
+	case to+room <= g.axis.left+g.axis.width:
+		g.text(to+gap, y+3, size, faintInk, label)
+	case from-room >= g.axis.left:
+		g.text(from-gap, y+3, size, faintInk+flushRight, label)
+		from -= room
+	}
+	g.path(leaderLine, "M%v %vH%v", g.axis.left, y, from)
 }
 
 func (g *gantt) barRadius() pixels { return g.row * 0.32 }

@@ -87,7 +87,7 @@ func (a *timeAxis) date(calendar *Calendar) {
 	a.headings, _ = starts(month, "Jan 2006")
 	if column := a.x(1) - a.left; column >= 17 {
 		layout := "2"
-		if column >= 42 {
+		if column >= 46 {
 			layout = "Mon 2"
 		}
 		a.ticks, _ = starts(day, layout)

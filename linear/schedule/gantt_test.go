@@ -1,0 +1,126 @@
+package schedule
+
+import (
+	"bytes"
+	"encoding/xml"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// A picture is what a test needs of a chart. Each group is a task or a resource.
+type picture struct {
+	Texts  []string `xml:"text"`
+	Groups []struct {
+		Title string   `xml:"title"`
+		Texts []string `xml:"text"`
+		Rects []struct {
+			X     float64 `xml:"x,attr"`
+			Width float64 `xml:"width,attr"`
+		} `xml:"rect"`
+	} `xml:"g"`
+}
+
+func drawn(t *testing.T, p *Project) (picture, string) {
+	t.Helper()
+	s, err := Solve(t.Context(), p, WithThreads(1))
+	require.NoError(t, err)
+	var svg bytes.Buffer
+	require.NoError(t, s.WriteGantt(&svg, p))
+	var pic picture
+	require.NoError(t, xml.Unmarshal(svg.Bytes(), &pic))
+	return pic, svg.String()
+}
+
+func fromMarch(t *testing.T) *Calendar {
+	t.Helper()
+	c, err := NewCalendar(time.Date(2027, 3, 1, 0, 0, 0, 0, time.UTC), nil)
+	require.NoError(t, err)
+	return c
+}
+
+func TestGanttShowsDatesLoadAndLeave(t *testing.T) {
+	pic, _ := drawn(t, &Project{
+		Calendar:  fromMarch(t),
+		Resources: []Resource{{Name: "crew", Capacity: 4}, {Name: "Ann", Leave: []Span{{4, 6}}}},
+		Tasks: []Task{
+			{Name: "done", After: []string{"roof"}},
+			{Name: "roof", Duration: 2, After: []string{"walls"}, Needs: map[string]Amount{"crew": 2}},
+			{Name: "walls", Duration: 4, Needs: map[string]Amount{"crew": 2}},
+			{Name: "wire", Duration: 1, Pin: At(1), Needs: map[string]Amount{"crew": 1}, OneOf: []string{"Ann"}},
+		},
+	})
+	var titles []string
+	for _, g := range pic.Groups {
+		titles = append(titles, g.Title)
+	}
+	require.Equal(t, []string{
+		"walls: 1 Mar 2027 to 4 Mar 2027, critical",
+		"wire: 2 Mar 2027, Ann",
+		"roof: 5 Mar 2027 to 8 Mar 2027, critical",
+		"done: 8 Mar 2027, critical",
+		"crew: peak 3 of 4",
+		"Ann: peak 1 of 1",
+	}, titles)
+	assert.Subset(t, pic.Texts, []string{"4 tasks in 6 working days, 1 Mar 2027 to 8 Mar 2027", "Fri 5", "Mon 8", "leave"})
+	walls, roof := pic.Groups[0].Rects[0], pic.Groups[2].Rects[0]
+	assert.InDelta(t, walls.X+walls.Width, roof.X, 0.2)
+	assert.InDelta(t, walls.Width, 2*roof.Width, 0.2)
+	assert.Empty(t, pic.Groups[3].Rects, "a milestone has no bar")
+	assert.Equal(t, roof, pic.Groups[5].Rects[0], "the leave lies under the roof")
+}
+
+func TestGanttKeepsNamesAsText(t *testing.T) {
+	for name, want := range map[string]string{
+		`</text><script>x("&")</script>`: `</text><script>x("&")</script>`,
+		"]]><!-- %d %!":                  "]]><!-- %d %!",
+		"a\x00b\u202ec\nd\uffff":         "a\ufffdb\ufffdc d\ufffd",
+		strings.Repeat("配", 500):         strings.Repeat("配", 500),
+	} {
+		pic, svg := drawn(t, &Project{Resources: []Resource{{Name: name}}, Tasks: []Task{{Name: name, Duration: 1, OneOf: []string{name}}}})
+		require.Len(t, pic.Groups, 2)
+		assert.Equal(t, want+": 0 to 1, "+want+", critical", pic.Groups[0].Title)
+		assert.LessOrEqual(t, textWidth(pic.Groups[0].Texts[0], 13), widestName)
+		assert.NotContains(t, svg, "<script")
+	}
+}
+
+func TestGanttRepeatsItsAxis(t *testing.T) {
+	p := &Project{Calendar: fromMarch(t)}
+	for i := range Time(300) {
+		p.Tasks = append(p.Tasks, Task{Name: fmt.Sprint("t", i), Duration: 2, Release: At(i)})
+	}
+	pic, svg := drawn(t, p)
+	assert.Len(t, pic.Groups, 300)
+	assert.Equal(t, 300/tasksPerAxis, strings.Count(svg, ">Jul<"))
+}
+
+func TestAxisLabelsNeverTouch(t *testing.T) {
+	for _, calendar := range []*Calendar{nil, fromMarch(t)} {
+		for end := Time(0); end <= 2*MaxTime; end += 1 + end/4 {
+			a := newTimeAxis(0, 630, end, calendar)
+			labels, edge := 0, pixels(-100)
+			for _, tick := range a.ticks {
+				if tick.label != "" {
+					middle, half := a.x(tick.at)+tick.shift, textWidth(tick.label, smallFont)/2
+					require.Greater(t, middle-half, edge, "end %d, label %s", end, tick.label)
+					labels, edge = labels+1, middle+half
+				}
+			}
+			require.Positive(t, labels, "end %d", end)
+		}
+	}
+}
+
+func TestGanttRefusesWhatIsNoSchedule(t *testing.T) {
+	p := &Project{Tasks: []Task{{Name: "a", Duration: 1, Release: At(2)}}}
+	for _, s := range []Schedule{{}, {Tasks: []Placement{{Name: "b", Start: 2, End: 3}}}, {Tasks: []Placement{{Name: "a", End: 1}}}} {
+		var svg bytes.Buffer
+		assert.Error(t, s.WriteGantt(&svg, p))
+		assert.Zero(t, svg.Len())
+	}
+}
