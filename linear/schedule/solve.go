@@ -3,7 +3,6 @@ package schedule
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -44,14 +43,7 @@ func WithImprovements(report func(*Schedule)) Option {
 // ends first, it returns the best so far. Every schedule is checked against the project
 // before it is returned. An error means that p or an option is invalid.
 func Solve(ctx context.Context, p *Project, opts ...Option) (*Schedule, error) {
-	if p == nil {
-		return nil, errors.New("the project is nil")
-	}
-	s, err := p.compile()
-	if err != nil {
-		return nil, err
-	}
-	options, err := optionsFor(s, opts)
+	s, options, err := prepare(p, opts)
 	if err != nil {
 		return nil, err
 	}

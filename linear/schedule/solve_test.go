@@ -91,3 +91,25 @@ func BenchmarkLargeProject(b *testing.B) {
 		})
 	}
 }
+
+func TestRowsDoNotSendTheSearchThroughAllOfTime(t *testing.T) {
+	machine := map[string]schedule.Amount{"machine": 1}
+	impossible := &schedule.Project{
+		Resources: []schedule.Resource{{Name: "machine"}},
+		Tasks:     []schedule.Task{{Name: "a", Duration: 3, Needs: machine}, {Name: "b", Duration: 1, Needs: machine}},
+		Rows:      []schedule.Row{{Terms: []schedule.Term{{Task: "a", Coef: 2}, {Task: "b", Coef: -2}}, Lower: schedule.At(0), Upper: schedule.At(1)}},
+	}
+	late := &schedule.Project{
+		Tasks: []schedule.Task{{Name: "a", Duration: 2, Release: schedule.At(3)}, {Name: "b", Duration: 2}, {Name: "c", Duration: 2, After: []string{"b"}, Lag: 1}, {Name: "d"}},
+		Links: []schedule.Link{{From: "d", To: "c", Min: schedule.At(-2)}},
+		Rows: []schedule.Row{{
+			Terms: []schedule.Term{{Task: "a", Coef: -2}, {Task: "b", Coef: 2}, {Task: "c", Coef: -2}, {Task: "d", Coef: 1}},
+			Lower: schedule.At(5), Upper: schedule.At(9),
+		}},
+	}
+	for p, want := range map[*schedule.Project]linear.Status{impossible: linear.Infeasible, late: linear.Optimal} {
+		s, err := schedule.Solve(t.Context(), p, schedule.WithThreads(1), schedule.WithBudget(1e8))
+		require.NoError(t, err)
+		require.Equal(t, want, s.Status)
+	}
+}

@@ -22,6 +22,11 @@ type learner struct {
 func (s *stage) newLearner() *learner {
 	l := &learner{stage: s}
 	l.engine, l.costSide = s.newEngine(s.model)
+	if s.isWide() && len(s.model.Terms) <= 10*smallModel {
+		for _, cut := range cuts.Fast(s.ctx, s.model.Givens()) {
+			l.engine.AddCut(cut)
+		}
+	}
 	l.solver = learn.NewSolver(l.engine, cuts.Var(len(s.model.Names)), s.cost)
 	return l
 }

@@ -62,16 +62,7 @@ func (w *worker) root() verdict {
 
 // presolve takes the engine to the fixpoint of the fast cuts and of probing, and returns those cuts.
 func (w *worker) presolve() (fast []*cuts.Derivation, _ verdict) {
-	isWide := func(x cuts.Var) bool {
-		low := w.engine.Words()
-		plus, minus := low[model.Plus(x)], low[model.Minus(x)]
-		return !plus.IsSmall() || !minus.IsSmall() || -minus-plus > 1<<16
-	}
-	wide := false
-	for x := range w.vars() {
-		wide = wide || isWide(x)
-	}
-	if !w.engine.IsEmpty() && !w.Bare && (wide || len(w.model.Terms) <= smallModel && w.template == nil) {
+	if !w.engine.IsEmpty() && !w.Bare && (w.isWide() || len(w.model.Terms) <= smallModel && w.template == nil) {
 		for _, cut := range cuts.Fast(w.ctx, w.model.Givens()) {
 			fast = append(fast, w.log.Freeze(cut))
 			w.engine.AddCut(fast[len(fast)-1])
@@ -97,6 +88,16 @@ func (w *worker) presolve() (fast []*cuts.Derivation, _ verdict) {
 		return nil, restarting
 	}
 	return fast, undecided
+}
+
+// isWide reports whether some interval is so wide that a search could not get through it without the fast cuts.
+func (s *stage) isWide() bool {
+	for x := range cuts.Var(len(s.model.Names)) {
+		if plus, minus := s.model.Low[model.Plus(x)], s.model.Low[model.Minus(x)]; !plus.IsSmall() || !minus.IsSmall() || -minus-plus > 1<<20 {
+			return true
+		}
+	}
+	return false
 }
 
 // wantsRestart reports whether enough is fixed at level 0, where the engine must be.

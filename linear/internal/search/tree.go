@@ -49,8 +49,8 @@ func (q *queue) Pop() any {
 
 // These keep the memory of a long search bounded.
 const (
-	mostOpen   = 1 << 19   // nodes, past which subtrees are finished depth first
-	mostStored = 128 << 20 // bytes of bases and inferred bounds, past which new nodes go without
+	mostOpen   = 1 << 18  // nodes, past which subtrees are finished depth first
+	mostStored = 64 << 20 // bytes of bases and inferred bounds, past which new nodes go without
 	stepBytes  = 32
 )
 

@@ -43,6 +43,19 @@ func lag(from, to linear.Var, by Time) linear.Constraint {
 
 // Horizon returns a time by which some best schedule has ended, if there is any.
 func (s *Shop) Horizon() Time {
+	if s.mayNeedGaps() {
+		return 2 * MaxTime
+	}
+	return s.gaplessHorizon()
+}
+
+// mayNeedGaps reports whether a row, or a reward for starting late, may forbid closing up a gap in a schedule.
+func (s *Shop) mayNeedGaps() bool {
+	return len(s.Rows) > 0 || slices.ContainsFunc(s.Goal.Starts, func(t Term) bool { return t.Coef < 0 })
+}
+
+// gaplessHorizon bounds the end of a schedule in which, after the last fixed date, some task or lag spans every moment.
+func (s *Shop) gaplessHorizon() Time {
 	reach, last := slices.Clone(s.Durations), Time(0)
 	for _, a := range s.Arcs {
 		reach[a.From] = max(reach[a.From], a.Lag)
@@ -54,10 +67,6 @@ func (s *Shop) Horizon() Time {
 		if len(r.Leave) > 0 {
 			last = max(last, r.Leave[len(r.Leave)-1].End)
 		}
-	}
-	// After the last fixed date, a gap that no task or lag spans can be closed up. A row or a reward for starting late may forbid that.
-	if len(s.Rows) > 0 || slices.ContainsFunc(s.Goal.Starts, func(t Term) bool { return t.Coef < 0 }) {
-		return 2 * MaxTime
 	}
 	for _, r := range reach {
 		last = min(last+r, 2*MaxTime)

@@ -98,7 +98,9 @@ func (s *Shop) Solve(ctx context.Context, o Options) (Result, error) {
 		b.adopt(*o.Start, net)
 	}
 	team := s.newTeam(net, 0)
-	team.begin(b)
+	if team.begin(b); s.mayNeedGaps() {
+		b.searchEarly()
+	}
 
 	answer := &linear.Answer{}
 	if !b.isDone() {
@@ -134,6 +136,20 @@ func (b *board) adopt(earlier Plan, net *network) {
 	g.sortBy(list, key)
 	g.forward(list, p)
 	b.offer(p)
+}
+
+// searchEarly looks for a first plan within growing horizons, since a search over all of time may never come back to its start.
+func (b *board) searchEarly() {
+	const budget = 1 << 23
+	for horizon := b.gaplessHorizon() + 16; horizon < MaxTime && b.best.Load() == nil && b.ctx.Err() == nil; horizon *= 8 {
+		m := b.Model(ModelOptions{Horizon: horizon, Orders: true})
+		answer, err := linear.Solve(b.ctx, m.System, linear.WithMethod(linear.ClauseLearning), linear.WithBudget(budget))
+		if err != nil {
+			b.fail(err)
+		} else if answer.Solution != nil {
+			b.offer(m.plan(answer.Solution))
+		}
+	}
 }
 
 // horizonFor returns a latest end that keeps best, which may be nil, and some best plan.
