@@ -107,7 +107,20 @@ func TestRowsDoNotSendTheSearchThroughAllOfTime(t *testing.T) {
 			Lower: schedule.At(5), Upper: schedule.At(9),
 		}},
 	}
-	for p, want := range map[*schedule.Project]linear.Status{impossible: linear.Infeasible, late: linear.Optimal} {
+	crowded := &schedule.Project{
+		Resources: []schedule.Resource{{Name: "machine", Capacity: 2}},
+		Tasks: []schedule.Task{
+			{Name: "a", Duration: 3, Needs: machine}, {Name: "b", Duration: 3, Needs: machine}, {Name: "c", Duration: 3, Needs: machine},
+			{Name: "far", Release: schedule.At(1e6)},
+		},
+	}
+	for _, to := range []string{"b", "c"} {
+		crowded.Links = append(crowded.Links, schedule.Link{From: "a", To: to, FromStart: true, Min: schedule.At(0), Max: schedule.At(1)})
+	}
+	empty := &schedule.Project{Goal: schedule.Goal{Lateness: true}}
+	for p, want := range map[*schedule.Project]linear.Status{
+		impossible: linear.Infeasible, late: linear.Optimal, crowded: linear.Infeasible, empty: linear.Optimal,
+	} {
 		s, err := schedule.Solve(t.Context(), p, schedule.WithThreads(1), schedule.WithBudget(1e8))
 		require.NoError(t, err)
 		require.Equal(t, want, s.Status)

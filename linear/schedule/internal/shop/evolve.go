@@ -85,7 +85,7 @@ func (e *evolution) judge(b *board) (f fitness) {
 	if f.cost = cost.Float64(); f.overrun == 0 && b.wants(cost) {
 		b.offer(Plan{slices.Clone(starts), slices.Clone(e.plan.Chosen)})
 	}
-	e.work += int64(4 * len(e.Arcs))
+	e.work += int64(200 + 4*len(e.Arcs))
 	return f
 }
 

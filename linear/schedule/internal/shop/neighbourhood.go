@@ -27,7 +27,7 @@ func (n *neighbourhoodSearch) improve(b *board, work int64) {
 		near.Arcs = append(slices.Clip(n.Arcs), n.handOvers(best.Plan, n.free(best.Plan))...)
 		m := near.Model(ModelOptions{Horizon: n.horizonFor(best)})
 		answer, err := linear.Solve(b.ctx, m.System,
-			linear.WithMethod(linear.ClauseLearning), linear.WithStart(m.solution(best.Plan)), linear.WithBudget(fixpoint.Work(budget)))
+			linear.WithMethod(linear.ClauseLearning), linear.WithThreads(1), linear.WithStart(m.solution(best.Plan)), linear.WithBudget(fixpoint.Work(budget)))
 		if err != nil {
 			b.fail(err)
 			return

@@ -20,14 +20,22 @@ func (p *profile) at(t Time) int {
 	return i
 }
 
-// fit returns the first time from start on at which an amount is free for so long.
-func (p *profile) fit(start, length Time, amount int64) Time {
-	for i := p.at(start); i < len(p.times) && p.times[i] < start+length; i++ {
-		if p.free[i] < amount {
-			start = p.times[i+1] // the last step is all free
+// longestScan is how many steps are searched for a gap before the search skips to the last
+// so many. Without it a long backlog would take quadratic time.
+const longestScan = 256
+
+// fit returns an early time from start on at which an amount is free for so long, and how many steps it has looked at.
+func (p *profile) fit(start, length Time, amount int64) (_ Time, steps int64) {
+	for i := p.at(start); i < len(p.times) && p.times[i] < start+length; i, steps = i+1, steps+1 {
+		if p.free[i] >= amount {
+			continue
 		}
+		if steps > longestScan {
+			i = max(i, len(p.times)-longestScan)
+		}
+		start = p.times[i+1] // the last step is all free
 	}
-	return start
+	return start, steps
 }
 
 func (p *profile) take(start, end Time, amount int64) {
@@ -132,10 +140,11 @@ func (g *generator) place(t Task, start Time, p Plan) {
 
 func (g *generator) fit(start, length Time, needs []need) Time {
 	for i, agreed := 0, 0; agreed < len(needs) && length > 0; i = (i + 1) % len(needs) {
-		if at := g.profiles[needs[i].resource].fit(start, length, needs[i].amount); at > start {
+		at, steps := g.profiles[needs[i].resource].fit(start, length, needs[i].amount)
+		if at > start {
 			start, agreed = at, 0
 		}
-		agreed, g.work = agreed+1, g.work+30
+		agreed, g.work = agreed+1, g.work+20+3*steps
 	}
 	return start
 }

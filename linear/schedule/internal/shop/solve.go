@@ -3,6 +3,7 @@ package shop
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -98,7 +99,10 @@ func (s *Shop) Solve(ctx context.Context, o Options) (Result, error) {
 		b.adopt(*o.Start, net)
 	}
 	team := s.newTeam(net, 0)
-	if team.begin(b); s.mayNeedGaps() {
+	if team.begin(b); b.isImpossibleAtAnyTime() {
+		return Result{Status: linear.Infeasible}, nil
+	}
+	if s.mayNeedGaps() {
 		b.searchEarly()
 	}
 
@@ -138,12 +142,29 @@ func (b *board) adopt(earlier Plan, net *network) {
 	b.offer(p)
 }
 
+// isImpossibleAtAnyTime reports whether the lags and the resources clash by themselves.
+// Over a long horizon the search would find such a clash again at each moment.
+func (b *board) isImpossibleAtAnyTime() bool {
+	const budget = 1 << 26
+	timeless := *b.Shop
+	timeless.Windows, timeless.Rows, timeless.Goal, timeless.Resources = nil, nil, Goal{}, slices.Clone(b.Resources)
+	for r := range timeless.Resources {
+		timeless.Resources[r].Leave = nil
+	}
+	if b.best.Load() != nil || b.Horizon() <= 4*timeless.Horizon() || !slices.ContainsFunc(b.Arcs, func(a Arc) bool { return a.Lag <= 0 }) {
+		return false
+	}
+	answer, err := linear.Solve(b.ctx, timeless.Model(ModelOptions{Orders: true}).System,
+		linear.WithMethod(linear.ClauseLearning), linear.WithThreads(1), linear.WithBudget(budget))
+	return err == nil && answer.Status == linear.Infeasible
+}
+
 // searchEarly looks for a first plan within growing horizons, since a search over all of time may never come back to its start.
 func (b *board) searchEarly() {
 	const budget = 1 << 23
 	for horizon := b.gaplessHorizon() + 16; horizon < MaxTime && b.best.Load() == nil && b.ctx.Err() == nil; horizon *= 8 {
 		m := b.Model(ModelOptions{Horizon: horizon, Orders: true})
-		answer, err := linear.Solve(b.ctx, m.System, linear.WithMethod(linear.ClauseLearning), linear.WithBudget(budget))
+		answer, err := linear.Solve(b.ctx, m.System, linear.WithMethod(linear.ClauseLearning), linear.WithThreads(1), linear.WithBudget(budget))
 		if err != nil {
 			b.fail(err)
 		} else if answer.Solution != nil {
@@ -174,7 +195,7 @@ func (b *board) learn(team *team, floor Time) (*linear.Answer, error) {
 	}
 	var broken error
 	opts := []linear.Option{
-		linear.WithMethod(linear.ClauseLearning), linear.WithBudget(b.Budget),
+		linear.WithMethod(linear.ClauseLearning), linear.WithThreads(1), linear.WithBudget(b.Budget),
 		linear.WithImprovements(func(values linear.Solution, _ linear.Number) {
 			p := m.plan(values)
 			if broken == nil {

@@ -84,7 +84,7 @@ func (t *timetable) Reduce(b *linear.Box) {
 		case !w.possible, peak.load+t.holders[i].amount <= t.capacity:
 		case !w.sure:
 			t.ruleOut(b, p)
-		case w.earliest < w.latest && !(t.pushLater(b, p) && t.pushEarlier(b, p)):
+		case w.earliest < w.latest && (!t.pushLater(b, p) || !t.pushEarlier(b, p)):
 			return
 		}
 	}
@@ -130,7 +130,8 @@ func (t *timetable) after(at Time) int {
 // blocks reports whether the other tasks leave p no room in s.
 func (t *timetable) blocks(s *stretch, p linear.Place) bool {
 	h, w := &t.holders[p], &t.windows[p]
-	return s.load+h.amount > t.capacity && !(w.sure && w.latest <= s.Start && s.End <= w.earliest+h.duration)
+	isCounted := w.sure && w.latest <= s.Start && s.End <= w.earliest+h.duration
+	return s.load+h.amount > t.capacity && !isCounted
 }
 
 // mostSteps is how many times its own length a task is pushed a point at a time, which
