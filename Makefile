@@ -37,6 +37,30 @@ lint: $(LINT)
 bench:
 	$(GO) test -p 1 -run '^$$' -bench '$(BENCH)' -benchmem $(PACKAGES)
 
+# Archives of the command and its manual, with their checksums. Needs tar, zip, and sha256sum or shasum.
+PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
+
+.PHONY: dist portable
+
+dist:
+	rm -rf .dist
+	set -e; for platform in $(PLATFORMS); do \
+		name=cinch-$$platform; \
+		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} $(GO) build -trimpath -ldflags=-s -o .dist/$$name/ ./cmd/cinch; \
+		cp -R README.md docs .dist/$$name; \
+		case $$platform in \
+		windows-*) (cd .dist && zip -qr $$name.zip $$name) ;; \
+		*) tar -C .dist -czf .dist/$$name.tar.gz $$name ;; \
+		esac; \
+		rm -r .dist/$$name; \
+	done
+	cd .dist && $$(command -v sha256sum || echo shasum -a 256) cinch-* >SHA256SUMS
+
+# Builds for WebAssembly, and tests with 32-bit words. Needs a machine that runs 386 programs.
+portable:
+	GOOS=js GOARCH=wasm $(GO) build $(PACKAGES)
+	CGO_ENABLED=0 GOARCH=386 $(MAKE) test
+
 # The version is part of the path, so a new pin fetches a new linter.
 $(LINT):
 	GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
