@@ -26,7 +26,7 @@ type Constraint struct {
 	when condition
 }
 
-// A Limit is one side of a constraint. The zero value is no limit.
+// A Limit is one side of a constraint, or of the values that an objective can take. The zero value is no limit.
 type Limit struct {
 	value  Number
 	set    bool
@@ -44,6 +44,17 @@ func (l Limit) Value() (Number, bool) { return l.value, l.set }
 
 // IsStrict reports whether the sum must not reach the limit.
 func (l Limit) IsStrict() bool { return l.strict }
+
+// String writes l as "7", "7 (strict)" or "none".
+func (l Limit) String() string {
+	switch {
+	case !l.set:
+		return "none"
+	case l.strict:
+		return l.value.String() + " (strict)"
+	}
+	return l.value.String()
+}
 
 // Equal returns the constraint e = b.
 func (e Expr) Equal(b int64) Constraint { return e.Between(b, b) }

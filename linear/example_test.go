@@ -61,3 +61,13 @@ func ExampleCut_Derivation() {
 	// 2x0 + 3x1 <= 10 rounds down
 	// 1/2 of 4x0 + 6x1 <= 21
 }
+
+func ExampleLimit() {
+	fmt.Println(linear.Inclusive(linear.Int(7)))
+	fmt.Println(linear.Strict(linear.Int(7)))
+	fmt.Println(linear.Limit{})
+	// Output:
+	// 7
+	// 7 (strict)
+	// none
+}

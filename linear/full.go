@@ -129,9 +129,7 @@ func (s *strengthening) solved(int) bool {
 		s.after = bound
 	}
 	if s.round++; s.progress != nil {
-		p := Progress{Round: s.round, Cuts: len(s.lp.Cuts())}
-		p.Bound, p.HasBound = s.cost.limit(s.after).Value()
-		s.progress(p)
+		s.progress(Progress{Round: s.round, Cuts: len(s.lp.Cuts()), Bound: s.cost.limit(s.after)})
 	}
 	return true
 }

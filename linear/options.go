@@ -24,7 +24,8 @@ const (
 	FullCuts
 )
 
-// An Option changes how a call runs.
+// An Option changes how a call runs. Each names the calls that it applies to, and has no effect
+// on the others. Of two that set the same thing, the later holds.
 type Option func(*settings)
 
 type settings struct {
@@ -76,26 +77,32 @@ func configure(sys *System, opts []Option) (settings, error) {
 	return set, sys.Err()
 }
 
-// WithCuts sets which cuts are added.
+// WithCuts sets which cuts [Propagate] and [Why] add, and [Solutions] and [Count] before they search.
+// [Solve] chooses its own.
 func WithCuts(level CutLevel) Option { return func(s *settings) { s.cuts = level } }
 
-// WithAlgorithm sets the form of the loop. It changes the way to the result, never the result.
+// WithAlgorithm sets the form of the loop for [Propagate], [Why], [NewStore], [Solutions], [Count]
+// and [Explain]. It changes the way to a fixpoint, never the fixpoint.
 func WithAlgorithm(a fixpoint.Algorithm) Option { return func(s *settings) { s.algorithm = a } }
 
-// WithSeed makes the loop's choices random and repeatable.
-// It changes the way to the result, never the result.
+// WithSeed makes the loop's choices random and repeatable, in the calls that [WithAlgorithm]
+// applies to. It changes the way to a fixpoint, never the fixpoint.
 func WithSeed(seed uint64) Option { return func(s *settings) { s.seed, s.seeded = seed, true } }
 
-// WithBudget sets how much work a run may do before it ends with [Stopped]. A unit
-// is about one term of one row read once, and numbers past 64 bits cost some hundred
-// times that. The default, which 0 selects, is some seconds' work plus an amount in proportion to the system.
+// WithBudget sets how much work a call may do before it ends with [Stopped] or [ErrBudget]. A unit is
+// about one term of one row read once, and numbers past 64 bits cost some hundred times that.
+//
+// 0 selects the default. For [Propagate], [Why] and each call of a [Store], that is some seconds' work
+// plus an amount in proportion to the system. For [Solve], [Solutions] and [Count] it is no limit.
 func WithBudget(work fixpoint.Work) Option { return func(s *settings) { s.work = work } }
 
-// WithTrace has report called with each step as it is taken.
+// WithTrace has [Propagate], [Why] or a [Store] call report with each step as it is taken.
+// [Solutions] and [Count] call it too, for steps that may hold only within a branch of their search.
 func WithTrace(report func(Step)) Option { return func(s *settings) { s.trace = report } }
 
-// WithCertificate has a proof of all that the call reports written to w before it returns,
-// in the VIPR 1.0 format. [Verify] checks one.
+// WithCertificate has [Propagate] or [Solve] write a proof of all that it reports to w before it
+// returns, in the VIPR 1.0 format. [Verify] checks one. It is an error with a [Propagator] in the
+// system, with [ClauseLearning], and for [Solutions] and [Count].
 func WithCertificate(w io.Writer) Option { return func(s *settings) { s.certificate = w } }
 
 // Progress is how far a long call has got.
@@ -103,15 +110,16 @@ type Progress struct {
 	Round int   // of cuts
 	Cuts  int   // in use
 	Nodes int64 // of the search, or its conflicts if it learns clauses instead
-	// Bound is proved of the objective, and Best is that of the best solution.
-	Bound, Best       Number
-	HasBound, HasBest bool
+	// Bound is as in an [Answer], and Best is the objective of the best solution, if there is one.
+	// The optimum lies between them.
+	Bound, Best Limit
 }
 
-// WithProgress has report called now and then, never by two goroutines at once.
+// WithProgress has report called now and then by [Solve], and after each round of [FullCuts].
+// It is never called by two goroutines at once.
 func WithProgress(report func(Progress)) Option { return func(s *settings) { s.progress = report } }
 
-// WithThreads sets how many goroutines a search uses. The default, which 0 selects, is one for
+// WithThreads sets how many goroutines [Solve] uses. The default, which 0 selects, is one for
 // each core. With one, a search that the context does not stop repeats exactly.
 func WithThreads(n int) Option { return func(s *settings) { s.threads = n } }
 
@@ -141,5 +149,5 @@ const (
 	ClauseLearning
 )
 
-// WithMethod sets how [Solve] searches.
+// WithMethod sets how [Solve] and [Explain] search.
 func WithMethod(m Method) Option { return func(s *settings) { s.method = m } }

@@ -38,7 +38,7 @@ type Reducer interface {
 // A Place is the index of a variable among those of a [Propagator].
 type Place int32
 
-// An End is one of the two of an interval.
+// An End is one of the two ends of an interval.
 type End uint8
 
 // The ends.

@@ -82,9 +82,14 @@ func (set settings) task(sys *System, m *model.Model, objective cost) search.Tas
 	}
 	if set.progress != nil {
 		task.Progress = func(r search.Report) {
-			set.progress(Progress{
-				Nodes: r.Nodes, Bound: objective.value(r.Bound), HasBound: r.HasBound, Best: objective.value(r.Cost), HasBest: r.Best != nil,
-			})
+			now := Progress{Nodes: r.Nodes}
+			if r.HasBound {
+				now.Bound = Inclusive(objective.value(r.Bound))
+			}
+			if r.Best != nil {
+				now.Best = Inclusive(objective.value(r.Cost))
+			}
+			set.progress(now)
 		}
 	}
 	return task

@@ -131,6 +131,9 @@ func (s *Store) Var(name string, domain intervals.Interval) (Var, error) {
 // NumVars returns the number of variables.
 func (s *Store) NumVars() int { return s.base.NumVars() }
 
+// Name returns the name of x, which must be a variable of the store.
+func (s *Store) Name(x Var) string { return s.base.Name(x) }
+
 // Lookup returns the variable with this name, or false if there is none.
 func (s *Store) Lookup(name string) (Var, bool) {
 	if x, ok := s.added[name]; ok {

@@ -33,7 +33,7 @@ func ExampleStore() {
 
 	rain, _ := store.Assume(ctx, "rain", linear.Sum(dig.Times(1)).AtLeast(7))
 	for _, c := range store.Changes() {
-		fmt.Println(sys.Name(c.Var), c.Before, "→", c.After)
+		fmt.Println(store.Name(c.Var), c.Before, "→", c.After)
 	}
 	steps, _ := store.Why(pour, linear.Lower)
 	for _, step := range steps {

@@ -47,7 +47,7 @@ func (e *CertificateError) Error() string {
 }
 
 // Verify checks a certificate in the VIPR format, and returns what it proves of sys.
-// The checker shares no arithmetic or reasoning with [Propagate].
+// The checker shares no arithmetic or reasoning with [Propagate] or [Solve].
 //
 // The certificate must have the variables and the objective of sys. Each premise must
 // follow from one row or declared bound, where a conditional row counts as its

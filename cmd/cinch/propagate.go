@@ -212,8 +212,8 @@ func (p *process) runPropagation(
 // progressText words a round of cuts. Its bound is rounded for the eye; the verdict has the exact one.
 func progressText(now linear.Progress) string {
 	text := "round " + grouped(now.Round) + ", " + count(now.Cuts, "cut")
-	if now.HasBound {
-		text += ", bound about " + rounded(now.Bound)
+	if bound, ok := now.Bound.Value(); ok {
+		text += ", bound about " + rounded(bound)
 	}
 	return text
 }

@@ -10,14 +10,16 @@ import (
 // searchProgress words the state of a search. Its numbers are rounded for the eye.
 func searchProgress(now linear.Progress) string {
 	text := count(now.Nodes, "node")
-	if now.HasBest {
-		text += ", best " + rounded(now.Best)
+	best, hasBest := now.Best.Value()
+	bound, hasBound := now.Bound.Value()
+	if hasBest {
+		text += ", best " + rounded(best)
 	}
-	if now.HasBound {
-		text += ", bound " + rounded(now.Bound)
+	if hasBound {
+		text += ", bound " + rounded(bound)
 	}
-	if now.HasBest && now.HasBound {
-		text += ", gap " + percent(relativeGap(now.Best, now.Bound))
+	if hasBest && hasBound {
+		text += ", gap " + percent(relativeGap(best, bound))
 	}
 	return text
 }

@@ -11,9 +11,9 @@ import (
 )
 
 func TestSearchProgressShowsWhatIsKnown(t *testing.T) {
-	now := linear.Progress{Nodes: 12000, Bound: linear.Int(30), HasBound: true}
+	now := linear.Progress{Nodes: 12000, Bound: linear.Inclusive(linear.Int(30))}
 	assert.Equal(t, "12,000 nodes, bound 30", searchProgress(now))
-	now.Best, now.HasBest = linear.Int(40), true
+	now.Best = linear.Inclusive(linear.Int(40))
 	assert.Equal(t, "12,000 nodes, best 40, bound 30, gap 25%", searchProgress(now))
 }
 

@@ -1,4 +1,7 @@
-// Package format reads and writes systems of integer linear constraints.
+// Package format reads and writes systems of integer linear constraints, and their solutions.
+//
+// [Read] takes any [Format], and [Write] gives all but [OPB]. [ReadSolution] and [WriteSolution]
+// exchange solutions with other solvers, and [ParseConstraint] reads one row that a user has typed.
 //
 // A file is read exactly or refused with an [Error] that points at the fault:
 // no number is rounded, and nothing that cannot be modelled is skipped. Input is
