@@ -3,7 +3,7 @@
 // Every component of the state is the lower bound of a [model.Side], and only rises.
 // A side is a variable, its negation, or the negated left side of a cut. The
 // functions over it are the bounds rule on a row (rule.go), the bounds rule on all
-// two-variable inequalities that read one side (fan.go), cuts (slot.go), and any
+// two-variable inequalities that read one side (fan.go), cuts (cut.go), and any
 // that others add (reducer.go).
 // Package fixpoint runs them; the engine says which to wake and which to prefer.
 package engine

@@ -16,6 +16,7 @@ type atom struct {
 
 type atomID int32
 
+// An atomKey names the atom x ≥ threshold.
 type atomKey struct {
 	threshold model.Word
 	x         cuts.Var
@@ -33,8 +34,8 @@ type atoms struct {
 }
 
 const (
-	decay     = 0.95
-	tableSize = 1 << 12
+	decay     = 0.95    // the weight of a conflict beside the next
+	tableSize = 1 << 12 // thresholds of one variable that are found without the map
 )
 
 func newAtoms(low []model.Word) atoms {

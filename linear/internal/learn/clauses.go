@@ -52,9 +52,12 @@ type Clauses struct {
 	analysis
 }
 
+// The number of clauses at which to clean up starts at firstLimit, and grows by a step each time.
+const firstLimit, limitStep, mostClauses = 2000, 300, 100_000
+
 // NewClauses adds an empty database to e. No variable may be added to e afterwards.
 func NewClauses(e *engine.Engine) *Clauses {
-	c := &Clauses{engine: e, cursor: e.NewCursor(), watchers: make([][]watcher, len(e.Words())), limit: 2000}
+	c := &Clauses{engine: e, cursor: e.NewCursor(), watchers: make([][]watcher, len(e.Words())), limit: firstLimit}
 	c.analysis = analysis{known: e.NewCursor(), strongest: make([]engine.Literal, len(e.Words()))}
 	e.AddEagerReducer(c)
 	return c
@@ -109,6 +112,7 @@ func (c *Clauses) deny(l literal, id clauseID) {
 // visit finds a new watch for each clause whose literal on s has just become true.
 func (c *Clauses) visit(s model.Side, from, to model.Word) {
 	low, watchers := c.engine.Words(), c.watchers[s]
+	const fetchWork = 8 // of reaching a clause in memory
 	work := len(watchers) / 2
 	for i := 0; i < len(watchers); i++ {
 		w := &watchers[i]
@@ -126,7 +130,7 @@ func (c *Clauses) visit(s model.Side, from, to model.Word) {
 		for k < len(literals) && literals[k].isTrue(low) {
 			k++
 		}
-		if work += 8 + k; k == len(literals) {
+		if work += fetchWork + k; k == len(literals) {
 			if c.deny(first, w.clause); c.engine.IsEmpty() {
 				break
 			}
@@ -161,18 +165,21 @@ func (c *Clauses) IsCrowded() bool {
 // CleanUp drops the worse half of the clauses, and what the box has settled of the rest.
 // No checkpoint may be open, so that no clause is the reason for a move that will be explained.
 func (c *Clauses) CleanUp() {
-	const mostClauses = 100_000
+	const (
+		glue                    = 2     // a clause with so few levels is good even when idle
+		idleFactor, idlePenalty = 3, 10 // any other idle clause ranks as if it had more
+	)
 	rank := func(k clause) int32 {
-		if k.used || k.levels <= 2 {
+		if k.used || k.levels <= glue {
 			return k.levels
 		}
-		return 3*k.levels + 10
+		return idleFactor*k.levels + idlePenalty
 	}
 	old, literals, low := c.clauses, c.literals, c.engine.Words()
 	slices.Reverse(old) // the newer first, among equals
 	slices.SortStableFunc(old, func(a, b clause) int { return cmp.Compare(rank(a), rank(b)) })
 	c.clauses, c.literals, c.fresh = nil, make([]literal, 0, len(literals)), nil
-	c.limit = min(c.limit+300, mostClauses)
+	c.limit = min(c.limit+limitStep, mostClauses)
 	for s := range c.watchers {
 		c.watchers[s] = c.watchers[s][:0]
 	}

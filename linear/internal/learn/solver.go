@@ -14,7 +14,7 @@ import (
 
 // A Solver searches for a point of an engine's box by deciding bounds and learning from conflicts.
 type Solver struct {
-	// Conflicts counts those so far.
+	// Conflicts is the number of conflicts so far.
 	Conflicts int64
 	// Guide, if set, is a value for each variable that decisions lean towards.
 	Guide []intervals.Int
@@ -71,17 +71,25 @@ func NewSolver(e *engine.Engine, vars cuts.Var, cost []cuts.Term) *Solver {
 
 // Aim has the search try for side ≥ low before anything else, for a while.
 func (s *Solver) Aim(side model.Side, low intervals.Int) {
-	if small, ok := low.Int64(); ok && low.BitLen() < 61 {
+	const aimBits = 61 // a literal holds only a small word
+	if small, ok := low.Int64(); ok && low.BitLen() < aimBits {
 		s.aim, s.restartAt = literal{model.Word(small), side}, s.Conflicts+restartUnit
 	}
 }
 
 // Work returns the effort so far.
-func (s *Solver) Work() fixpoint.Work { return s.engine.Spent() + 8*s.clauses.Work }
+func (s *Solver) Work() fixpoint.Work {
+	const workPerStep = 8 // of analysis, in the engine's units
+	return s.engine.Spent() + workPerStep*s.clauses.Work
+}
 
 // restartUnit is the number of conflicts that the Luby sequence 1, 1, 2, 1, 1, 2, 4, … is multiplied by.
 const restartUnit = 100
 
+// anyLength is a limit on the length of a clause that none reaches.
+const anyLength = math.MaxInt32 / 8
+
+// luby returns term i of that sequence, counting from 1.
 func luby(i uint) int64 {
 	for i&(i+1) != 0 { // until i is 2ᵏ − 1
 		i -= 1<<(bits.Len(i)-1) - 1
@@ -104,7 +112,7 @@ func (s *Solver) Search(ctx context.Context, until fixpoint.Work) Result {
 			if e.Fault() != nil {
 				return Exhausted // the caller sees the fault
 			}
-			if lesson := s.clauses.Learn(math.MaxInt32 / 8); lesson == Refuted || e.Fault() != nil {
+			if lesson := s.clauses.Learn(anyLength); lesson == Refuted || e.Fault() != nil {
 				return Exhausted
 			} else if lesson == Skipped {
 				return TooLarge

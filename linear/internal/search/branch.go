@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/model"
@@ -18,56 +17,19 @@ import (
 // branching on it has gained before, and is tried out until there is enough of that to go by.
 
 const (
-	reliable   = 3 // observations in each direction
-	mostTrials = 24
-	lookahead  = 5 // trials in a row that find nothing better
+	reliable    = 3  // observations in each direction
+	mostTrials  = 24 // at one node
+	lookahead   = 5  // candidates in a row that are no better
+	trialPivots = 60 // for one child
+	// Trials may take half as much work as the tree itself, and this much more.
+	trialAllowance = 20e6
+	// bareAllowance replaces all that under [Task.Bare].
+	bareAllowance = 1e3
+	// closedRise is the most that a closed child counts for, as a multiple of the rise expected.
+	closedRise = 10
+	// upFrom is the fractional part past which the upper child comes first: raising a variable decides more, in most models.
+	upFrom = 0.3
 )
-
-// pseudocosts are the gains in the simplex's objective for each unit by which a side was raised.
-type pseudocosts struct {
-	gains     []gain // by side
-	overall   gain
-	trialWork int64
-	snapshot  *simplex.Snapshot
-}
-
-type gain struct{ sum, count float64 }
-
-func newPseudocosts(vars cuts.Var) pseudocosts {
-	return pseudocosts{gains: make([]gain, 2*vars), overall: gain{1e-3, 1e-3}, snapshot: new(simplex.Snapshot)}
-}
-
-func (p pseudocosts) clone() pseudocosts {
-	p.gains, p.snapshot = slices.Clone(p.gains), new(simplex.Snapshot)
-	return p
-}
-
-func (p *pseudocosts) observe(s model.Side, distance, rise float64) {
-	if perUnit := max(rise, 0) / max(distance, 1e-3); isFinite(perUnit) {
-		p.gains[s] = gain{p.gains[s].sum + perUnit, p.gains[s].count + 1}
-		p.overall = gain{p.overall.sum + perUnit, p.overall.count + 1}
-	}
-}
-
-// expected returns the rise that each side of a fraction's split should give.
-func (p *pseudocosts) expected(f fraction) (rises [2]float64) {
-	for d, s := range [2]model.Side{down: model.Minus(f.x), up: model.Plus(f.x)} {
-		g := p.gains[s]
-		if g.count == 0 {
-			g = p.overall
-		}
-		rises[d] = g.sum / g.count * f.distances()[d]
-	}
-	return rises
-}
-
-func (f fraction) distances() [2]float64 { return [2]float64{down: f.part, up: 1 - f.part} }
-
-// score prefers a split that raises both sides. Where nothing does, it prefers a value near one half.
-func (p *pseudocosts) score(f fraction, rises [2]float64) float64 {
-	least := 1e-4*p.overall.sum/p.overall.count + 1e-9
-	return (rises[down] + least*f.part) * (rises[up] + least*(1-f.part))
-}
 
 // A branching is a split and the side to take first.
 type branching struct {
@@ -103,7 +65,7 @@ func (c *climber) branch(mayInfer bool) (branching, bool) {
 
 func (c *climber) branchOn(f fraction) branching {
 	b := branching{split: c.splitAt(f), distance: f.distances()}
-	if f.part > 0.3 { // raising a variable decides more, in most models
+	if f.part > upFrom {
 		b.first = up
 	}
 	return b
@@ -113,11 +75,11 @@ func (c *climber) branchOn(f fraction) branching {
 // children of those that are not reliable yet. If a child is closed, it infers the other instead.
 func (c *climber) tryOut(fractions []fraction, mayInfer bool) (best fraction, inferred bool) {
 	start := c.work()
-	allowance := (start-c.trialWork-c.heuristicWork)/2 + 20e6
+	allowance := (start-c.trialWork-c.heuristicWork)/2 + trialAllowance
 	if c.Bare {
-		allowance = 1e3
+		allowance = bareAllowance
 	} else if c.isNeighbourhood {
-		allowance /= 4
+		allowance /= nearDiscount
 	}
 	best, best.score = fractions[0], -1
 	status, value, exact, saved := c.status, c.value, c.bound, false
@@ -144,22 +106,21 @@ func (c *climber) tryOut(fractions []fraction, mayInfer bool) (best fraction, in
 
 // tryChildren returns how much each side of a fraction's split raises the simplex's objective from value.
 func (c *climber) tryChildren(f fraction, value float64, mayInfer bool) (rises [2]float64, inferred bool) {
-	const pivots = 60
 	s, level := c.splitAt(f), c.engine.Level()
 	for _, d := range [2]direction{up, down} {
-		tried, other := step{Fixing: s.side(d)}, step{Fixing: s.side(1 - d)}
+		tried, other := step{Fixing: s.side(d)}, step{Fixing: s.side(d.opposite())}
 		if c.log != nil {
 			tried.line = c.log.Assume(inequality(tried.Fixing))
 		}
 		c.engine.Checkpoint()
 		c.assume(tried.Side, tried.Low, tried.line)
-		isClosed := c.evaluate(pivots, true)
+		isClosed := c.evaluate(trialPivots, true)
 		rises[d] = max(c.value-value, 0)
 		c.engine.Rollback(level)
 		c.lp.Sync()
 		c.lp.LP().Restore(c.snapshot)
 		if isClosed || !isFinite(rises[d]) {
-			rises[d] = min(c.gap(value), 10*c.expected(f)[d])
+			rises[d] = min(c.gap(value), closedRise*c.expected(f)[d])
 		}
 		c.observe(tried.Side, f.distances()[d], rises[d])
 		if isClosed && mayInfer {

@@ -17,7 +17,7 @@ type climber struct {
 	own  []*node // open nodes that the tree had no room for
 
 	knownBest   *incumbent
-	nextConsult int64 // work
+	nextConsult fixpoint.Work
 	hasHelp     bool
 	route       []*node // scratch
 	steps       []step  // scratch
@@ -30,6 +30,10 @@ const (
 	plungeShare = 0.3
 	// longestPlunge ends a dive down an open end.
 	longestPlunge = 2000
+	// fairPlunge is how far a plunge in a fair tree may go past two decisions for each variable.
+	fairPlunge = 20
+	// firstNodes is how many nodes are solved before a weak child can end a plunge.
+	firstNodes = 10
 	// longestClause is the most literals in a clause that is kept beside the simplex.
 	longestClause = 20
 )
@@ -130,8 +134,8 @@ func (c *climber) plunge(n *node) {
 			return
 		}
 		lowest, ok := c.tree.lowest()
-		onward := length < longestPlunge && (!ok || c.value-lowest <= plungeShare*c.gap(lowest) || c.tree.solved.Load() < 10)
-		if c.tree.isFair && length > 2*int(c.vars())+20 {
+		onward := length < longestPlunge && (!ok || c.value-lowest <= plungeShare*c.gap(lowest) || c.tree.solved.Load() < firstNodes)
+		if c.tree.isFair && length > 2*int(c.vars())+fairPlunge {
 			onward = false
 		}
 		if c.keep(children[1]); !onward {
@@ -245,7 +249,7 @@ func (c *climber) divide(n *node, b branching) (children [2]*node) {
 		n.inferred = slices.Clone(c.steps)
 	}
 	n.open = 2
-	for i, d := range [2]direction{b.first, 1 - b.first} {
+	for i, d := range [2]direction{b.first, b.first.opposite()} {
 		child := &node{parent: n, depth: n.depth + 1, bound: c.bound, value: n.value, distance: b.distance[d]}
 		if c.status == simplex.Optimal && isFinite(c.value) {
 			child.value = c.value

@@ -22,7 +22,7 @@ type learner struct {
 func (s *stage) newLearner() *learner {
 	l := &learner{stage: s}
 	l.engine, l.costSide = s.newEngine(s.model)
-	if s.isWide() && len(s.model.Terms) <= 10*smallModel {
+	if s.isWide() && len(s.model.Terms) <= mediumModel {
 		for _, cut := range cuts.Fast(s.ctx, s.model.Givens()) {
 			l.engine.AddCut(cut)
 		}
@@ -51,7 +51,7 @@ func (l *learner) advance(work fixpoint.Work) fixpoint.Work {
 	if err := l.engine.Fault(); err != nil {
 		l.fail(err)
 	}
-	l.spend(int64(l.solver.Work() - start))
+	l.spend(l.solver.Work() - start)
 	return l.solver.Work() - start
 }
 
@@ -91,9 +91,10 @@ func (l *learner) publishBound() {
 
 // runLearning searches the whole stage by clause learning. decided is false if its numbers are too large for that.
 func (s *stage) runLearning() (complete, decided bool) {
-	slice := fixpoint.Work(1 << 22)
+	const longestSlice, fewestSlices = 1 << 22, 4 // the bound is published after each
+	slice := fixpoint.Work(longestSlice)
 	if s.Budget > 0 {
-		slice = min(slice, s.Budget/4+1)
+		slice = min(slice, s.Budget/fewestSlices+1)
 	}
 	l := s.newLearner()
 	for l.last != learn.Exhausted && l.last != learn.TooLarge && s.ctx.Err() == nil {
@@ -110,10 +111,10 @@ func (s *stage) runLearning() (complete, decided bool) {
 }
 
 // searchByLearning gives clause learning a turn, and reports whether it has exhausted the stage.
-func (w *worker) searchByLearning(budget int64) bool {
+func (w *worker) searchByLearning(budget fixpoint.Work) bool {
 	if w.learner == nil {
 		w.learner = w.newLearner()
 	}
-	w.borrowed += int64(w.learner.advance(fixpoint.Work(budget)))
+	w.borrowed += w.learner.advance(budget)
 	return w.learner.last == learn.Exhausted
 }

@@ -1,12 +1,10 @@
 package search
 
 import (
-	"math"
 	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
-	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/learn"
 	"github.com/cinch-solver/cinch/linear/internal/model"
 	"github.com/cinch-solver/cinch/linear/internal/probe"
@@ -17,10 +15,27 @@ import (
 const (
 	// smallModel is the most terms for which the fast cuts are cheap enough to be tried on spec.
 	smallModel = 2000
+	// mediumModel is the same for clause learning on wide intervals, which has no other cuts.
+	mediumModel = 10 * smallModel
+	// wideInterval is the width past which a search needs the fast cuts, whatever they cost.
+	wideInterval = 1 << 20
 	// shortCut is the most terms in a cut that is worth propagating below the root.
 	shortCut = 30
 	// mostRestarts keeps a model that loses a few variables at a time from being rebuilt for ever.
 	mostRestarts = 8
+	// A restart needs leastFixed variables to be fixed, and more than one in fixedParts.
+	leastFixed, fixedParts = 10, 5
+	// mostVisits ends a series of passes over the root: wide intervals can gain a little each time for ever.
+	mostVisits = 16
+)
+
+const (
+	// probingWork is the budget of probing, besides a unit for each term.
+	probingWork = 20_000
+	// probingReward is the prober's [probe.Prober.Reward].
+	probingReward = 400
+	// nearDiscount divides what a neighbourhood may spend on probing and on trying out branches.
+	nearDiscount = 4
 )
 
 // root does all that comes before branching.
@@ -69,13 +84,13 @@ func (w *worker) presolve() (fast []*cuts.Derivation, _ verdict) {
 		}
 	}
 	if w.settle() == fixpoint.Stable && !w.isBeaten() && !w.Bare {
-		p := probe.Prober{Engine: w.engine, Vars: w.vars(), Settle: w.settle, Log: w.log, ProofWork: 1, Reward: 400}
+		p := probe.Prober{Engine: w.engine, Vars: w.vars(), Settle: w.settle, Log: w.log, ProofWork: 1, Reward: probingReward}
 		if w.log != nil {
 			p.ProofWork = probe.ProofWork(w.model)
 		}
-		budget := fixpoint.Work(20_000 + len(w.model.Terms))
+		budget := fixpoint.Work(probingWork + len(w.model.Terms))
 		if w.isNeighbourhood {
-			budget /= 4
+			budget /= nearDiscount
 		}
 		p.Tighten(w.ctx, budget, func(bound *cuts.Derivation) { w.engine.AddCut(bound) })
 	}
@@ -93,7 +108,7 @@ func (w *worker) presolve() (fast []*cuts.Derivation, _ verdict) {
 // isWide reports whether some interval is so wide that a search could not get through it without the fast cuts.
 func (s *stage) isWide() bool {
 	for x := range cuts.Var(len(s.model.Names)) {
-		if plus, minus := s.model.Low[model.Plus(x)], s.model.Low[model.Minus(x)]; !plus.IsSmall() || !minus.IsSmall() || -minus-plus > 1<<20 {
+		if plus, minus := s.model.Low[model.Plus(x)], s.model.Low[model.Minus(x)]; !plus.IsSmall() || !minus.IsSmall() || -minus-plus > wideInterval {
 			return true
 		}
 	}
@@ -111,7 +126,7 @@ func (w *worker) wantsRestart() bool {
 			fixed++
 		}
 	}
-	return fixed >= 10 && fixed > w.vars()/5
+	return fixed >= leastFixed && fixed > w.vars()/fixedParts
 }
 
 // revisit evaluates the root, and takes what follows from the best solution.
@@ -135,51 +150,12 @@ func (w *worker) revisit() verdict {
 		if !w.engine.IsEmpty() && w.wantsRestart() {
 			return restarting
 		}
-		if w.visits++; w.visits%16 == 0 && !w.engine.IsEmpty() { // wide intervals can gain a little each time for ever
+		if w.visits++; w.visits%mostVisits == 0 && !w.engine.IsEmpty() {
 			break
 		}
 	}
 	return undecided
 }
 
-// separate runs the rounds of cuts. They are for the simplex alone, and are logged at once.
-func (w *worker) separate() {
-	size := len(w.model.Terms)
-	plan := relax.Plan{
-		Rounds: 40, Gain: 0.03, Stalls: 3, Work: w.lp.Work() + 2*w.lp.LP().Work() + 60e6 + 6000*int64(size),
-		Quota: cuts.Quota{Cuts: min(30+len(w.model.Rows)/10, 200), Terms: 300 + int(w.vars())/10}, Terms: 20_000 + size,
-		Settle: w.settle,
-		Admit: func(d *cuts.Derivation) (*cuts.Derivation, model.Side) {
-			if d = w.log.Freeze(d); len(d.Inequality().Terms) > 1 {
-				return d, engine.NoSide
-			}
-			w.engine.AddCut(d)
-			return nil, engine.NoSide
-		},
-		Solved: func(round int) bool {
-			w.status, w.value = simplex.Optimal, w.lp.LP().Objective()
-			if round%3 == 2 {
-				w.roundAndPropagate()
-			}
-			if w.settle() != fixpoint.Stable || w.isRefuted(false, true) {
-				return false
-			}
-			w.fixByReducedCosts(nil)
-			return !w.isStopped() && len(w.findFractions(nearlyWhole)) > 0
-		},
-	}
-	if w.isNeighbourhood {
-		plan.Rounds, plan.Stalls = 4, 1
-	} else if w.restarts > 1 {
-		plan.Rounds, plan.Stalls = 10, 2
-	}
-	if _, isOptimal := w.lp.Strengthen(w.ctx, &plan); isOptimal {
-		w.lp.Retire(1)
-	}
-}
-
 // hasOpenEnd reports whether some variable is not bounded on both sides.
 func (w *worker) hasOpenEnd() bool { return slices.Contains(w.engine.Words()[:2*w.vars()], model.Open) }
-
-// isFinite reports whether v is a number.
-func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

@@ -2,12 +2,15 @@
 //
 // Floats choose where to look. A node is closed only by a conflict of the engine or by
 // an exact sum of rows, and a solution counts only once the engine has accepted it.
+//
+// A goal holds the best solution and bound. A stage is the search of one model towards it:
+// a worker does the root (root.go), and climbers then share the tree (tree.go, branch.go),
+// with heuristics between nodes (heuristics.go). A learner searches a stage by clause
+// learning instead (learning.go).
 package search
 
 import (
 	"context"
-	"sync"
-	"sync/atomic"
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
@@ -105,8 +108,7 @@ func Accepts(ctx context.Context, e *engine.Engine, p Point) bool {
 	defer e.Rollback(e.Level())
 	e.Checkpoint()
 	for x, value := range p {
-		e.Assume(model.Plus(cuts.Var(x)), value)
-		e.Assume(model.Minus(cuts.Var(x)), value.Neg())
+		fix(e, cuts.Var(x), value)
 	}
 	return e.Run(ctx, fixpoint.Unlimited) == fixpoint.Stable
 }
@@ -117,103 +119,4 @@ func costOf(cost []cuts.Term, p Point) intervals.Int {
 		sum.AddProduct(t.Coef, p[t.Var])
 	}
 	return sum.Int()
-}
-
-// A goal is what all parts of a search share: the best solution and the best bound, over the task's model.
-type goal struct {
-	Task
-	stop context.CancelFunc
-
-	best        atomic.Pointer[incumbent]
-	nodes, work atomic.Int64
-
-	judge *engine.Engine // of what Heuristic suggests; only the first worker uses it
-
-	mu       sync.Mutex // guards what follows, and the task's callbacks
-	bound    intervals.Int
-	hasBound bool
-	err      error
-}
-
-type incumbent struct {
-	point Point
-	cost  intervals.Int
-}
-
-// offer takes a solution if it is the best so far.
-func (g *goal) offer(p Point, announce bool) {
-	found := &incumbent{p, costOf(g.Cost, p)}
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	if best := g.best.Load(); best == nil || found.cost.Cmp(best.cost) < 0 {
-		if g.best.Store(found); announce && g.Improved != nil {
-			g.Improved(p, found.cost)
-		}
-	}
-}
-
-// consult asks the task's heuristic for a solution.
-func (g *goal) consult(ctx context.Context) {
-	if g.Heuristic == nil {
-		return
-	}
-	g.mu.Lock()
-	p := g.Heuristic()
-	g.mu.Unlock()
-	if best := g.best.Load(); p == nil || len(p) != len(g.Model.Names) || best != nil && costOf(g.Cost, p).Cmp(best.cost) >= 0 {
-		return
-	}
-	if g.judge == nil {
-		g.judge = engine.New(g.Model, engine.Config{})
-		g.Host(g.judge)
-	}
-	if Accepts(ctx, g.judge, p) {
-		g.offer(p, true)
-	} else if err := g.judge.Fault(); err != nil {
-		g.fail(err)
-	}
-}
-
-// raise records that no solution better than the best costs less than bound.
-func (g *goal) raise(bound intervals.Int) {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	if !g.hasBound || bound.Cmp(g.bound) > 0 {
-		g.bound, g.hasBound = bound, true
-	}
-}
-
-// report must be called with the lock held, or after the search.
-func (g *goal) report() Report {
-	r := Report{Bound: g.bound, HasBound: g.hasBound, Nodes: g.nodes.Load()}
-	if best := g.best.Load(); best != nil {
-		if r.Best, r.Cost = best.point, best.cost; r.Bound.Cmp(r.Cost) > 0 {
-			r.Bound = r.Cost
-		}
-	}
-	return r
-}
-
-// spend charges work, and now and then reports progress.
-func (g *goal) spend(work int64) {
-	const reportBits = 24
-	total := g.work.Add(work)
-	if g.Budget > 0 && total >= int64(g.Budget) {
-		g.stop()
-	}
-	if g.Progress != nil && total>>reportBits != (total-work)>>reportBits {
-		g.mu.Lock()
-		defer g.mu.Unlock()
-		g.Progress(g.report())
-	}
-}
-
-// fail ends the search with an error.
-func (g *goal) fail(err error) {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	if g.err == nil {
-		g.err = err
-	}
-	g.stop()
 }

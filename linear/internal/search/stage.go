@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/model"
 	"github.com/cinch-solver/cinch/linear/internal/prooflog"
@@ -27,9 +28,10 @@ type stage struct {
 
 	restarts int
 	// A neighbourhood is searched only for its solutions, and within limits.
-	isNeighbourhood     bool
-	mostNodes, mostWork int64
-	spent               int64 // by its first worker
+	isNeighbourhood bool
+	mostNodes       int64
+	mostWork        fixpoint.Work
+	spent           fixpoint.Work // by its first worker
 
 	log     *prooflog.Log
 	cutoffs []loggedCutoff
@@ -125,6 +127,7 @@ func (s *stage) valueIn(best *incumbent, x cuts.Var) intervals.Int {
 	return best.point[x]
 }
 
+// inTask returns the task's cost for one of the stage.
 func (s *stage) inTask(cost intervals.Int) intervals.Int { return s.offset.Add(s.step.Mul(cost)) }
 
 // cutoff returns the most that a solution may cost in the stage to be better than best.

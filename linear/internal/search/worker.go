@@ -1,8 +1,6 @@
 package search
 
 import (
-	"math"
-
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
@@ -21,8 +19,8 @@ type worker struct {
 	costSide model.Side // −cost, or NoSide if there is none
 	lp       *relax.Relaxation
 	clauses  *learn.Clauses // nil while a certificate is written
-	charged  int64          // the work that the goal knows of
-	borrowed int64          // work done for it by other engines
+	charged  fixpoint.Work  // the work that the goal knows of
+	borrowed fixpoint.Work  // work done for it by other engines
 
 	// What evaluate has found of the present box.
 	status    simplex.Status
@@ -32,36 +30,14 @@ type worker struct {
 	closing   prooflog.Line // the contradiction, once it is closed
 	fractions []fraction
 
+	visits  int // passes over the root
 	prices  relax.Prices
 	fixings []relax.Fixing
 	pseudocosts
 	heuristics
 }
 
-// A bound is a cost that no solution in some box is below. The zero value says nothing.
-type bound struct {
-	least intervals.Int
-	known bool
-}
-
-func (b bound) compare(other bound) int {
-	switch {
-	case b.known && other.known:
-		return b.least.Cmp(other.least)
-	case b.known:
-		return 1
-	case other.known:
-		return -1
-	}
-	return 0
-}
-
-func (b *bound) raise(other bound) {
-	if other.compare(*b) > 0 {
-		*b = other
-	}
-}
-
+// newEngine returns an engine over m with the caller's propagators, and the side −cost in it.
 func (s *stage) newEngine(m *model.Model) (*engine.Engine, model.Side) {
 	e := engine.New(m, engine.Config{History: true})
 	if s.Host != nil {
@@ -81,10 +57,10 @@ func (s *stage) newWorker() *worker {
 func (w *worker) vars() cuts.Var { return cuts.Var(len(w.model.Names)) }
 
 // work returns the worker's effort so far, in units of about a nanosecond.
-func (w *worker) work() int64 {
-	work := w.borrowed + int64(w.engine.Spent())
+func (w *worker) work() fixpoint.Work {
+	work := w.borrowed + w.engine.Spent()
 	if w.lp != nil {
-		work += w.lp.Work()
+		work += fixpoint.Work(w.lp.Work())
 	}
 	return work
 }
@@ -116,11 +92,15 @@ func (w *worker) settle() fixpoint.Outcome {
 		}
 		w.assume(w.costSide, most.Neg(), line)
 	}
-	budget := w.engine.DefaultBudget() / 16
+	const (
+		rootParts, nodeParts = 16, 256 // a run gets one such part of the engine's default budget,
+		workPerTerm          = 200     // and this much more
+	)
+	budget := w.engine.DefaultBudget() / rootParts
 	if w.engine.Level() > 0 {
-		budget = w.engine.DefaultBudget() / 256
+		budget = w.engine.DefaultBudget() / nodeParts
 	}
-	outcome := w.engine.Run(w.ctx, budget+fixpoint.Work(200*len(w.model.Terms)))
+	outcome := w.engine.Run(w.ctx, budget+fixpoint.Work(workPerTerm*len(w.model.Terms)))
 	if err := w.engine.Fault(); err != nil {
 		w.fail(err)
 	}
@@ -142,132 +122,6 @@ func (w *worker) most() (intervals.Int, bool) {
 	return low.Neg(), ok
 }
 
-// gap returns how far a value of the simplex's objective is below the cutoff.
-func (w *worker) gap(value float64) float64 {
-	if most, ok := w.most(); ok {
-		return most.Sub(w.lp.Offset()).Float64() - value
-	}
-	return math.Inf(1)
-}
-
-// evaluate propagates and solves the relaxation, within a number of pivots unless that is 0. It
-// reports whether that closes the box. If prove is set, w.closing is then the contradiction.
-func (w *worker) evaluate(pivots int, prove bool) (isClosed bool) {
-	w.status, w.dual, w.bound = simplex.Trouble, nil, bound{}
-	if w.settle() == fixpoint.Empty {
-		return w.closeBy(prove, w.engine.Refutation)
-	}
-	w.lp.Sync()
-	limits := simplex.Limits{Pivots: pivots}
-	if most := w.gap(0); !math.IsInf(most, 0) { // a little above, so that rounding the duals does not lose the proof
-		limits.Cutoff, limits.HasCutoff = most+1e-3+1e-10*math.Abs(most), true
-	}
-	for {
-		w.status, w.value = w.lp.LP().Solve(w.ctx, limits), w.lp.LP().Objective()
-		if w.isRefuted(prove, pivots == 0) {
-			return true
-		}
-		if w.status != simplex.CutOff || !limits.HasCutoff {
-			return false
-		}
-		limits.HasCutoff = false
-	}
-}
-
-// isRefuted reports whether the simplex's multipliers prove that the box holds no better solution.
-// If wanted, it also finds the exact bound on the cost.
-func (w *worker) isRefuted(prove, wanted bool) bool {
-	most, hasMost := w.most()
-	seemsClosed := w.gap(w.value) < -1e-6
-	switch {
-	case w.status == simplex.Infeasible:
-		return w.isRefutedByRay(prove)
-	case w.status == simplex.Unbounded, w.status == simplex.Trouble, w.costSide == engine.NoSide, !wanted && !seemsClosed:
-		return false
-	}
-	if w.dual = w.lp.Dual(); w.dual != nil {
-		if w.bound = (bound{w.dual.Bound(), true}); hasMost && w.bound.least.Cmp(most) > 0 {
-			return w.closeBy(prove, func() *cuts.Derivation { return w.atBounds(w.dual.Row(w.engine.Given(w.costSide)), engine.NoSide) })
-		}
-		if !seemsClosed || w.gap(w.value) > -0.01 {
-			return false
-		}
-	}
-	d := w.lp.Bound()
-	if d == nil {
-		return false
-	}
-	w.bound.raise(bound{d.Inequality().Upper.Neg(), true})
-	return hasMost && w.bound.least.Cmp(most) > 0 && w.closeBy(prove, func() *cuts.Derivation {
-		contradiction, _ := cuts.Combine(d.Times(one), w.engine.Given(w.costSide).Times(one))
-		return contradiction
-	})
-}
-
-func (w *worker) isRefutedByRay(prove bool) bool {
-	if ray := w.lp.Ray(); ray != nil && ray.Refutes(intervals.Int{}) {
-		return w.closeBy(prove, func() *cuts.Derivation { return w.atBounds(ray.Row(nil), engine.NoSide) })
-	}
-	d := w.lp.Refutation()
-	return d != nil && w.closeBy(prove, func() *cuts.Derivation { return d })
-}
-
-// isRefutedUpClose is for a solution of the simplex that looks whole but is none.
-func (w *worker) isRefutedUpClose() (isClosed bool) {
-	w.lp.Zoom(w.ctx, func() { isClosed = w.isRefutedByRay(true) })
-	return isClosed
-}
-
-// closeBy logs a contradiction if one is wanted, and returns true.
-func (w *worker) closeBy(prove bool, contradiction func() *cuts.Derivation) bool {
-	if prove && w.log != nil {
-		w.closing = w.log.Prove(contradiction())
-	}
-	return true
-}
-
-// atBounds puts every side of d but one at its bound.
-func (w *worker) atBounds(d *cuts.Derivation, except model.Side) *cuts.Derivation {
-	premises := []cuts.Premise{d.Times(one)}
-	for _, t := range d.Inequality().Terms {
-		if s := model.SideOf(t); s != except {
-			premises = append(premises, w.engine.Given(s).Times(t.Coef.Abs()))
-		}
-	}
-	d, _ = cuts.Combine(premises...)
-	return d
-}
-
-// A step is a bound that was decided or inferred at a node, and its line in the certificate.
-type step struct {
-	relax.Fixing
-	line prooflog.Line
-}
-
-// fixByReducedCosts applies what the last evaluation's dual allows, and appends the steps.
-func (w *worker) fixByReducedCosts(steps []step) []step {
-	most, ok := w.most()
-	if !ok || w.dual == nil {
-		return steps
-	}
-	w.dual.Prices(&w.prices)
-	w.fixings = w.prices.Fixings(w.fixings[:0], most, w.engine.Words())
-	var row *cuts.Derivation
-	for _, f := range w.fixings {
-		var line prooflog.Line
-		if w.log != nil && !w.engine.IsEmpty() {
-			if row == nil {
-				row = w.log.Freeze(w.dual.Row(w.engine.Given(w.costSide)))
-			}
-			line = w.log.Prove(w.atBounds(row, f.Side.Neg()))
-		}
-		if w.assume(f.Side, f.Low, line) {
-			steps = append(steps, step{f, line})
-		}
-	}
-	return steps
-}
-
 // submit offers the box, which must be a fixpoint and a single point, as a solution.
 func (w *worker) submit() { w.submitFrom(w.engine) }
 
@@ -280,9 +134,9 @@ func (s *stage) submitFrom(e *engine.Engine) {
 }
 
 // fix assumes x = value.
-func (w *worker) fix(x cuts.Var, value intervals.Int) {
-	w.engine.Assume(model.Plus(x), value)
-	w.engine.Assume(model.Minus(x), value.Neg())
+func fix(e *engine.Engine, x cuts.Var, value intervals.Int) {
+	e.Assume(model.Plus(x), value)
+	e.Assume(model.Minus(x), value.Neg())
 }
 
 func (w *worker) isFixed(x cuts.Var) bool {
@@ -300,69 +154,11 @@ func (w *worker) trySolution() bool {
 	w.engine.Checkpoint()
 	for c, value := range w.lp.Values() {
 		x := w.lp.Vars()[c]
-		w.fix(x, w.lp.Nearest(x, value))
+		fix(w.engine, x, w.lp.Nearest(x, value))
 	}
 	if w.settle() != fixpoint.Stable {
 		return false
 	}
 	w.submit()
 	return true
-}
-
-// A fraction is a column whose value is not whole.
-type fraction struct {
-	col   simplex.Col
-	x     cuts.Var
-	value float64
-	part  float64 // above the floor
-	score float64
-}
-
-// findFractions lists the columns that are further than tolerance from a whole value.
-func (w *worker) findFractions(tolerance float64) []fraction {
-	w.fractions = w.fractions[:0]
-	for c, value := range w.lp.Values() {
-		if part := value - math.Floor(value); part > tolerance && part < 1-tolerance && !w.isFixed(w.lp.Vars()[c]) {
-			w.fractions = append(w.fractions, fraction{col: simplex.Col(c), x: w.lp.Vars()[c], value: value, part: part})
-		}
-	}
-	return w.fractions
-}
-
-// nearlyWhole is how far from an integer a value may be before it is worth branching on.
-const nearlyWhole = 1e-6
-
-// A split is x ≤ at, or x ≥ at + 1.
-type split struct {
-	x  cuts.Var
-	at intervals.Int
-}
-
-// A direction picks one side of a split.
-type direction uint8
-
-const (
-	down direction = iota
-	up
-)
-
-func (s split) side(d direction) relax.Fixing {
-	if d == down {
-		return relax.Fixing{Side: model.Minus(s.x), Low: s.at.Neg()}
-	}
-	return relax.Fixing{Side: model.Plus(s.x), Low: s.at.Add(one)}
-}
-
-// splitAt returns the split that cuts off a fraction. Both sides are smaller than the box, whatever the value.
-func (w *worker) splitAt(f fraction) split {
-	at := w.lp.Nearest(f.x, math.Floor(f.value))
-	if upper, ok := w.engine.Interval(f.x).Upper(); ok && at.Equal(upper) {
-		at = at.Sub(one)
-	}
-	return split{f.x, at}
-}
-
-// inequality returns a bound as a certificate states it.
-func inequality(f relax.Fixing) cuts.Inequality {
-	return cuts.Inequality{Terms: []cuts.Term{model.Signed(one, f.Side.Neg())}, Upper: f.Low.Neg()}
 }
