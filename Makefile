@@ -61,6 +61,34 @@ portable:
 	GOOS=js GOARCH=wasm $(GO) build $(PACKAGES)
 	CGO_ENABLED=0 GOARCH=386 $(MAKE) test
 
+# The exported API is recorded in .ci/api, in a file for each public package whose first line is
+# the import path. apidiff reports a break without failing, so any report is a failure.
+APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
+APIDIFF := .bin/apidiff-$(APIDIFF_VERSION)/apidiff
+
+.PHONY: api api-record
+
+# -trimpath keeps the place of the checkout out of the record.
+api api-record: export GOFLAGS += -trimpath
+api api-record: export CGO_ENABLED := 0
+
+api: $(APIDIFF)
+	@for record in .ci/api/*; do \
+		package=$$(head -n 1 $$record); \
+		breaks=$$($(APIDIFF) -incompatible $$record $$package) || exit 1; \
+		[ -z "$$breaks" ] || { printf '%s\n%s\n' "incompatible changes in $$package:" "$$breaks"; status=1; }; \
+	done; exit $${status:-0}
+
+api-record: $(APIDIFF)
+	set -e; mkdir -p .ci/api; \
+	packages=$$($(GO) list ./...); \
+	for package in $$(echo "$$packages" | grep -Ev '/(cmd|docs|internal)(/|$$)'); do \
+		$(APIDIFF) -w .ci/api/$${package##*/}.export $$package; \
+	done
+
+$(APIDIFF):
+	GOBIN="$(CURDIR)/$(@D)" $(GO) install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+
 # The version is part of the path, so a new pin fetches a new linter.
 $(LINT):
 	GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
