@@ -8,16 +8,19 @@
 //	cinch verify FILE ANSWER [flags]
 //	cinch convert IN OUT [flags]
 //	cinch schedule FILE [flags]
+//	cinch completion SHELL
 //
 // Run "cinch help COMMAND" for the flags. The command only reads flags, prints
 // and sets the exit code: all reasoning is in packages linear and schedule.
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -62,23 +65,48 @@ type process struct {
 	code           exitCode // set by a command that reaches a verdict
 }
 
-// run carries out one command line.
-func (p *process) run(args []string) exitCode {
+// rootCommand returns the tree of commands, which writes help, the version and completions to out.
+func (p *process) rootCommand(out io.Writer) *cobra.Command {
 	root := &cobra.Command{
-		Use:           "cinch",
-		Short:         "Cinch solves and tightens systems of integer linear constraints, exactly.",
+		Use:   "cinch",
+		Short: "Cinch solves and tightens systems of integer linear constraints, exactly.",
+		Example: `  cinch solve plan.lin
+  cinch schedule kitchen.json --gantt kitchen.svg
+  cinch help solve`,
+		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(p.solveCommand(), p.propagateCommand(), p.explainCommand(), p.verifyCommand(), p.convertCommand(), p.scheduleCommand())
-	root.SetArgs(args)
-	root.SetOut(p.stdout)
+	root.SetOut(out)
 	root.SetErr(p.stderr)
+	root.SetVersionTemplate("cinch {{.Version}}\n")
+	root.Flags().Bool("version", false, "print the version") // or cobra would take -v for it
+	root.AddCommand(p.solveCommand(), p.propagateCommand(), p.explainCommand(), p.verifyCommand(), p.convertCommand(), p.scheduleCommand(), completionCommand())
+	return root
+}
+
+// version returns the tag or commit that the go command recorded in this build.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// run carries out one command line.
+func (p *process) run(args []string) exitCode {
+	var help bytes.Buffer // held back, since cobra would not notice a failed write
+	root := p.rootCommand(&help)
+	root.SetArgs(args)
 
 	// An error from before a command starts is about the command line itself.
 	started := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	cmd, err := root.ExecuteC()
+	if err == nil {
+		started = true
+		err = (&printer{w: p.stdout, buf: help.Bytes()}).finish()
+	}
 	if err == nil {
 		return p.code
 	}

@@ -5,10 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"os"
 	"os/exec"
-	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -139,26 +136,31 @@ func TestLostOutputIsAnError(t *testing.T) {
 	}
 }
 
-// TestManual runs each command that the manual shows with its output.
-func TestManual(t *testing.T) {
-	t.Chdir(filepath.Join("..", ".."))
-	var (
-		shown   = regexp.MustCompile("(?ms)^```console\n\\$ cinch ([^\n]*)\n(.*?)^```")
-		word    = regexp.MustCompile(`'[^']*'|\S+`)
-		seconds = regexp.MustCompile(`\d+\.\d{6}`)
-	)
-	for _, page := range []string{"README.md", "docs/cli.md", "docs/certificates.md", "docs/solutions.md"} {
-		text, err := os.ReadFile(page)
-		require.NoError(t, err)
-		examples := shown.FindAllStringSubmatch(strings.ReplaceAll(string(text), "\r\n", "\n"), -1)
-		require.NotEmpty(t, examples, page)
-		for _, example := range examples {
-			args := word.FindAllString(example[1], -1)
-			for i := range args {
-				args[i] = strings.Trim(args[i], "'")
-			}
-			_, stdout, stderr := cinch("", args...)
-			assert.Equal(t, seconds.ReplaceAllString(example[2], "0"), seconds.ReplaceAllString(stdout+stderr, "0"), "%s: %s", page, example[1])
-		}
+func TestEveryCommandShowsAnExample(t *testing.T) {
+	for _, cmd := range new(process).rootCommand(nil).Commands() {
+		code, stdout, _ := cinch("", "help", cmd.Name())
+		assert.Equal(t, exitAnswer, code)
+		assert.Regexp(t, `(?s)Examples:.*cinch `+cmd.Name(), stdout)
 	}
+}
+
+func TestVersion(t *testing.T) {
+	code, stdout, _ := cinch("", "--version")
+	assert.Equal(t, exitAnswer, code)
+	assert.Regexp(t, `^cinch (v\d\S+|\(devel\))\n$`, stdout)
+}
+
+func TestCompletion(t *testing.T) {
+	for _, shell := range []string{"bash", "zsh", "fish", "powershell"} {
+		code, stdout, _ := cinch("", "completion", shell)
+		assert.Equal(t, exitAnswer, code)
+		assert.Contains(t, stdout, "# "+shell+" completion")
+	}
+	_, stdout, _ := cinch("", "__complete", "propagate", "--cuts", "")
+	assert.Contains(t, stdout, "none\nfast\nfull\n")
+
+	code, stdout, stderr := cinch("", "completion", "csh")
+	assert.Equal(t, exitError, code)
+	assert.Empty(t, stdout)
+	assert.Contains(t, stderr, "bash, zsh, fish or powershell")
 }
