@@ -68,14 +68,14 @@ func exampleText(t testing.TB, name string) string {
 func TestSpreadsheetsGiveTheSamePlan(t *testing.T) {
 	want, err := ReadFile("../../docs/examples/kitchen.json")
 	require.NoError(t, err)
-	assert.Equal(t, []Moment{At(6), At(15), At(19)}, []Moment{want.Tasks[4].Release, want.Tasks[6].Pin, want.Tasks[7].Deadline})
+	assert.Equal(t, []Moment{At(6), At(0), At(17)}, []Moment{want.Tasks[4].Release, want.Tasks[0].Pin, want.Tasks[7].Deadline})
 	assert.Equal(t, []Span{{7, 9}}, want.Resources[1].Leave)
 	clean := exampleText(t, "kitchen.csv")
 	for _, text := range []string{
 		clean,
 		clean + "Total,15,,2\n",
 		"\ufeffsep=;\r\nThe 12\" kitchen;;\r\n\r\n" + strings.NewReplacer(",", ";", "\n", "\r\n;;;\r\n", "name", " NAME ", "duration", "Duration (days)").Replace(clean),
-		strings.NewReplacer("2027-05-12", "12/05/2027", "2027-05-25", "25/05/2027", "2027-05-28", "28-May-27").Replace(clean),
+		strings.NewReplacer("2027-05-12", "12/05/2027", "2027-05-26", "26/05/2027", "2027-05-03", "03-May-27").Replace(clean),
 	} {
 		got, err := Read(strings.NewReader(text), "k.csv", StartOn(inMay(3)), DaysOff(inMay(6)), Capacity("labourers", 2), Leave("joiner", inMay(13), inMay(14)))
 		require.NoError(t, err)
