@@ -21,6 +21,7 @@ type Note int64
 // A ReducerID is the index of a reducer, in the order of adding.
 type ReducerID int32
 
+// guests is the part of an engine that holds the functions that others have added.
 type guests struct {
 	reducers []addedReducer
 	notes    []notedMove
@@ -31,7 +32,7 @@ type guests struct {
 
 type addedReducer struct {
 	Reducer
-	scheme []model.Side // both sides of each of its variables
+	scheme []model.Side // the sides that it reads and may move
 }
 
 type notedMove struct {

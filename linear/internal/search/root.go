@@ -32,7 +32,7 @@ const (
 const (
 	// probingWork is the budget of probing, besides a unit for each term.
 	probingWork = 20_000
-	// probingReward is the prober's [probe.Prober.Reward].
+	// probingReward is how much longer it goes on for each bound found.
 	probingReward = 400
 	// nearDiscount divides what a neighbourhood may spend on probing and on trying out branches.
 	nearDiscount = 4

@@ -132,13 +132,9 @@ func Domain(lower, upper linear.Limit) intervals.Interval {
 }
 
 // Bound returns v, which stands at a position, as a bound on a column.
-// There, and only there, the solvers take a size of 10³⁰ or more for infinite.
 func (b *Builder) Bound(v scan.Extended, side scan.Side, at scan.Pos) (linear.Limit, error) {
-	if size := v.Finite.Num().Abs(); size.BitLen() > 64 {
-		root := intervals.Of(1e15)
-		if size.Cmp(root.Mul(root).Mul(v.Finite.Den())) >= 0 {
-			v = scan.Extended{Infinite: v.Sign()}
-		}
+	if scan.MeansNoBound(v.Finite) {
+		v = scan.Extended{Infinite: v.Sign()}
 	}
 	return b.scanner.Limit(v, side, at)
 }

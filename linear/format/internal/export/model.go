@@ -158,12 +158,12 @@ func (m *model) settleBounds(x linear.Var, original string) {
 	move := func(ending string, rel relation, end intervals.Int) {
 		m.rows = append(m.rows, row{name: c.name + ending, sum: linear.Sum(x.Times(1)), relation: rel, rhs: linear.Whole(end)})
 	}
-	if lower, ok := c.domain.Lower(); ok && isInfinite(lower) {
+	if lower, ok := c.domain.Lower(); ok && scan.MeansNoBound(linear.Whole(lower)) {
 		move(lowerBound, atLeast, lower)
 	} else if ok {
 		kept = intervals.AtLeast(lower)
 	}
-	if upper, ok := c.domain.Upper(); ok && (isInfinite(upper) || c.domain.IsEmpty()) {
+	if upper, ok := c.domain.Upper(); ok && (scan.MeansNoBound(linear.Whole(upper)) || c.domain.IsEmpty()) {
 		move(upperBound, atMost, upper)
 	} else if ok {
 		kept = kept.Intersect(intervals.AtMost(upper))

@@ -12,16 +12,11 @@ import (
 )
 
 // floatLimit is about where a float64 stops holding every integer, and where HiGHS
-// stops taking coefficients. Its square is the size at which a bound means no bound.
+// stops taking coefficients.
 const floatLimit = 1e15
 
 func isLarge(a linear.Number) bool {
 	return a.Num().Abs().Cmp(a.Den().Mul(intervals.Of(floatLimit))) >= 0
-}
-
-// isInfinite reports whether n would be taken for infinite as a bound.
-func isInfinite(n intervals.Int) bool {
-	return isLarge(linear.Whole(n.Abs().FloorDiv(intervals.Of(floatLimit))))
 }
 
 // isDecimal reports whether a has a finite decimal expansion.

@@ -123,7 +123,7 @@ func (l *lexer) number(ahead []byte) {
 		n += 1 + scan.NumberLen(ahead[n+1:])
 	}
 	l.kind, l.text = number, append(l.text, ahead[:n]...)
-	l.Skip(n)
+	l.Advance(n)
 }
 
 func digraph(text []byte) kind {
@@ -184,7 +184,7 @@ func symbol(r rune) kind {
 func (l *lexer) quoted(ahead []byte) error {
 	const longestEscape = len(`\U0010FFFF`)
 	quote := ahead[0]
-	l.Skip(1)
+	l.Advance(1)
 	for len(l.text) <= scan.MaxName {
 		switch ahead = l.Ahead(); {
 		case scan.AtLineEnd(ahead):
@@ -192,7 +192,7 @@ func (l *lexer) quoted(ahead []byte) error {
 		case ahead[0] == quote && len(l.text) == 0:
 			return l.Errorf(l.at, "a name cannot be empty")
 		case ahead[0] == quote:
-			l.Skip(1)
+			l.Advance(1)
 			l.kind = name
 			return nil
 		case ahead[0] == '\\':
@@ -206,7 +206,7 @@ func (l *lexer) quoted(ahead []byte) error {
 			} else {
 				l.text = append(l.text, byte(r))
 			}
-			l.Skip(len(escape) - len(rest))
+			l.Advance(len(escape) - len(rest))
 		default:
 			_, size := utf8.DecodeRune(ahead)
 			l.text = append(l.text, l.Take(size)...)

@@ -10,7 +10,7 @@ import (
 func (p *parser) row() (label string, c linear.Constraint, err error) {
 	if p.kind == name && p.peek() == colon {
 		label = string(p.text)
-		p.Skip(len(":"))
+		p.Advance(len(":"))
 		if err := p.next(); err != nil {
 			return "", c, err
 		}

@@ -93,8 +93,8 @@ func (r *reader) twoWordHeading() bool {
 		r.text = r.text[:first]
 		return false
 	}
-	r.Skip(n)
-	r.skip()
+	r.Advance(n)
+	r.skipSpace()
 	return true
 }
 

@@ -68,8 +68,8 @@ var nameClass = scan.NewClass(func(r rune) bool {
 	return ' ' < r && r <= '~' && !strings.ContainsRune(`+-*^<>=:\`, r)
 })
 
-// skip moves past white space and comments.
-func (l *lexer) skip() {
+// skipSpace moves past white space and comments.
+func (l *lexer) skipSpace() {
 	for {
 		ahead := l.SkipBlanks()
 		if len(ahead) == 0 || ahead[0] != '\\' && !scan.AtLineEnd(ahead) {
@@ -96,7 +96,7 @@ func (l *lexer) lex() (err error) {
 	switch first := ahead[0]; {
 	case first == '+':
 		l.kind, l.text = plus, append(l.text, first)
-		l.Skip(1)
+		l.Advance(1)
 	case '0' <= first && first <= '9', first == '.' && scan.NumberLen(ahead) > 0:
 		err = l.number(ahead)
 	case first != '.' && first != '[' && first != ']' && l.word(ahead):
@@ -106,7 +106,7 @@ func (l *lexer) lex() (err error) {
 		l.kind, size = symbol(ahead)
 		l.text = append(l.text, l.Take(size)...)
 	}
-	l.skip()
+	l.skipSpace()
 	return err
 }
 
@@ -118,7 +118,7 @@ func (l *lexer) number(ahead []byte) error {
 		l.text = append(l.text, l.Take(n+nameClass.Len(ahead[n:]))...)
 	} else {
 		l.text = append(l.text, ahead[:n]...)
-		l.Skip(n)
+		l.Advance(n)
 	}
 	value, err := l.Number(l.text, l.at)
 	l.kind, l.value = number, scan.Extended{Finite: value}
@@ -157,13 +157,13 @@ func (l *lexer) classify() error {
 	if err := l.CheckName(l.text, l.at); err != nil {
 		return err
 	}
-	l.skip()
+	l.skipSpace()
 	switch ahead := l.Ahead(); {
 	case len(ahead) > 0 && ahead[0] == ':':
 		l.kind = label
-		l.Skip(1)
+		l.Advance(1)
 		l.lineBreak = false
-		l.skip()
+		l.skipSpace()
 	case l.text[0]|0x20 == 'i' && scan.IsInfinity(l.text):
 		l.kind, l.value = infinity, scan.Extended{Infinite: +1}
 	case l.text[0]|0x20 == 'n' && scan.Is(l.text, "nan"):

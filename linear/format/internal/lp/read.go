@@ -37,7 +37,7 @@ type reader struct {
 // Read reads a whole file. It returns the system and, by row, the line on which the row starts.
 func Read(s *scan.Scanner) (*linear.System, []int, error) {
 	r := &reader{lexer: lexer{Scanner: s, lineBreak: true}, model: build.New(s)}
-	if r.skip(); r.AtEnd() {
+	if r.skipSpace(); r.AtEnd() {
 		return nil, nil, r.Errorf(r.Pos(), "the file is empty: expected a model, from Minimize or Maximize to End")
 	}
 	err := r.sections()

@@ -60,7 +60,7 @@ func (r *reader) accept(c byte) bool {
 	if r.peek() != c {
 		return false
 	}
-	r.Skip(1)
+	r.Advance(1)
 	return true
 }
 

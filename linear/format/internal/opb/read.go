@@ -67,7 +67,7 @@ func (r *reader) statement() error {
 		return r.Errorf(at, "a file has only one objective, which stands before the rows")
 	}
 	maximize := scan.Is(word, "max")
-	r.Skip(len(word))
+	r.Advance(len(word))
 	r.accept(':')
 	err := r.sum(true)
 	r.model.Objective = linear.Objective{Sum: r.terms, Constant: r.constant, Maximize: maximize}
@@ -87,11 +87,11 @@ func (r *reader) row(line int) error {
 	}
 	if !lower && !upper {
 		if len(operator) == 1 && len(ahead) == 1 {
-			r.Skip(1) // half an operator, at the end of the text
+			r.Advance(1) // half an operator, at the end of the text
 		}
 		return r.expected(`a term or one of the operators ">=", "=" and "<="`)
 	}
-	r.Skip(len(operator))
+	r.Advance(len(operator))
 	negative := r.sign()
 	if !startsNumber(r.peek()) {
 		return r.expected("a finite number")
@@ -119,7 +119,7 @@ func (r *reader) row(line int) error {
 func (r *reader) sign() bool {
 	c := r.peek()
 	if c == '+' || c == '-' {
-		r.Skip(1)
+		r.Advance(1)
 	}
 	return c == '-'
 }
@@ -159,14 +159,14 @@ func (r *reader) term(isObjective bool) (err error) {
 			return nil
 		}
 		if c == '*' {
-			r.Skip(1)
+			r.Advance(1)
 			c = r.peek()
 		}
 	} else if negative {
 		coef = coef.Neg()
 	}
 	if c == '~' { // a·~x = a − a·x
-		r.Skip(1)
+		r.Advance(1)
 		r.constant, coef, c = r.constant.Add(coef), coef.Neg(), r.peek()
 	}
 	if c == '~' || !r.startsLiteral(c) {

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"unicode/utf8"
 
+	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
 )
 
@@ -136,6 +137,13 @@ func (v Extended) Sign() int {
 		return v.Infinite
 	}
 	return v.Finite.Sign()
+}
+
+// MeansNoBound reports whether the solvers take a for infinite where it stands as a
+// bound on a column. They do so, there and only there, from a size of 10³⁰.
+func MeansNoBound(a linear.Number) bool {
+	size, root := a.Num().Abs(), intervals.Of(1e15)
+	return size.BitLen() > 64 && size.Cmp(root.Mul(root).Mul(a.Den())) >= 0
 }
 
 // Extended is [Scanner.Number] for a place where an infinity may stand.

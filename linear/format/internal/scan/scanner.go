@@ -131,10 +131,10 @@ func (s *Scanner) RestOfLine() string {
 	return string(text)
 }
 
-// Skip moves past n bytes that [Scanner.Ahead] has shown, all ASCII and none a line break.
-func (s *Scanner) Skip(n int) { s.next += n }
+// Advance moves past n bytes that [Scanner.Ahead] has shown, all ASCII and none a line break.
+func (s *Scanner) Advance(n int) { s.next += n }
 
-// Take is [Scanner.Skip] for any characters but line breaks. It returns them.
+// Take is [Scanner.Advance] for any characters but line breaks. It returns them.
 func (s *Scanner) Take(n int) []byte {
 	text := s.window[s.next : s.next+n]
 	s.next += n
