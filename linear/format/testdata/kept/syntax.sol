@@ -1,0 +1,16 @@
+=obj= 17
+a 8
+b 4
+c 0
+gr~C3~B6~C3~9Fe_1 0
+low 5
+~66ree -2
+wide 1
+rounded 2
+x~5B1,2~5D 0
+night~20shift 0
+curly 0
+a~22b~0A~FF 0
+in 0
+late 3
+~one 1
