@@ -29,11 +29,11 @@ func WithThreads(n int) Option { return func(s *settings) { s.threads = n } }
 // WithBudget ends a search after so much work, in the units of [linear.WithBudget]. The default is no limit.
 func WithBudget(work fixpoint.Work) Option { return func(s *settings) { s.budget = work } }
 
-// WithStart starts from an earlier schedule. It need not fit the project any more: tasks
+// WithStart has [Solve] start from an earlier schedule. It need not fit the project any more: tasks
 // that are gone are ignored, and if it breaks a rule, its order of tasks is still used.
 func WithStart(earlier []Placement) Option { return func(s *settings) { s.start = earlier } }
 
-// WithImprovements has report called with each schedule that is better than those before.
+// WithImprovements has [Solve] call report with each schedule that is better than those before.
 // It is never called by two goroutines at once.
 func WithImprovements(report func(*Schedule)) Option {
 	return func(s *settings) { s.improved = report }
