@@ -72,7 +72,7 @@ func (e *Engine) locate(buf []Literal, start int, floor Pos) []Literal {
 	return kept
 }
 
-// reaching is [Engine.Reaching], quickly for the usual small bound that was reached lately.
+// reaching is reachingExact, quickly for the usual small bound that was reached lately.
 func (e *Engine) reaching(s model.Side, low model.Word) Pos {
 	p := e.last[s]
 	for steps := 0; p != NoPos && e.moves[p].From >= low && low.IsSmall() && steps < shortChain; steps++ {
@@ -81,7 +81,7 @@ func (e *Engine) reaching(s model.Side, low model.Word) Pos {
 	if p == NoPos || low.IsSmall() && e.moves[p].From < low {
 		return p
 	}
-	return e.Reaching(s, e.Value(low))
+	return e.reachingExact(s, e.Value(low))
 }
 
 // explainByRow appends the bounds of the other terms, lowered while the row still rules out the claim's opposite.

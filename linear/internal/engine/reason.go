@@ -74,8 +74,8 @@ func (e *Engine) LowBefore(s model.Side, at Pos) model.Word {
 	return e.moves[e.firstMove(s, func(p Pos) bool { return p >= at })].From
 }
 
-// Reaching returns the move that took s to low or higher, or NoPos if the trail began there.
-func (e *Engine) Reaching(s model.Side, low intervals.Int) Pos {
+// reachingExact returns the move that took s to low or higher, or NoPos if the trail began there.
+func (e *Engine) reachingExact(s model.Side, low intervals.Int) Pos {
 	reaches := func(w model.Word) bool { return w != model.Open && e.model.Pool.Unpack(w).Cmp(low) >= 0 }
 	p := e.firstMove(s, func(p Pos) bool { return reaches(e.moves[p].Low) })
 	if p == NoPos || reaches(e.moves[p].From) {
@@ -87,7 +87,7 @@ func (e *Engine) Reaching(s model.Side, low intervals.Int) Pos {
 // Source returns the move that made a given inequality true, or NoPos if none on the trail did.
 func (e *Engine) Source(given *cuts.Derivation) Pos {
 	if s := e.SideOf(given.Slot()); s != NoSide {
-		return e.Reaching(s, given.Inequality().Upper.Neg())
+		return e.reachingExact(s, given.Inequality().Upper.Neg())
 	}
 	return NoPos
 }

@@ -4,16 +4,15 @@ import "slices"
 
 // views holds results in the caller's units, each computed when first asked for.
 type views struct {
-	values, activities, duals, reducedCosts []float64
-	ray, primalRay                          []float64
-	current                                 view // those that are up to date
+	values, duals, reducedCosts []float64
+	ray, primalRay              []float64
+	current                     view // those that are up to date
 }
 
 type view uint8
 
 const (
 	valuesView view = 1 << iota
-	activitiesView
 	dualsView
 	reducedCostsView
 )
@@ -41,17 +40,6 @@ func (lp *LP) Values() []float64 {
 		}
 	}
 	return lp.values
-}
-
-// Activities returns the value of each row's sum.
-func (lp *LP) Activities() []float64 {
-	if lp.outdated(activitiesView) {
-		lp.activities = resize(lp.activities, len(lp.y))
-		for i, s := range lp.x[lp.cols:] {
-			lp.activities[i] = 0 - s*lp.unit[int(lp.cols)+i]
-		}
-	}
-	return lp.activities
 }
 
 // Duals returns the multipliers y of the rows, for which the reduced costs are

@@ -19,7 +19,7 @@ type jobShop struct {
 func (s *Shop) newJobShop(net *network, seed uint64) *jobShop {
 	hasDeadline := slices.ContainsFunc(net.deadlines, func(t Time) bool { return t < MaxTime })
 	hasChoice := slices.ContainsFunc(s.Choices, func(c []ResourceID) bool { return len(c) > 0 })
-	if !s.Goal.IsMakespan() || !net.isAcyclic() || hasDeadline || hasChoice || len(s.Rows) > 0 {
+	if !s.Goal.isMakespan() || !net.isAcyclic() || hasDeadline || hasChoice || len(s.Rows) > 0 {
 		return nil
 	}
 	p := tabu.Problem{Durations: convert[int64](s.Durations), Releases: convert[int64](net.releases), Machines: slices.Repeat([]int32{-1}, int(s.Tasks()))}

@@ -100,8 +100,8 @@ type Due struct {
 	Weight int64
 }
 
-// IsMakespan reports whether g is a positive multiple of the makespan.
-func (g Goal) IsMakespan() bool { return g.Makespan > 0 && len(g.Starts) == 0 && len(g.Dues) == 0 }
+// isMakespan reports whether g is a positive multiple of the makespan.
+func (g Goal) isMakespan() bool { return g.Makespan > 0 && len(g.Starts) == 0 && len(g.Dues) == 0 }
 
 // A Plan is a start and a choice for each task.
 type Plan struct {

@@ -92,7 +92,7 @@ func (s *Shop) Solve(ctx context.Context, o Options) (Result, error) {
 	defer stop(nil)
 	b, net := &board{Shop: s, Options: o, ctx: ctx, stop: stop}, s.network()
 	floor := s.leastMakespan(net)
-	if s.Goal.IsMakespan() {
+	if s.Goal.isMakespan() {
 		b.least, b.isFloored = intervals.Of(int64(floor)).Mul(intervals.Of(s.Goal.Makespan)), true
 	}
 	if o.Start != nil {
@@ -178,7 +178,7 @@ func (s *Shop) horizonFor(best *scored) Time {
 	switch {
 	case best == nil:
 		return s.Horizon()
-	case s.Goal.IsMakespan():
+	case s.Goal.isMakespan():
 		return s.Makespan(best.Plan)
 	}
 	return max(s.Horizon(), s.Makespan(best.Plan))
