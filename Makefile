@@ -46,7 +46,7 @@ dist:
 	rm -rf .dist
 	set -e; for platform in $(PLATFORMS); do \
 		name=cinch-$$platform; \
-		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} $(GO) build -trimpath -ldflags=-s -o .dist/$$name/ ./cmd/cinch; \
+		CGO_ENABLED=0 GOOS=$${platform%-*} GOARCH=$${platform#*-} $(GO) build -trimpath -buildvcs=auto -ldflags=-s -o .dist/$$name/ ./cmd/cinch; \
 		cp -R README.md docs .dist/$$name; \
 		case $$platform in \
 		windows-*) (cd .dist && zip -qr $$name.zip $$name) ;; \
