@@ -15,7 +15,7 @@ import (
 func (e *enumeration) cone() *System {
 	cone := NewSystem()
 	for x, name := range e.model.Names {
-		cone.Var(name, recession(e.engine.Interval(cuts.Var(x))))
+		cone.Var(name, model.Recession(e.engine.Interval(cuts.Var(x))))
 	}
 	for _, p := range e.sys.propagators {
 		for _, x := range p.Vars {
@@ -23,21 +23,9 @@ func (e *enumeration) cone() *System {
 		}
 	}
 	for r := range model.RowID(len(e.model.Rows)) {
-		cone.model.AddRow(e.model.AppendLeft(nil, r.Upper()), recession(e.model.Limits(r)))
+		cone.model.AddRow(e.model.AppendLeft(nil, r.Upper()), model.Recession(e.model.Limits(r)))
 	}
 	return cone
-}
-
-// recession returns the steps that never lead out of v.
-func recession(v intervals.Interval) intervals.Interval {
-	steps := intervals.All()
-	if _, ok := v.Lower(); ok {
-		steps = intervals.AtLeast(intervals.Int{})
-	}
-	if _, ok := v.Upper(); ok {
-		steps = steps.Intersect(intervals.AtMost(intervals.Int{}))
-	}
-	return steps
 }
 
 // hasRay reports whether it has found a direction of the cone that is not 0.

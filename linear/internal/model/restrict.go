@@ -69,3 +69,15 @@ func (m *Model) canPass(terms []cuts.Term, flip Side, limit intervals.Int) bool 
 	}
 	return least.Int().Neg().Cmp(limit) > 0
 }
+
+// Recession returns the steps that never lead out of v.
+func Recession(v intervals.Interval) intervals.Interval {
+	steps := intervals.All()
+	if _, ok := v.Lower(); ok {
+		steps = intervals.AtLeast(intervals.Int{})
+	}
+	if _, ok := v.Upper(); ok {
+		steps = steps.Intersect(intervals.AtMost(intervals.Int{}))
+	}
+	return steps
+}

@@ -15,43 +15,37 @@ import (
 // hasRay reports whether some whole direction keeps every row and bound, lowers the cost, and is
 // of no concern to the propagators. Such directions are the solutions of a model of their own.
 func hasRay(ctx context.Context, task Task) bool {
-	const budget = 1 << 30
+	const (
+		budget        = 1 << 30 // of a search for one
+		simplexBudget = 16 * budget
+		tolerance     = 1e-9 // in guessing fractions, which the engine then checks
+	)
 	if !slices.ContainsFunc(task.Cost, func(t cuts.Term) bool { return task.Model.Low[model.SideOf(t)] == model.Open }) {
 		return false
 	}
-	recede := func(v intervals.Interval) intervals.Interval {
-		cone := intervals.All()
-		if _, closed := v.Lower(); closed {
-			cone = intervals.AtLeast(intervals.Int{})
-		}
-		if _, closed := v.Upper(); closed {
-			cone = cone.Intersect(intervals.AtMost(intervals.Int{}))
-		}
-		return cone
-	}
 	m, cone := task.Model, new(model.Model)
 	for x, name := range m.Names {
-		cone.AddVar(name, recede(m.Domain(cuts.Var(x))))
+		cone.AddVar(name, model.Recession(m.Domain(cuts.Var(x))))
 	}
 	for _, x := range task.Opaque {
 		cone.Low[model.Plus(x)], cone.Low[model.Minus(x)] = 0, 0
 	}
 	for r := range model.RowID(len(m.Rows)) {
-		cone.AddRow(m.AppendLeft(nil, r.Upper()), recede(m.Limits(r)))
+		cone.AddRow(m.AppendLeft(nil, r.Upper()), model.Recession(m.Limits(r)))
 	}
 	cone.AddRow(task.Cost, intervals.AtMost(one.Neg()))
 
 	// Any multiple of a ray is one, so a fractional solution only needs scaling.
 	e := engine.New(cone, engine.Config{})
 	lp := relax.New(e, cone, nil)
-	switch lp.Solve(ctx, 16*budget) {
+	switch lp.Solve(ctx, simplexBudget) {
 	case simplex.Infeasible:
 		if lp.Refutation() != nil {
 			return false
 		}
 	case simplex.Optimal:
 		guess := make(Point, len(cone.Names))
-		scaled, _ := cuts.Rationalize(lp.Values(), 1e-9)
+		scaled, _ := cuts.Rationalize(lp.Values(), tolerance)
 		for c, x := range lp.Vars() {
 			guess[x] = scaled[c]
 		}
