@@ -80,8 +80,11 @@ func TestSearchesThatMustEnd(t *testing.T) {
 		"x in 0..; a,b,c,d,e,f,g,h,i,j in 0..1; a+b+c+d+e+f+g+h+i+j <= 0; maximize x": "unbounded",
 		"x, y in 0..; minimize 100000000000000 x - y":                                 "unbounded",
 		"x, y in 0..; x - y <= 3; maximize x + y":                                     "unbounded",
-		"x, y in 0..; x + y <= 7; maximize x + 2y":                                    "optimal 14",
-		"x, y in 0..1000000000; x + y <= 1000000000; maximize x + 2y":                 "optimal 2000000000",
+		// The box empties at level 0, while a deeper node is being entered.
+		"a in -1..0; b in -1..2; c in 0..3; d in -3..0; e in -3..1; minimize -10a - 2b - 10c + 11d + 2e;" +
+			"-299999999998a + 900000000002b + 1200000000000c - 499999999999d - 399999999999e = 5000000000004": "infeasible",
+		"x, y in 0..; x + y <= 7; maximize x + 2y":                    "optimal 14",
+		"x, y in 0..1000000000; x + y <= 1000000000; maximize x + 2y": "optimal 2000000000",
 	} {
 		m, err := format.Read(strings.NewReader(strings.ReplaceAll(text, ";", "\n")), "a.lin")
 		require.NoError(t, err)

@@ -57,7 +57,7 @@ func (c *Clauses) Learn(longest int) Lesson {
 	c.syncLevels()
 	defer c.forget()
 	c.reasons = e.ConflictAntecedents(c.reasons[:0], c.floor)
-	if conflict, _ := e.Conflict(); conflict.Side != engine.NoSide && conflict.Why.Kind() != engine.Assumed {
+	if conflict, _ := e.Conflict(); len(c.reasons) > 0 && conflict.Side != engine.NoSide && conflict.Why.Kind() != engine.Assumed {
 		// Two bounds that cross make a clause that says nothing, so start from the reasons of the later.
 		crossing := c.reasons[0]
 		c.reasons = e.Antecedents(slices.Delete(c.reasons, 0, 1), crossing.At, crossing.Low, c.floor)
