@@ -100,8 +100,9 @@ func WithBudget(work fixpoint.Work) Option { return func(s *settings) { s.work =
 // [Solutions] and [Count] call it too, for steps that may hold only within a branch of their search.
 func WithTrace(report func(Step)) Option { return func(s *settings) { s.trace = report } }
 
-// WithCertificate has [Propagate] or [Solve] write a proof of all that it reports to w before it
-// returns, in the VIPR 1.0 format. [Verify] checks one. It is an error with a [Propagator] in the
+// WithCertificate has [Propagate] or [Solve] write a proof to w before it returns, in the VIPR 1.0
+// format. [Verify] checks one. It covers all that is reported, except for the bound of a search that
+// was stopped and the ray behind [Unbounded]. It is an error with a [Propagator] in the
 // system, with [ClauseLearning], and for [Solutions] and [Count].
 func WithCertificate(w io.Writer) Option { return func(s *settings) { s.certificate = w } }
 

@@ -48,7 +48,7 @@ and 3 if the search stopped with no schedule.`,
 		Example: `  cinch schedule kitchen.json --gantt kitchen.svg
   cinch schedule kitchen.json --windows --why paint
   cinch schedule tasks.csv --start 2027-03-01 --capacity crew=3 -o plan.csv
-  cinch schedule j1201_1.sm --time-limit 10s --json`,
+  cinch schedule project.sm --time-limit 10s --json`,
 		Args: oneFile,
 		RunE: func(_ *cobra.Command, args []string) error { return p.schedule(args[0], f) },
 	}
