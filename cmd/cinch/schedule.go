@@ -46,7 +46,7 @@ Ctrl-C stops the search and prints the best schedule so far, with a proven bound
 The exit code is 0 for a schedule, best or not, 1 if there is none, 2 for an error,
 and 3 if the search stopped with no schedule.`,
 		Example: `  cinch schedule kitchen.json --gantt kitchen.svg
-  cinch schedule kitchen.json --windows --why paint
+  cinch schedule kitchen.json --windows --why 'hang cabinets'
   cinch schedule tasks.csv --start 2027-03-01 --capacity crew=3 -o plan.csv
   cinch schedule project.sm --time-limit 10s --json`,
 		Args: oneFile,

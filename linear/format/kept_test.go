@@ -92,3 +92,14 @@ func TestKeptCertificatesProveTheSame(t *testing.T) {
 	assert.True(t, settled)
 	assert.Equal(t, "70", best.String())
 }
+
+func TestKeptFilesForOtherSolversMeanTheSame(t *testing.T) {
+	for _, name := range []string{"written.lp", "written.mps"} {
+		sys := keptModel(t, name).System
+		answer, err := linear.Solve(t.Context(), sys)
+		require.NoError(t, err)
+		shift, ok := sys.Lookup("night~20shift")
+		require.True(t, ok, name)
+		assert.Equal(t, "optimal 10 2", fmt.Sprint(answer.Status, " ", answer.Objective, " ", answer.Solution[shift]), name)
+	}
+}
