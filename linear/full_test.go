@@ -221,3 +221,17 @@ func TestNoProbeCrawls(t *testing.T) {
 	sys.Add("", linear.Sum(z.Times(5000000000), y.Times(-1000000001), x.Times(-11000000001)).Equal(-858008000858063))
 	require.Equal(t, linear.Fixpoint, propagate(t, sys, linear.WithCuts(linear.FullCuts)).Status())
 }
+
+func TestEveryTracedStepHoldsForEverySolution(t *testing.T) {
+	random, steps := rand.New(rand.NewPCG(5, 4)), 0
+	for range 60 {
+		k := randomKnapsacks(random)
+		propagate(t, k.sys, linear.WithCuts(linear.FullCuts), linear.WithTrace(func(s linear.Step) {
+			steps++
+			for _, point := range k.solutions {
+				require.LessOrEqual(t, intervals.Of(dot(s.Terms, point)).Cmp(s.Upper), 0, "a step from %v loses %v", s.From, point)
+			}
+		}))
+	}
+	require.Positive(t, steps)
+}

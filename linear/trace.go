@@ -41,7 +41,12 @@ const (
 	ByPropagator
 )
 
-func (r *run) traceMove(m engine.Move) { r.trace(r.moveStep(m, r.engine.Now())) }
+// traceMove reports m, unless it is part of a probe: those moves rest on a guess, and are rolled back.
+func (r *run) traceMove(m engine.Move) {
+	if isProbing := r.cuts == FullCuts && r.engine.Level() > 0; !isProbing {
+		r.trace(r.moveStep(m, r.engine.Now()))
+	}
+}
 
 // moveStep describes m, the move at place at or else the latest.
 func (r *run) moveStep(m engine.Move, at engine.Pos) Step {
