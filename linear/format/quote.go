@@ -44,7 +44,7 @@ func (m *Model) Quote(r io.Reader, rows []linear.Row) (map[linear.Row]string, er
 	return texts, s.Err()
 }
 
-// FindVar returns the variable of sys with this name. If there is none, the error suggests the nearest.
+// FindVar returns the variable of sys with this name. If there is none, the error suggests one that is a slip away.
 func FindVar(sys *linear.System, name string) (linear.Var, error) {
 	if x, ok := sys.Lookup(name); ok {
 		return x, nil
@@ -52,5 +52,5 @@ func FindVar(sys *linear.System, name string) (linear.Var, error) {
 	if nearest, ok := lin.Nearest(sys, name); ok {
 		return -1, fmt.Errorf("there is no variable %s: did you mean %s?", scan.Quote(name), scan.Quote(nearest))
 	}
-	return -1, fmt.Errorf("there is no variable %s: the model has none", scan.Quote(name))
+	return -1, fmt.Errorf("there is no variable %s", scan.Quote(name))
 }

@@ -75,12 +75,12 @@ func (p *parser) undeclared(name string, at scan.Pos) error {
 	return p.Errorf(at, "%s is not declared: give it a range, as in x in 0..9", scan.Quote(name))
 }
 
-// Nearest returns the name in sys that is most like name, or false if sys has no variables.
+// Nearest returns the name in sys that name may be a slip for, or false if there is none.
 func Nearest(sys *linear.System, name string) (string, bool) {
 	return (&parser{sys: sys, frozen: true}).nearest(name)
 }
 
-// nearest returns the declared name that is most like name.
+// nearest returns the declared name that name may be a slip for.
 func (p *parser) nearest(name string) (string, bool) {
 	return source.Nearest(name, func(yield func(string) bool) {
 		for x := range linear.Var(p.sys.NumVars()) {
