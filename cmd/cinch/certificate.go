@@ -55,11 +55,11 @@ func (p *process) printerBeside(file, other *destination, flag string, json bool
 	case file != nil && other != nil && file.collides(other):
 		return nil, errors.New("-o and " + flag + " cannot write to the same place")
 	case (file == nil || file.stream != p.stdout) && (other == nil || other.stream != p.stdout):
-		return &printer{w: p.stdout}, nil
+		return p.printer(p.stdout), nil
 	case json:
 		return nil, errors.New("--json needs standard output to itself, so give a file to -o or " + flag)
 	}
-	return &printer{w: p.stderr}, nil
+	return p.printer(p.stderr), nil
 }
 
 func (f *certificateFile) Write(text []byte) (int, error) {

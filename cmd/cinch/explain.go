@@ -76,10 +76,10 @@ func (p *process) explain(path string, variable []string, f explainFlags) error 
 	defer stop()
 
 	// Standard input cannot be read twice, so a copy is kept to quote from.
-	reader, piped := *p, new(bytes.Buffer)
-	reader.stdin = io.TeeReader(p.stdin, piped)
+	piped := new(bytes.Buffer)
+	p.stdin = io.TeeReader(p.stdin, piped)
 	q := &inquiry{Explanation: &linear.Explanation{Status: linear.Stopped}}
-	if q.model, err = reader.load(ctx, path, f.input); err != nil && !errors.Is(err, errUnread) {
+	if q.model, err = p.load(ctx, path, f.input); err != nil && !errors.Is(err, errUnread) {
 		return err
 	}
 	if q.model != nil && len(variable) > 0 {
@@ -119,18 +119,18 @@ func (p *process) coreOutput(f explainFlags) (*modelFile, *printer, error) {
 		if f.to != 0 {
 			return nil, nil, errors.New("--to needs -o, which names the file to write")
 		}
-		return nil, &printer{w: p.stdout}, nil
+		return nil, p.printer(p.stdout), nil
 	}
 	file, err := p.modelFile(string(f.output), f.to)
 	switch {
 	case err != nil:
 		return nil, nil, err
 	case file.stream != p.stdout:
-		return file, &printer{w: p.stdout}, nil
+		return file, p.printer(p.stdout), nil
 	case f.json:
 		return nil, nil, errors.New("--json needs standard output to itself, so give a file to -o")
 	}
-	return file, &printer{w: p.stderr}, nil
+	return file, p.printer(p.stderr), nil
 }
 
 func (p *process) findClash(ctx context.Context, q *inquiry) (err error) {

@@ -157,7 +157,7 @@ func (p *printer) inquiryJSON(q *inquiry) {
 		p.stepsJSON(q.model.System, "upper", c.Upper)
 		p.stepsJSON(q.model.System, "conflict", c.Conflict)
 	}
-	p.text("}\n")
+	p.endJSON()
 }
 
 func (p *printer) stepsJSON(sys *linear.System, key string, steps []linear.Step) {

@@ -1,10 +1,12 @@
 package main
 
 import (
-	"encoding/json"
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
 
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
@@ -13,16 +15,28 @@ import (
 // JSON is appended piece by piece. Marshalling a value for each variable would take
 // longer than propagating a large model, and hold all of the text at once.
 
-// quoted prints s as a JSON string.
+// quoted prints s as a JSON string. Like [printable], it spells out what a terminal would act on or not show.
 func (p *printer) quoted(s string) {
-	for i := range len(s) {
-		if c := s[i]; c < ' ' || c > '~' || c == '"' || c == '\\' {
-			escaped, _ := json.Marshal(s) // a string always marshals
-			p.buf = append(p.buf, escaped...)
-			return
+	p.buf = append(p.buf, '"')
+	for _, r := range s {
+		switch {
+		case r == '"', r == '\\':
+			p.buf = append(p.buf, '\\', byte(r))
+		case ' ' <= r && r <= '~':
+			p.buf = append(p.buf, byte(r))
+		case r == '\n':
+			p.text(`\n`)
+		case r == '\t':
+			p.text(`\t`)
+		case unicode.IsGraphic(r):
+			p.buf = utf8.AppendRune(p.buf, r)
+		default:
+			for _, unit := range utf16.AppendRune(nil, r) {
+				p.printf(`\u%04x`, unit)
+			}
 		}
 	}
-	p.buf = append(append(append(p.buf, '"'), s...), '"')
+	p.buf = append(p.buf, '"')
 }
 
 // quotedOrNull prints s, or null if it is empty.

@@ -17,7 +17,6 @@ package main
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"runtime/debug"
@@ -63,6 +62,7 @@ type process struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	code           exitCode // set by a command that reaches a verdict
+	said           transcript
 }
 
 // rootCommand returns the tree of commands, which writes help, the version and completions to out.
@@ -129,9 +129,4 @@ func (p *process) complain(err error) {
 	if excerpt := fault.Excerpt(); excerpt != "" {
 		p.say("%s", excerpt)
 	}
-}
-
-// say prints a message on standard error. If that fails, there is nowhere left to report it.
-func (p *process) say(layout string, args ...any) {
-	_, _ = fmt.Fprintln(p.stderr, printable(fmt.Sprintf(layout, args...)))
 }

@@ -5,7 +5,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -107,12 +109,13 @@ func TestLongFormulaKeepsItsEnds(t *testing.T) {
 }
 
 func TestQuotedAgreesWithTheStandardDecoder(t *testing.T) {
-	for _, s := range []string{"", "x", `a"b`, `a\b`, "a\nb", "\x1b[2J", "\x7f", "größe", "\u2028", "<&>"} {
+	for _, s := range []string{"", "x", `a"b`, `a\b`, "a\nb", "\x1b[2J", "\x7f", "größe", "\u2028", "<&>", "a\u202eb\u2066", "\u009b2J", "\U000e0041😀"} {
 		var p printer
 		p.quoted(s)
 		var back string
 		require.NoError(t, json.Unmarshal(p.buf, &back))
 		assert.Equal(t, s, back)
+		assert.Equal(t, printable(string(p.buf)), string(p.buf))
 	}
 }
 
@@ -163,4 +166,22 @@ func TestCompletion(t *testing.T) {
 	assert.Equal(t, exitError, code)
 	assert.Empty(t, stdout)
 	assert.Contains(t, stderr, "bash, zsh, fish or powershell")
+}
+
+func TestEveryJSONReportRepeatsStandardError(t *testing.T) {
+	const model = "min\n x\nst\n c: x >= 1\n c: x <= 3\ngen\n x\nend\n"
+	dir := t.TempDir()
+	solution, proof, damaged := filepath.Join(dir, "a.sol"), filepath.Join(dir, "a.vipr"), filepath.Join(dir, "b.vipr")
+	require.NoError(t, os.WriteFile(damaged, []byte("VER 1.0\n"), 0o600))
+	for _, args := range [][]string{
+		{"solve", "-", "-o", solution, "--certificate", proof}, {"solve", "-", "--all"}, {"propagate", "-"},
+		{"explain", "-", "-o", filepath.Join(dir, "core.lin")}, {"explain", "-", "x"},
+		{"verify", "-", solution}, {"verify", "-", proof}, {"verify", "-", damaged},
+	} {
+		_, stdout, stderr := cinch(model, append(args, "--json")...)
+		var report struct{ Warnings []string }
+		require.NoError(t, json.Unmarshal([]byte(stdout), &report), args)
+		assert.Contains(t, stderr, "both rows apply", args)
+		assert.Equal(t, stderr, strings.Join(report.Warnings, "\n")+"\n", args)
+	}
 }

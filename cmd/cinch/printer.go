@@ -15,9 +15,10 @@ import (
 // A printer gathers output, which callers append to buf, and writes it in large
 // pieces. After a failed write it drops the rest and keeps the error.
 type printer struct {
-	w   io.Writer
-	buf []byte
-	err error
+	w    io.Writer
+	buf  []byte
+	err  error
+	said *transcript // if it prints a report
 }
 
 func (p *printer) text(s string) { p.buf = append(p.buf, s...) }

@@ -89,5 +89,6 @@ func (r *jsonReport) verdict(run *propagation) {
 	r.seconds(run.reading)
 	r.text(`,"propagate":`)
 	r.seconds(run.propagating)
-	r.text("}}\n")
+	r.text("}")
+	r.endJSON()
 }

@@ -69,13 +69,6 @@ func (r *textReport) verdict(run *propagation) {
 	}
 }
 
-// scope follows the verdict, if that is not about the model in the input.
-func (p *printer) scope(narrowed int) {
-	if narrowed > 0 {
-		p.printf("This is about %s.\n", narrowing(narrowed))
-	}
-}
-
 func (r *textReport) tightenings(run *propagation) {
 	var listed []linear.Var
 	tightened, fixed := 0, 0

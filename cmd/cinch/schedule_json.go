@@ -41,7 +41,8 @@ func (p *printer) planningJSON(run *planning, f scheduleFlags) {
 	p.seconds(run.reading)
 	p.text(`,"solve":`)
 	p.seconds(run.solving)
-	p.text("}}\n")
+	p.text("}")
+	p.endJSON()
 }
 
 func (p *printer) placementJSON(run *planning, i int, windows bool) {

@@ -197,5 +197,6 @@ func (r searchJSON) verdict(run *search) {
 	r.seconds(run.reading)
 	r.text(`,"solve":`)
 	r.seconds(run.solving)
-	r.text("}}\n")
+	r.text("}")
+	r.endJSON()
 }

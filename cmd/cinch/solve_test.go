@@ -23,8 +23,8 @@ func TestStoppedSearchShowsItsSolutionAndBound(t *testing.T) {
 	run := &search{sys: sys, stopped: errors.New("interrupted"), Answer: linear.Answer{
 		Status: linear.Feasible, Solution: linear.Solution{intervals.Of(6)}, Objective: linear.Int(6), Bound: linear.Inclusive(linear.Int(8)),
 	}}
-	var out printer
-	searchText{&out}.verdict(run)
+	out := new(process).printer(nil)
+	searchText{out}.verdict(run)
 	assert.Equal(t, `feasible: the best solution found has the objective 6
 Stopped early: interrupted.
 No solution has an objective above 8, which leaves a gap of 25%.

@@ -101,7 +101,7 @@ func (p *process) verify(path, answer string, f verifyFlags) error {
 	} else if err != nil {
 		return err
 	}
-	out := &printer{w: p.stdout}
+	out := p.printer(p.stdout)
 	if f.json {
 		v.printJSON(out)
 	} else {

@@ -66,7 +66,7 @@ func (v *verification) printJSON(out *printer) {
 		out.quotedOrNull(v.fault.Step)
 		out.text(",\n \"reason\":")
 		out.quoted(v.fault.Reason)
-		out.text("}\n")
+		out.endJSON()
 		return
 	}
 	out.printf("{\"status\":\"valid\",\n \"infeasible\":%t,\n \"objective\":{\"lower\":", v.proof.Infeasible)
@@ -76,5 +76,6 @@ func (v *verification) printJSON(out *printer) {
 	out.printf("},\n \"narrowed\":%d,\n \"checked\":{\"premises\":%d,\"solutions\":%d,\"steps\":%d},\n \"variables\":[",
 		v.narrowed, v.proof.Premises, v.proof.Solutions, v.proof.Steps)
 	out.variables(v.sys, v.interval)
-	out.text("]}\n")
+	out.text("]")
+	out.endJSON()
 }

@@ -36,7 +36,7 @@ func (p *process) verifySolution(model *format.Model, r io.Reader, path string, 
 	if c.faults() > 0 {
 		p.code = exitInvalid
 	}
-	out := &printer{w: p.stdout}
+	out := p.printer(p.stdout)
 	if json {
 		c.printJSON(out)
 	} else {
@@ -150,5 +150,6 @@ func (c *checkedSolution) printJSON(out *printer) {
 		out.number(v.Excess())
 		out.text("}")
 	}
-	out.text("]}\n")
+	out.text("]")
+	out.endJSON()
 }
