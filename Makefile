@@ -37,6 +37,39 @@ lint: $(LINT)
 bench:
 	$(GO) test -p 1 -run '^$$' -bench '$(BENCH)' -benchmem $(PACKAGES)
 
+# Mutation testing: Gremlins changes one operator at a time, and runs that package's own tests.
+GREMLINS_VERSION := v0.6.0
+GREMLINS := .bin/gremlins-$(GREMLINS_VERSION)/gremlins
+
+# The packages that decide an answer, or single files of them. The rest of cuts/ only suggests
+# multipliers, from which a Derivation works out each cut exactly.
+MUTATE ?= intervals fixpoint $(addprefix cuts/,derivation.go inequality.go split.go) \
+	$(addprefix linear/internal/,vipr engine model learn probe enumerate relax search prooflog) \
+	linear/schedule/internal/shop
+MUTATE_FILES = $(foreach path,$(MUTATE:./%=%),$(if $(filter %.go,$(path)),$(path),$(wildcard $(path:/=)/*.go)))
+
+# The most memory that a process may take, in KiB, since a mutant can allocate without end.
+MUTATE_MEMORY ?= 2000000
+
+.PHONY: mutate
+
+# The time allowed to a mutant is a multiple of that of a first run, which must not come from the cache.
+mutate: export GOFLAGS += -count=1 -vet=off -trimpath
+mutate: export RAPID_SEED := $(RAPID_SEED)
+mutate: export RAPID_NOFAILFILE := true
+mutate: export RAPID_SHRINKTIME := 0s
+
+# Gremlins takes a directory with all that is below it, so the other files are named as exclusions.
+mutate: $(GREMLINS)
+	$(if $(wildcard $(MUTATE_FILES)),,$(error MUTATE names no Go file))
+	@set -e; ulimit -d $(MUTATE_MEMORY); \
+	$(foreach package,$(sort $(dir $(MUTATE_FILES))),echo $(package); \
+		$(GREMLINS) unleash --config .gremlins.yaml ./$(package) -E / \
+		$(patsubst $(package)%,-E '^%$$',$(filter-out $(MUTATE_FILES) %_test.go,$(wildcard $(package)*.go)));)
+
+$(GREMLINS):
+	GOBIN="$(CURDIR)/$(@D)" $(GO) install github.com/go-gremlins/gremlins/cmd/gremlins@$(GREMLINS_VERSION)
+
 # Archives of the command and its manual, with their checksums. Needs tar, zip, and sha256sum or shasum.
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
