@@ -67,6 +67,9 @@ func (e *Engine) Rollback(level Level) {
 	e.chains = nil
 	e.recallAgenda()
 	e.resetCycleWatch()
+	if level+1 < e.Level() { // what waited at later checkpoints may be about to be removed
+		e.waitingLog = e.waitingLog[:e.checkpoints[level+1].waiting]
+	}
 	e.pending, e.empty = append(e.pending[:0], e.waitingLog[to.waiting:]...), to.empty
 	e.moves, e.slackLog, e.waitingLog = e.moves[:to.moves], e.slackLog[:to.slackLog], e.waitingLog[:to.waiting]
 	clear(e.model.Pool[to.pool:])
