@@ -16,12 +16,16 @@ type Box struct {
 	engine *engine.Engine // nil between calls
 	sides  []model.Side   // by place: the variable itself
 	at     engine.Pos     // the place on the trail that Explain looks back to, or NoPos in Reduce
+	judge  *judge         // stands in for the engine while one point is checked
 }
 
 // Len returns the number of places.
 func (b *Box) Len() Place { return Place(len(b.sides)) }
 
 func (b *Box) low(s model.Side) (intervals.Int, bool) {
+	if b.judge != nil {
+		return b.judge.value(s), true
+	}
 	w := b.engine.Words()[s]
 	if b.at != engine.NoPos {
 		w = b.engine.LowBefore(s, b.at)
@@ -72,6 +76,10 @@ func (b *Box) Bounds() []Bound {
 func (b *Box) Tighten(bound Bound, note Note) bool {
 	b.requireReducing()
 	s, low := b.sideOf(bound)
+	if j := b.judge; j != nil {
+		j.rejected = j.rejected || j.value(s).Cmp(low) < 0
+		return !j.rejected
+	}
 	b.engine.Deduce(s, low, engine.Note(note))
 	return !b.engine.IsEmpty()
 }
@@ -79,6 +87,10 @@ func (b *Box) Tighten(bound Bound, note Note) bool {
 // Fail declares that the box holds no solution.
 func (b *Box) Fail(note Note) {
 	b.requireReducing()
+	if b.judge != nil {
+		b.judge.rejected = true
+		return
+	}
 	b.engine.Refute(engine.Note(note))
 }
 

@@ -2,7 +2,6 @@ package linear
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/cinch-solver/cinch/intervals"
 )
@@ -49,65 +48,108 @@ func (s *System) Violations(values Solution) ([]Violation, error) {
 		return nil, fmt.Errorf("there are %d values for %d variables", len(values), s.NumVars())
 	}
 	var all []Violation
-	for x := range Var(s.NumVars()) {
-		var lower, upper Limit
-		if n, ok := s.Domain(x).Lower(); ok {
-			lower = Inclusive(Whole(n))
+	err := s.newChecker().violations(pointOf(values), func(v Violation) bool {
+		if v.Kind == OfRow { // whose limit may be strict
+			c := s.Constraint(v.Row)
+			v.Limit = [...]Limit{Lower: c.Lower, Upper: c.Upper}[v.End].value
 		}
-		if n, ok := s.Domain(x).Upper(); ok {
-			upper = Inclusive(Whole(n))
-		}
-		if v, broken := outside(Whole(values[x]), lower, upper); broken {
-			v.Kind, v.Name, v.Var = OfBound, s.Name(x), x
-			all = append(all, v)
-		}
-	}
-	for r := range Row(s.NumRows()) {
-		c := s.Constraint(r)
-		if x, whenOne, ok := c.Condition(); ok && values[x].IsZero() == whenOne {
-			continue
-		}
-		if v, broken := outside(c.Sum.At(values), c.Lower, c.Upper); broken {
-			v.Kind, v.Name, v.Row = OfRow, s.RowName(r), r
-			all = append(all, v)
-		}
-	}
-	for _, p := range s.propagators {
-		if holds, err := p.holdsAt(values); err != nil {
-			return nil, err
-		} else if !holds {
-			all = append(all, Violation{Kind: OfPropagator, Name: p.Name})
-		}
+		all = append(all, v)
+		return true
+	})
+	if err != nil {
+		return nil, err
 	}
 	return all, nil
 }
 
-// outside reports whether value breaks one of two inclusive limits, and which.
-func outside(value Number, lower, upper Limit) (Violation, bool) {
-	if lower.set && value.Cmp(lower.value) < 0 {
-		return Violation{Value: value, End: Lower, Limit: lower.value}, true
-	}
-	return Violation{Value: value, End: Upper, Limit: upper.value}, upper.set && value.Cmp(upper.value) > 0
-}
+// A point gives the value of each variable. Bounds and rows are checked in rational
+// arithmetic, so only a propagator needs its values to be whole.
+type point func(Var) Number
 
-// holdsAt reports whether p leaves the box that holds only values as it is.
-func (p Propagator) holdsAt(values Solution) (bool, error) {
-	box := make([]intervals.Interval, len(values))
-	for x, n := range values {
-		box[x] = intervals.AtLeast(n).Intersect(intervals.AtMost(n))
-	}
-	box, reasons, err := p.Narrow(box)
-	return len(reasons) == 0 && !slices.ContainsFunc(box, intervals.Interval.IsEmpty), err
-}
+func pointOf(values Solution) point { return func(x Var) Number { return Whole(values[x]) } }
 
-// At returns the value of the sum. There must be a value for each of its variables.
-func (e Expr) At(values Solution) Number {
-	var sum Number
+func (at point) sum(e Expr) (sum Number) {
 	for _, t := range e {
-		sum = sum.Add(t.Coef.Mul(Whole(values[t.Var])))
+		if value := at(t.Var); value.Sign() != 0 {
+			sum = sum.Add(t.Coef.Mul(value))
+		}
 	}
 	return sum
 }
+
+// A checker holds points against a system as it was written. It uses neither the scaled
+// model nor the engine. It is for one goroutine at a time.
+type checker struct {
+	sys    *System
+	judges []judge // by propagator
+}
+
+func (s *System) newChecker() *checker {
+	return &checker{sys: s, judges: make([]judge, len(s.propagators))}
+}
+
+// violations calls report with each bound, row and propagator that a point breaks, until that
+// returns false. The limit of a row is as it was written. An error is the fault of a propagator.
+func (c *checker) violations(at point, report func(Violation) bool) error {
+	s := c.sys
+	for x := range Var(s.NumVars()) {
+		lower, upper := limitsOf(s.original.domain(x))
+		if end, limit, broken := outside(at(x), lower, upper); broken &&
+			!report(Violation{Kind: OfBound, Name: s.Name(x), Var: x, Value: at(x), End: end, Limit: limit}) {
+			return nil
+		}
+	}
+	for r, row := range s.original.allRows() {
+		if row.when.set && (at(row.when.x).Sign() == 0) == row.when.one {
+			continue
+		}
+		sum := at.sum(row.Sum)
+		if end, limit, broken := outside(sum, row.Lower, row.Upper); broken &&
+			!report(Violation{Kind: OfRow, Name: s.RowName(r), Row: r, Value: sum, End: end, Limit: limit}) {
+			return nil
+		}
+	}
+	for i, p := range s.propagators {
+		holds, err := c.judges[i].holds(p, at)
+		if err != nil || !holds && !report(Violation{Kind: OfPropagator, Name: p.Name}) {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *checker) firstViolation(at point) (first Violation, broken bool, err error) {
+	err = c.violations(at, func(v Violation) bool {
+		first, broken = v, true
+		return false
+	})
+	return first, broken, err
+}
+
+func limitsOf(domain intervals.Interval) (lower, upper Limit) {
+	if n, ok := domain.Lower(); ok {
+		lower = Inclusive(Whole(n))
+	}
+	if n, ok := domain.Upper(); ok {
+		upper = Inclusive(Whole(n))
+	}
+	return lower, upper
+}
+
+// outside reports whether value breaks one of two limits, and which.
+func outside(value Number, lower, upper Limit) (end End, limit Number, broken bool) {
+	breaks := func(l Limit, wrongSide int) bool {
+		order := value.Cmp(l.value)
+		return order == wrongSide || order == 0 && l.strict
+	}
+	if lower.set && breaks(lower, -1) {
+		return Lower, lower.value, true
+	}
+	return Upper, upper.value, upper.set && breaks(upper, +1)
+}
+
+// At returns the value of the sum. There must be a value for each of its variables.
+func (e Expr) At(values Solution) Number { return pointOf(values).sum(e) }
 
 // At returns the value of the objective, with its constant. There must be a value for each of its variables.
 func (o Objective) At(values Solution) Number { return o.Sum.At(values).Add(o.Constant) }

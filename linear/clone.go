@@ -9,16 +9,18 @@ import (
 // Clone returns a system that starts as s does, and changes independently of it.
 func (s *System) Clone() *System {
 	c := s.snapshot()
+	// A store shortens these two when it rolls back, and then writes over their ends.
+	c.model.Names, c.model.Pool = slices.Clone(s.model.Names), slices.Clone(s.model.Pool)
 	for x, name := range s.model.Names {
 		c.byName.Put(name, Var(x))
 	}
 	return c
 }
 
-// snapshot is a quick Clone that is only for reading, and not by name.
+// snapshot is a quick Clone that is only for reading, and not by name. It shares what s only appends to.
 func (s *System) snapshot() *System {
 	c := &System{
-		model: *s.model.Fork(), labels: slices.Clip(s.labels), objective: s.objective, err: s.err,
+		original: s.original.clone(), model: *s.model.Fork(), labels: slices.Clip(s.labels), objective: s.objective, err: s.err,
 		scales: maps.Clone(s.scales), conditions: maps.Clone(s.conditions), propagators: slices.Clip(s.propagators),
 	}
 	c.model.Low = slices.Clone(s.model.Low)

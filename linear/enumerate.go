@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
@@ -17,12 +18,13 @@ import (
 //
 // An error comes with no solution, and is the last pair. It is the cause of ctx if that ends, [ErrBudget] if
 // the budget of [WithBudget] is spent, or says that sys or an option is invalid or that a propagator
-// misbehaved. By default there is no budget. The search uses one thread, and cannot write a certificate.
+// misbehaved. It wraps [ErrInternal] if a solution fails the check that [Solve] describes.
+// By default there is no budget. The search uses one thread, and cannot write a certificate.
 func Solutions(ctx context.Context, sys *System, opts ...Option) iter.Seq2[Solution, error] {
 	return func(yield func(Solution, error) bool) {
 		e, err := newEnumeration(ctx, sys, opts)
 		if err == nil {
-			err = e.search.Walk(ctx, func() bool { return yield(e.point(), nil) })
+			err = e.walk(ctx, func(values Solution) bool { return yield(values, nil) })
 		}
 		if errors.Is(err, enumerate.ErrBudget) {
 			err = ErrBudget
@@ -103,17 +105,23 @@ func propagateRoot(ctx context.Context, sys *System, set settings) (*enumeration
 	return &enumeration{r, enumerate.New(r.engine, r.model, scopes, budget-r.engine.Spent())}, r.engine.Fault()
 }
 
-// point returns the values of the variables, which are all fixed.
-func (e *enumeration) point() Solution {
-	values := make(Solution, e.sys.NumVars())
-	for x := range values {
-		values[x], _ = e.engine.Interval(e.numbers.NewVar(cuts.Var(x))).Value()
-	}
-	return values
+// walk checks each solution and calls visit with it, until that returns false.
+func (e *enumeration) walk(ctx context.Context, visit func(Solution) bool) error {
+	check := e.sys.newChecker()
+	var refused error
+	err := e.search.Walk(ctx, func() bool {
+		values := e.point()
+		refused = check.confirm(values)
+		return refused == nil && visit(values)
+	})
+	return cmp.Or(refused, err)
 }
 
 func (e *enumeration) count(ctx context.Context) (intervals.Int, Status, error) {
-	if e.hasRay(ctx) {
+	if ray := e.findRay(ctx); ray != nil {
+		if err := e.sys.newChecker().confirmRay(ray); err != nil {
+			return intervals.Int{}, Stopped, err
+		}
 		switch exists, err := e.search.Exists(ctx); {
 		case err != nil:
 			return intervals.Int{}, Stopped, err

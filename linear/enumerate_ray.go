@@ -23,22 +23,31 @@ func (e *enumeration) cone() *System {
 		}
 	}
 	for r := range model.RowID(len(e.model.Rows)) {
-		cone.model.AddRow(e.model.AppendLeft(nil, r.Upper()), model.Recession(e.model.Limits(r)))
+		var c Constraint
+		for _, t := range e.model.AppendLeft(nil, r.Upper()) {
+			c.Sum = append(c.Sum, Term{Coef: Whole(t.Coef), Var: Var(t.Var)})
+		}
+		c.Lower, c.Upper = limitsOf(model.Recession(e.model.Limits(r)))
+		cone.Add("", c)
 	}
 	return cone
 }
 
-// hasRay reports whether it has found a direction of the cone that is not 0.
-func (e *enumeration) hasRay(ctx context.Context) bool {
+// findRay returns a direction of the cone that is not 0, over the system's variables, or nil if it finds none.
+func (e *enumeration) findRay(ctx context.Context) Solution {
 	budget := min(e.search.Left()/4, 64*enumerate.Patience(e.model))
 	if len(e.search.OpenSides()) == 0 || budget <= 0 {
-		return false
+		return nil
 	}
 	e.search.Charge(budget)
 	for direction, err := range Solutions(ctx, e.cone(), WithBudget(budget)) {
 		if err == nil && slices.ContainsFunc(direction, func(step intervals.Int) bool { return !step.IsZero() }) {
-			return true
+			ray := make(Solution, len(direction))
+			for x := range ray {
+				ray[x] = direction[e.numbers.NewVar(cuts.Var(x))]
+			}
+			return ray
 		}
 	}
-	return false
+	return nil
 }

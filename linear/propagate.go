@@ -18,7 +18,8 @@ import (
 //
 // If ctx ends or the work budget is spent, the result has the status [Stopped] and the
 // sound bounds reached so far. An error means that sys or an option is invalid, that a
-// propagator misbehaved, or that a certificate could not be written.
+// propagator misbehaved, or that a certificate could not be written. It wraps [ErrInternal] if
+// the values that would be [Solved] fail the check that [Solve] describes.
 func Propagate(ctx context.Context, sys *System, opts ...Option) (*Result, error) {
 	set, err := configure(sys, opts)
 	if err != nil {
@@ -34,6 +35,11 @@ func Propagate(ctx context.Context, sys *System, opts ...Option) (*Result, error
 		return nil, err
 	}
 	result := r.result(outcome)
+	if result.status == Solved {
+		if err := r.sys.newChecker().confirm(r.point()); err != nil {
+			return nil, err
+		}
+	}
 	if err := r.certify(result.status); err != nil {
 		return nil, err
 	}
@@ -119,6 +125,15 @@ func (r *run) newEngine(m *model.Model, config engine.Config) *engine.Engine {
 		host(e, p, r.numbers)
 	}
 	return e
+}
+
+// point returns the values of the system's variables, which must all be fixed.
+func (r *run) point() Solution {
+	values := make(Solution, r.sys.NumVars())
+	for x := range values {
+		values[x], _ = r.engine.Interval(r.numbers.NewVar(cuts.Var(x))).Value()
+	}
+	return values
 }
 
 // budget returns the work that the run may still do.

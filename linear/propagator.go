@@ -17,7 +17,7 @@ type Propagator struct {
 	Name string
 	// Vars are the variables that it reads and narrows. A [Box] knows them by their places here.
 	Vars []Var
-	// New returns the function. It is called once for each loop that runs it, so the
+	// New returns the function. It is called once for each loop or check that runs it, so the
 	// function may keep scratch space without locking.
 	New func() Reducer
 }

@@ -135,7 +135,13 @@ func (r *Result) Interval(x Var) intervals.Interval {
 }
 
 // Cuts returns the cuts that the intervals do not imply.
-func (r *Result) Cuts() []Cut { return slices.Clone(r.cuts) }
+func (r *Result) Cuts() []Cut {
+	all := slices.Clone(r.cuts)
+	for i := range all {
+		all[i].Terms = slices.Clone(all[i].Terms)
+	}
+	return all
+}
 
 // ObjectiveBounds returns exact bounds on the objective: from below if it is minimized, and from
 // above if it is maximized. They come from the linear relaxation before and after the

@@ -22,6 +22,9 @@ import (
 // It has no budget unless [WithBudget] gives one, and over open ends it need not end. If it is
 // stopped, the answer has the best solution and the best bound so far. An error means that sys or an
 // option is invalid, that a propagator misbehaved, or that a certificate could not be written.
+//
+// Each solution, its objective and the ray behind [Unbounded] are checked against the system as it
+// was written, before they are returned or reported. If one fails, the error wraps [ErrInternal].
 func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 	set, err := configure(sys, opts)
 	if err != nil {
@@ -35,14 +38,33 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 		return nil, err
 	}
 	objective := costOf(sys.objective, model.Renumbering{})
-	task := set.task(sys, m, objective)
-	if err := checkStart(ctx, task); err != nil {
+	check := sys.newChecker()
+	if err := check.start(set.start); err != nil {
 		return nil, err
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	task := set.task(sys, m, objective)
+	var refused error // of the first improvement that failed its check
+	if set.improved != nil {
+		task.Improved = func(p search.Point, sum intervals.Int) {
+			values, value := append(Solution{}, p...), objective.value(sum)
+			refused = cmp.Or(refused, check.confirmValue(values, value))
+			if refused != nil {
+				stop()
+				return
+			}
+			set.improved(values, value)
+		}
 	}
 	result := search.Solve(ctx, task)
 	defer result.Log.Close()
-	if result.Err != nil {
-		return nil, result.Err
+	if err := cmp.Or(result.Err, refused); err != nil {
+		return nil, err
+	}
+	answer := answerOf(result, objective)
+	if err := check.confirmAnswer(answer, Solution(result.Ray)); err != nil {
+		return nil, err
 	}
 	if result.Log != nil {
 		claim := prooflog.Claim{Solution: result.Best, Proved: result.Complete, Proof: result.Proof}
@@ -50,7 +72,7 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 			return nil, fmt.Errorf("writing the certificate: %w", err)
 		}
 	}
-	return answerOf(result, objective), nil
+	return answer, nil
 }
 
 func (set settings) task(sys *System, m *model.Model, objective cost) search.Task {
@@ -74,9 +96,6 @@ func (set settings) task(sys *System, m *model.Model, objective cost) search.Tas
 			task.Opaque = append(task.Opaque, cuts.Var(x))
 		}
 	}
-	if set.improved != nil {
-		task.Improved = func(p search.Point, sum intervals.Int) { set.improved(append(Solution{}, p...), objective.value(sum)) }
-	}
 	if set.heuristic != nil {
 		task.Heuristic = func() search.Point { return slices.Clone(search.Point(set.heuristic())) }
 	}
@@ -95,20 +114,19 @@ func (set settings) task(sys *System, m *model.Model, objective cost) search.Tas
 	return task
 }
 
-// checkStart returns an error if the task has a start that is no solution.
-func checkStart(ctx context.Context, task search.Task) error {
-	if task.Start == nil {
+// start returns an error if the caller has given a start that is no solution.
+func (c *checker) start(values Solution) error {
+	if values == nil {
 		return nil
 	}
-	if len(task.Start) != len(task.Model.Names) {
-		return fmt.Errorf("the start has %d values for %d variables", len(task.Start), len(task.Model.Names))
+	if len(values) != c.sys.NumVars() {
+		return fmt.Errorf("the start has %d values for %d variables", len(values), c.sys.NumVars())
 	}
-	e := engine.New(task.Model, engine.Config{})
-	task.Host(e)
-	if !search.Accepts(context.WithoutCancel(ctx), e, task.Start) {
-		return cmp.Or(e.Fault(), errors.New("the start is not a solution"))
+	_, broken, err := c.firstViolation(pointOf(values))
+	if broken {
+		return errors.New("the start is not a solution")
 	}
-	return nil
+	return err
 }
 
 func answerOf(result search.Result, objective cost) *Answer {

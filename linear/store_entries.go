@@ -72,7 +72,7 @@ func (s *Store) post(e entry) {
 	switch {
 	case e.kind == varEntry:
 		r.engine.AddVar(e.name, e.domain)
-		s.added[e.name] = Var(s.base.model.AddVar(e.name, e.domain))
+		s.added[e.name] = s.base.addVar(e.name, e.domain)
 	case e.kind == propagatorEntry:
 		host(r.engine, Propagator{e.name, e.propagator.Vars, e.reducer}, model.Renumbering{})
 		r.propagators = append(r.propagators, e.name)
@@ -129,6 +129,7 @@ func (s *Store) unwind(i int) []entry {
 	r.laterRows = r.laterRows[:len(left.Rows)-len(r.model.Rows)]
 	declared.Names, declared.Low = declared.Names[:len(left.Names)], declared.Low[:len(left.Low)]
 	declared.Pool = declared.Pool[:taken[0].pool]
+	s.base.original.keepVars(len(left.Names))
 	return taken
 }
 

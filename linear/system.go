@@ -21,7 +21,8 @@ type Row int32
 // used twice, is kept: [System.Err] returns it, and so does every call that reasons
 // about the system. Any number of goroutines may read a system that none is changing.
 type System struct {
-	model       model.Model
+	original    original    // what answers are checked against
+	model       model.Model // what the engine reads
 	byName      names.Index[Var]
 	labels      []string              // by row, up to the last that has one
 	scales      map[Row]intervals.Int // what a row was multiplied by to make it whole, if not 1
@@ -65,9 +66,14 @@ func (s *System) Var(name string, domain intervals.Interval) Var {
 		s.fail(errTooLarge)
 		return -1
 	}
-	x := Var(s.model.AddVar(name, domain))
+	x := s.addVar(name, domain)
 	s.byName.Put(name, x)
 	return x
+}
+
+func (s *System) addVar(name string, domain intervals.Interval) Var {
+	s.original.addVar(domain)
+	return Var(s.model.AddVar(name, domain))
 }
 
 // SetDomain replaces the declared interval of x.
@@ -76,6 +82,7 @@ func (s *System) SetDomain(x Var, domain intervals.Interval) {
 		s.fail(err)
 		return
 	}
+	s.original.setDomain(x, domain)
 	plus := model.Plus(cuts.Var(x))
 	s.model.Low[plus], s.model.Low[plus.Neg()] = s.model.Pool.PackInterval(domain)
 }
@@ -94,6 +101,7 @@ func (s *System) Add(name string, c Constraint) Row {
 		s.fail(fmt.Errorf("row %s: %w", rowName(name, row), err))
 		return -1
 	}
+	s.original.addRow(c)
 	c.Sum = sum
 	terms, limits, scale := c.scaled(model.Roomy(s.whole[:0], len(sum)))
 	s.whole = terms
@@ -114,91 +122,6 @@ func (s *System) Add(name string, c Constraint) Row {
 		s.labels = append(append(s.labels, make([]string, int(row)-len(s.labels))...), name)
 	}
 	return row
-}
-
-// scaled multiplies c by the least number that makes it whole, and appends its terms
-// to buf. Between integers, a strict limit is the inclusive one next to it.
-func (c Constraint) scaled(buf []cuts.Term) (terms []cuts.Term, limits intervals.Interval, scale intervals.Int) {
-	scale = c.Lower.value.widen(c.Upper.value.widen(one))
-	for _, t := range c.Sum {
-		scale = t.Coef.widen(scale)
-	}
-	for _, t := range c.Sum {
-		buf = append(buf, cuts.Term{Coef: t.Coef.times(scale), Var: cuts.Var(t.Var)})
-	}
-	if c.Lower.set {
-		limits = intervals.AtLeast(c.Lower.value.times(scale).Add(c.Lower.gap()))
-	}
-	if c.Upper.set {
-		limits = limits.Intersect(intervals.AtMost(c.Upper.value.times(scale).Sub(c.Upper.gap())))
-	}
-	return buf, limits, scale
-}
-
-// gap returns how far a whole sum must stay from the whole limit l.
-func (l Limit) gap() intervals.Int {
-	if l.strict {
-		return one
-	}
-	return intervals.Int{}
-}
-
-// merge returns e with one term for each variable and none that is zero.
-// The result may be e itself, and is valid until the next call.
-func (s *System) merge(e Expr) (Expr, error) {
-	if err := s.checkVars(e); err != nil {
-		return nil, err
-	}
-	if s.isMerged(e) {
-		return e, nil
-	}
-	s.growPlace()
-	s.merged = s.merged[:0]
-	for _, t := range e {
-		if at := s.place[t.Var]; at > 0 {
-			s.merged[at-1].Coef = s.merged[at-1].Coef.Add(t.Coef)
-			continue
-		}
-		s.merged = append(s.merged, t)
-		s.place[t.Var] = int32(len(s.merged))
-	}
-	for _, t := range s.merged {
-		s.place[t.Var] = 0
-	}
-	return slices.DeleteFunc(s.merged, isZero), nil
-}
-
-// isMerged reports whether e has one term for each variable and none that is zero.
-func (s *System) isMerged(e Expr) bool {
-	const few = 8 // terms, whose pairs cost less to compare than one cache miss in place
-	if slices.ContainsFunc(e, isZero) {
-		return false
-	}
-	if len(e) <= few {
-		for i := range e {
-			for j := range i {
-				if e[i].Var == e[j].Var {
-					return false
-				}
-			}
-		}
-		return true
-	}
-	s.growPlace()
-	distinct := 0
-	for ; distinct < len(e) && s.place[e[distinct].Var] == 0; distinct++ {
-		s.place[e[distinct].Var] = 1
-	}
-	for _, t := range e[:distinct] {
-		s.place[t.Var] = 0
-	}
-	return distinct == len(e)
-}
-
-func isZero(t Term) bool { return t.Coef.num.IsZero() }
-
-func (s *System) growPlace() {
-	s.place = append(s.place, make([]int32, max(s.NumVars()-len(s.place), 0))...)
 }
 
 func (s *System) checkVars(e Expr) error {
@@ -230,6 +153,8 @@ func (s *System) SetObjective(o Objective) {
 		s.fail(fmt.Errorf("objective: %w", err))
 		return
 	}
+	o.Sum = slices.Clone(o.Sum)
+	s.original.objective = o
 	o.Sum = slices.Clone(sum)
 	s.objective = o
 }

@@ -47,7 +47,7 @@ func (e *CertificateError) Error() string {
 }
 
 // Verify checks a certificate in the VIPR format, and returns what it proves of sys.
-// The checker shares no arithmetic or reasoning with [Propagate] or [Solve].
+// The checker reads the rows as they were added, and shares no arithmetic or reasoning with [Propagate] or [Solve].
 //
 // The certificate must have the variables and the objective of sys. Each premise must
 // follow from one row or declared bound, where a conditional row counts as its
@@ -63,11 +63,10 @@ func Verify(ctx context.Context, sys *System, certificate io.Reader) (*Proof, er
 	if certificate == nil {
 		return nil, errors.New("the certificate is nil")
 	}
-	m, err := sys.checkerModel()
-	if err != nil {
+	if _, _, err := sys.plain(); err != nil { // a conditional row has no linear form
 		return nil, err
 	}
-	shown, err := vipr.Check(ctx, m, certificate)
+	shown, err := vipr.Check(ctx, sys.checkerModel(), certificate)
 	if fault, ok := errors.AsType[*vipr.Error](err); ok {
 		return nil, (*CertificateError)(fault)
 	} else if err != nil {
@@ -104,31 +103,27 @@ func limitAt(a *big.Rat) Limit {
 	return Inclusive(fraction(intervals.FromBig(a.Num()), intervals.FromBig(a.Denom())))
 }
 
-// checkerModel copies s into the checker's numbers.
-func (s *System) checkerModel() (*vipr.Model, error) {
-	rats := sharedRats{}
-	m := &vipr.Model{Objective: rats.terms(s.objective.Sum), Constant: rats.of(s.objective.Constant), Maximize: s.objective.Maximize}
+// checkerModel copies s, as it was written, into the checker's numbers.
+func (s *System) checkerModel() *vipr.Model {
+	rats, objective := sharedRats{}, s.original.objective
+	m := &vipr.Model{Objective: rats.terms(objective.Sum), Constant: rats.of(objective.Constant), Maximize: objective.Maximize}
 	for x := range Var(s.NumVars()) {
-		v := vipr.Variable{Name: s.Name(x)}
-		if lower, ok := s.Domain(x).Lower(); ok {
-			v.Lower = rats.of(Whole(lower))
-		}
-		if upper, ok := s.Domain(x).Upper(); ok {
-			v.Upper = rats.of(Whole(upper))
-		}
-		m.Vars = append(m.Vars, v)
+		m.Vars = append(m.Vars, vipr.Variable{Name: s.Name(x), Range: rats.between(limitsOf(s.original.domain(x)))})
 	}
-	for r := range Row(s.NumRows()) {
-		rows, err := s.Linearize(s.Constraint(r))
-		if err != nil {
-			return nil, fmt.Errorf("row %s: %w", s.RowName(r), err)
+	for r, c := range s.original.allRows() {
+		row := vipr.Row{
+			Name: s.RowName(r), Terms: rats.terms(c.Sum), Range: rats.between(c.Lower, c.Upper),
+			StrictLower: c.Lower.strict, StrictUpper: c.Upper.strict,
 		}
-		for _, c := range rows {
-			limits := vipr.Range{Lower: rats.limit(c.Lower), Upper: rats.limit(c.Upper)}
-			m.Rows = append(m.Rows, vipr.Row{Name: s.RowName(r), Terms: rats.terms(c.Sum), Range: limits})
+		if c.when.set {
+			row.If = &vipr.Condition{Var: vipr.Var(c.when.x)}
+			if c.when.one {
+				row.If.Value = 1
+			}
 		}
+		m.Rows = append(m.Rows, row)
 	}
-	return m, nil
+	return m
 }
 
 // sharedRats holds one copy of each small integer, which most coefficients are.
@@ -143,6 +138,10 @@ func (m sharedRats) of(a Number) *big.Rat {
 		m[n] = new(big.Rat).SetInt64(n)
 	}
 	return m[n]
+}
+
+func (m sharedRats) between(lower, upper Limit) vipr.Range {
+	return vipr.Range{Lower: m.limit(lower), Upper: m.limit(upper)}
 }
 
 func (m sharedRats) limit(l Limit) *big.Rat {

@@ -12,16 +12,16 @@ import (
 	"github.com/cinch-solver/cinch/linear/internal/simplex"
 )
 
-// hasRay reports whether some whole direction keeps every row and bound, lowers the cost, and is
-// of no concern to the propagators. Such directions are the solutions of a model of their own.
-func hasRay(ctx context.Context, task Task) bool {
+// findRay returns a whole direction that keeps every row and bound, lowers the cost, and is
+// of no concern to the propagators, or nil. Such directions are the solutions of a model of their own.
+func findRay(ctx context.Context, task Task) Point {
 	const (
 		budget        = 1 << 30 // of a search for one
 		simplexBudget = 16 * budget
 		tolerance     = 1e-9 // in guessing fractions, which the engine then checks
 	)
 	if !slices.ContainsFunc(task.Cost, func(t cuts.Term) bool { return task.Model.Low[model.SideOf(t)] == model.Open }) {
-		return false
+		return nil
 	}
 	m, cone := task.Model, new(model.Model)
 	for x, name := range m.Names {
@@ -41,7 +41,7 @@ func hasRay(ctx context.Context, task Task) bool {
 	switch lp.Solve(ctx, simplexBudget) {
 	case simplex.Infeasible:
 		if lp.Refutation() != nil {
-			return false
+			return nil
 		}
 	case simplex.Optimal:
 		guess := make(Point, len(cone.Names))
@@ -50,9 +50,9 @@ func hasRay(ctx context.Context, task Task) bool {
 			guess[x] = scaled[c]
 		}
 		if Accepts(ctx, e, guess) {
-			return true
+			return guess
 		}
 	default:
 	}
-	return solve(ctx, Task{Model: cone, Threads: 1, Budget: budget}).Best != nil
+	return solve(ctx, Task{Model: cone, Threads: 1, Budget: budget}).Best
 }

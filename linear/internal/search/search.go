@@ -64,6 +64,7 @@ type Result struct {
 	Report
 	Complete  bool // there is no better solution than Best
 	Unbounded bool
+	Ray       Point // if Unbounded: a step that leads from any solution to a cheaper one
 	Err       error // the fault of a propagator
 
 	Log   *prooflog.Log // if the task asked for one; it must be closed
@@ -72,7 +73,8 @@ type Result struct {
 
 // Solve searches until it is done, the budget is spent or ctx ends.
 func Solve(ctx context.Context, task Task) Result {
-	if !hasRay(ctx, task) {
+	ray := findRay(ctx, task)
+	if ray == nil {
 		return solve(ctx, task)
 	}
 	// With a ray, the model is unbounded unless it has no solution.
@@ -82,6 +84,7 @@ func Solve(ctx context.Context, task Task) Result {
 	result.HasBound = false
 	if result.Best != nil {
 		result.Unbounded, result.Complete, result.Cost = true, false, costOf(cost, result.Best)
+		result.Ray = ray
 	}
 	return result
 }

@@ -25,7 +25,7 @@ type entry struct {
 
 // vectorOf sorts entries, and brings them to one denominator.
 func vectorOf(entries []entry) vector {
-	slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.x, b.x) })
+	slices.SortFunc(entries, byVariable)
 	v := vector{terms: make([]term, 0, len(entries)), den: one}
 	for _, e := range entries {
 		v.den = lcm(v.den, e.coef.den)
@@ -42,13 +42,25 @@ func vectorOf(entries []entry) vector {
 	return v
 }
 
+// vectorOfTerms adds up terms, several of which may have one variable.
 func vectorOfTerms(terms []Term) vector {
 	entries := make([]entry, len(terms))
 	for i, t := range terms {
 		entries[i] = entry{t.Var, numberOf(t.Coef)}
 	}
-	return vectorOf(entries)
+	slices.SortFunc(entries, byVariable)
+	merged := entries[:0]
+	for _, e := range entries {
+		if last := len(merged) - 1; last >= 0 && merged[last].x == e.x {
+			merged[last].coef = numberOf(new(big.Rat).Add(merged[last].coef.rat(), e.coef.rat()))
+		} else {
+			merged = append(merged, e)
+		}
+	}
+	return vectorOf(merged)
 }
+
+func byVariable(a, b entry) int { return cmp.Compare(a.x, b.x) }
 
 func (v vector) coef(i int) number { return number{v.terms[i].num, v.den} }
 

@@ -123,7 +123,7 @@ func (c *checker) readSolution(rows []vector) []big.Int {
 		}
 	}
 	for i, row := range c.model.Rows {
-		if !row.has(rows[i].at(point)) {
+		if !row.holds(rows[i], point) {
 			c.fail("the solution breaks the row %s", quote(row.Name))
 		}
 	}

@@ -56,7 +56,7 @@ func (c *checker) readPremises() {
 		if c.cancelled() {
 			return
 		}
-		f.add(vectorOfTerms(row.Terms), row.Range)
+		f.addRow(row, c.vars)
 	}
 	c.expect("CON")
 	c.proof.Premises = c.natural("a number of premises")

@@ -30,13 +30,6 @@ type Variable struct {
 	Range
 }
 
-// A Row keeps a sum, which names no variable twice, within a range.
-type Row struct {
-	Name  string
-	Terms []Term
-	Range
-}
-
 // A Model is what a certificate must be about. The checker changes no part of it.
 type Model struct {
 	Vars      []Variable

@@ -18,8 +18,8 @@ func sample() *Model {
 	return &Model{
 		Vars: []Variable{{"x", box}, {"y", box}},
 		Rows: []Row{
-			{"need", []Term{{0, whole(2)}, {1, whole(2)}}, Range{Lower: whole(3)}},
-			{"gap", []Term{{0, whole(1)}, {1, whole(-1)}}, Range{Upper: whole(5)}},
+			{Name: "need", Terms: []Term{{0, whole(2)}, {1, whole(2)}}, Range: Range{Lower: whole(3)}},
+			{Name: "gap", Terms: []Term{{0, whole(1)}, {1, whole(-1)}}, Range: Range{Upper: whole(5)}},
 		},
 		Objective: []Term{{0, whole(1)}, {1, whole(1)}},
 		Constant:  whole(10),

@@ -1,0 +1,106 @@
+package linear
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/cinch-solver/cinch/intervals"
+)
+
+// ErrInternal is wrapped by the error of a call whose result failed the check that it gets before it is
+// returned. That is a fault in cinch, or in a [Propagator] that does not repeat itself, and not in the system.
+var ErrInternal = errors.New("internal error")
+
+func internalError(layout string, args ...any) error {
+	return fmt.Errorf("%w: %s, so no answer is given; this is a fault in cinch: please report it, with the input and the options",
+		ErrInternal, fmt.Sprintf(layout, args...))
+}
+
+// confirm returns an error unless values, which a search has found, are a solution.
+func (c *checker) confirm(values Solution) error {
+	if len(values) != c.sys.NumVars() {
+		return internalError("the solution found has %d values for %d variables", len(values), c.sys.NumVars())
+	}
+	v, broken, err := c.firstViolation(pointOf(values))
+	if broken {
+		return internalError("the solution found breaks %s", v.subject())
+	}
+	return err
+}
+
+// confirmValue is confirm for a solution that comes with the value of the objective.
+func (c *checker) confirmValue(values Solution, claimed Number) error {
+	if err := c.confirm(values); err != nil {
+		return err
+	}
+	objective := c.sys.original.objective
+	if actual := pointOf(values).sum(objective.Sum).Add(objective.Constant); actual.Cmp(claimed) != 0 {
+		return internalError("the solution found has the objective %v, not %v", actual, claimed)
+	}
+	return nil
+}
+
+// confirmAnswer checks the solution of a, if it has one, and the ray that makes it unbounded, if it is.
+func (c *checker) confirmAnswer(a *Answer, ray Solution) error {
+	if a.Status == Stopped || a.Status == Infeasible {
+		return nil
+	}
+	if err := c.confirmValue(a.Solution, a.Objective); err != nil || a.Status != Unbounded {
+		return err
+	}
+	if err := c.confirmRay(ray); err != nil {
+		return err
+	}
+	objective := c.sys.original.objective
+	if gain := pointOf(ray).sum(objective.Sum).Sign(); gain == 0 || gain > 0 != objective.Maximize {
+		return internalError("the ray found does not improve the objective")
+	}
+	return nil
+}
+
+// confirmRay returns an error unless each step along ray leads from a solution to a solution. It must
+// move no variable of a propagator or of a condition, and no variable or sum towards a limit.
+func (c *checker) confirmRay(ray Solution) error {
+	s, step := c.sys, pointOf(ray)
+	if len(ray) != s.NumVars() {
+		return internalError("the ray found has %d values for %d variables", len(ray), s.NumVars())
+	}
+	approaches := func(change Number, lower, upper Limit) bool {
+		return change.Sign() < 0 && lower.set || change.Sign() > 0 && upper.set
+	}
+	for x := range Var(s.NumVars()) {
+		if lower, upper := limitsOf(s.original.domain(x)); approaches(step(x), lower, upper) {
+			return internalError("the ray found breaks the bounds of %q", s.Name(x))
+		}
+	}
+	for r, row := range s.original.allRows() {
+		if row.when.set && s.isSwitchedOff(row.when) {
+			continue
+		}
+		if approaches(step.sum(row.Sum), row.Lower, row.Upper) || row.when.set && step(row.when.x).Sign() != 0 {
+			return internalError("the ray found breaks the row %q", s.RowName(r))
+		}
+	}
+	for _, p := range s.propagators {
+		for _, x := range p.Vars {
+			if step(x).Sign() != 0 {
+				return internalError("the ray found moves %q, which the propagator %q reads", s.Name(x), p.Name)
+			}
+		}
+	}
+	return nil
+}
+
+// isSwitchedOff reports whether the declared interval of its variable keeps a condition from ever holding.
+func (s *System) isSwitchedOff(when condition) bool {
+	off := intervals.New(1, 1)
+	if when.one {
+		off = intervals.New(0, 0)
+	}
+	return s.original.domain(when.x).Equal(off)
+}
+
+// subject names what v breaks, for a message.
+func (v Violation) subject() string {
+	return fmt.Sprintf("the %s %q", [...]string{OfBound: "bounds of", OfRow: "row", OfPropagator: "propagator"}[v.Kind], v.Name)
+}
