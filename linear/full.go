@@ -36,7 +36,7 @@ func (r *run) newStrengthening(ctx context.Context) *strengthening {
 		Rounds: 200, Gain: 0.002, Stalls: 12, Work: relaxationWork,
 		Quota: cuts.Quota{Cuts: 100, Terms: 20_000}, Terms: cutTerms, Without: r.without,
 		Settle: func() fixpoint.Outcome { return r.engine.Run(ctx, r.budget()) },
-		Admit:  s.admit, Solved: s.solved,
+		Admit:  s.admit, Solved: func(int) bool { return s.solved(ctx) },
 	}
 	if r.work == fixpoint.Unlimited { // the caller keeps the time
 		s.plan.Work *= 16
@@ -44,7 +44,7 @@ func (r *run) newStrengthening(ctx context.Context) *strengthening {
 		s.plan.Work = int64(r.work)
 	}
 	if len(r.cost.terms) > 0 && s.lp.Solve(ctx, s.plan.Work) == simplex.Optimal {
-		r.before = s.lp.Bound()
+		r.before = s.lp.Bound(ctx)
 		r.after = r.before
 	}
 	return s
@@ -117,8 +117,8 @@ func (s *strengthening) admit(d *cuts.Derivation) (*cuts.Derivation, model.Side)
 	return cuts.Given(d.Inequality(), s.engine.SlotOf(side)), side
 }
 
-func (s *strengthening) solved(int) bool {
-	bound := s.lp.Bound()
+func (s *strengthening) solved(ctx context.Context) bool {
+	bound := s.lp.Bound(ctx)
 	switch {
 	case bound == nil:
 	case len(s.cost.terms) == 0:

@@ -1,6 +1,7 @@
 package learn
 
 import (
+	"context"
 	"slices"
 
 	"github.com/cinch-solver/cinch/fixpoint"
@@ -22,7 +23,8 @@ type analysis struct {
 	reasons   []engine.Literal
 	found     []engine.Literal
 	learnt    []literal
-	inClause  uint64 // a bit for each level, modulo 64
+	inClause  uint64        // a bit for each level, modulo 64
+	until     fixpoint.Work // at which minimization ends
 
 	involved func(literal) // if set, is told of each literal that a conflict rests on
 }
@@ -42,13 +44,13 @@ const (
 	Learnt Lesson = iota
 	// Refuted means that the conflict rests on no assumption above level 0.
 	Refuted
-	// Skipped means that the clause was too long or had a large number. The engine is as it was.
+	// Skipped means that the clause was too long or had a large number, or that the context ended. The engine is as it was.
 	Skipped
 )
 
 // Learn resolves the engine's conflict back to the first unique implication point,
 // and keeps the resulting clause if it has at most this many literals.
-func (c *Clauses) Learn(longest int) Lesson {
+func (c *Clauses) Learn(ctx context.Context, longest int) Lesson {
 	e := c.engine
 	if e.Level() == 0 {
 		return Refuted
@@ -68,10 +70,11 @@ func (c *Clauses) Learn(longest int) Lesson {
 	if len(c.reasons) == 0 {
 		return Refuted
 	}
-	if !c.resolve(8 * longest) {
+	start := c.Work
+	if !c.resolve(ctx, 8*longest) {
 		return Skipped
 	}
-	c.minimize()
+	c.minimize(ctx, minimizeWork+minimizeFactor*(c.Work-start))
 	if len(c.found) > longest {
 		return Skipped
 	}
@@ -115,8 +118,8 @@ func (c *Clauses) forget() {
 }
 
 // resolve replaces moves of the conflict's last level by their reasons until one is left,
-// besides any that were assumed. It gives up at a large number or past most literals.
-func (c *Clauses) resolve(most int) bool {
+// besides any that were assumed. It gives up at a large number, past most literals, or when ctx ends.
+func (c *Clauses) resolve(ctx context.Context, most int) bool {
 	e := c.engine
 	p := slices.MaxFunc(c.reasons, func(a, b engine.Literal) int { return int(a.At - b.At) }).At
 	level, open := c.places[p].level, 0
@@ -134,7 +137,7 @@ func (c *Clauses) resolve(most int) bool {
 			}
 			at.need = max(at.need, l.Low)
 		}
-		if len(c.marked) > most || e.Fault() != nil {
+		if len(c.marked) > most || e.Fault() != nil || ctx.Err() != nil {
 			return false
 		}
 		for c.places[p].need == model.Open {
@@ -179,11 +182,18 @@ func (c *Clauses) include(l engine.Literal) {
 	}
 }
 
-// minimize drops the literals that the others imply. The first found is the one that the clause will deny.
-func (c *Clauses) minimize() {
+// Minimization may do minimizeWork, and minimizeFactor times the work of the resolution before it.
+// With no limit it is quadratic in the length of a row: each of n literals has a reason of n more.
+const minimizeWork, minimizeFactor = 1 << 14, 16
+
+// minimize drops the literals that the others imply, until it has done this much work or ctx ends.
+// The first literal found is the one that the clause will deny, and stays.
+func (c *Clauses) minimize(ctx context.Context, work fixpoint.Work) {
 	kept := 1
+	c.until = c.Work + work
 	for i := 1; i < len(c.found); i++ {
-		if c.reasons = c.reasons[:0]; !c.follows(c.found[i], c.found[i].At, 0) {
+		c.reasons = c.reasons[:0]
+		if ctx.Err() != nil || !c.follows(c.found[i], c.found[i].At, 0) {
 			c.found[kept], c.found[i] = c.found[i], c.found[kept]
 			kept++
 		}
@@ -202,7 +212,7 @@ func (c *Clauses) follows(l engine.Literal, before engine.Pos, depth int) bool {
 	if have := c.strongest[l.Side]; have.At != 0 && have.At <= before && l.Low.IsSmall() && have.Low >= l.Low {
 		return true
 	}
-	if depth > 0 && at.stays || depth > deepest || c.inClause>>(at.level&63)&1 == 0 || e.Moves()[l.At].Why.Kind() == engine.Assumed {
+	if depth > 0 && at.stays || depth > deepest || c.Work > c.until || c.inClause>>(at.level&63)&1 == 0 || e.Moves()[l.At].Why.Kind() == engine.Assumed {
 		return false
 	}
 	start := len(c.reasons)

@@ -112,9 +112,12 @@ func (s *Solver) Search(ctx context.Context, until fixpoint.Work) Result {
 			if e.Fault() != nil {
 				return Exhausted // the caller sees the fault
 			}
-			if lesson := s.clauses.Learn(anyLength); lesson == Refuted || e.Fault() != nil {
+			switch lesson := s.clauses.Learn(ctx, anyLength); {
+			case lesson == Refuted || e.Fault() != nil:
 				return Exhausted
-			} else if lesson == Skipped {
+			case lesson == Skipped && ctx.Err() != nil:
+				return Paused
+			case lesson == Skipped:
 				return TooLarge
 			}
 		case fixpoint.Stable:

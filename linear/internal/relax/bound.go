@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"context"
 	"math"
 
 	"github.com/cinch-solver/cinch/cuts"
@@ -9,11 +10,13 @@ import (
 )
 
 // Bound derives −cost·x ≤ −L from the simplex's duals, or returns nil.
-func (r *Relaxation) Bound() *cuts.Derivation { return r.certify(r.suggested(r.lp.Duals()), r.cost) }
+func (r *Relaxation) Bound(ctx context.Context) *cuts.Derivation {
+	return r.certify(ctx, r.suggested(r.lp.Duals()), r.cost)
+}
 
 // Refutation derives a contradiction from the ray of an infeasible simplex, or returns nil.
-func (r *Relaxation) Refutation() *cuts.Derivation {
-	if d := r.certify(r.suggested(r.lp.Ray()), nil); d != nil && d.Inequality().IsContradiction() {
+func (r *Relaxation) Refutation(ctx context.Context) *cuts.Derivation {
+	if d := r.certify(ctx, r.suggested(r.lp.Ray()), nil); d != nil && d.Inequality().IsContradiction() {
 		return d
 	}
 	return nil
@@ -39,7 +42,7 @@ func (r *Relaxation) supportOf(y []float64) (s support) {
 }
 
 // certify makes whole multipliers of y, in up to three ways, and returns the best bound on cost that they give.
-func (r *Relaxation) certify(y []float64, cost []cuts.Term) *cuts.Derivation {
+func (r *Relaxation) certify(ctx context.Context, y []float64, cost []cuts.Term) *cuts.Derivation {
 	s := r.supportOf(y)
 	largest, leverage := 0.0, 1.0 // leverage bounds how far a multiplier's error moves the result
 	for i, half := range s.halves {
@@ -66,7 +69,7 @@ func (r *Relaxation) certify(y []float64, cost []cuts.Term) *cuts.Derivation {
 		try(cuts.Rationalize(s.weights, 1e-6/leverage))
 	}
 	if !isEnough() && (best == nil || cost == nil || leverage*largest > 1e12) {
-		try(r.repair(s, cost))
+		try(r.repair(ctx, s, cost))
 	}
 	return best
 }

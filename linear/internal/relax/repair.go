@@ -2,6 +2,7 @@ package relax
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"math"
 	"math/big"
@@ -19,8 +20,8 @@ type equation []big.Rat
 
 // repair returns multipliers near the weights under which the coefficients that nearly
 // cancel do so exactly. Rounding leaves a residual on them, which an open or a
-// very wide interval cannot absorb. It returns no multipliers if there are too many rows.
-func (r *Relaxation) repair(s support, cost []cuts.Term) ([]intervals.Int, intervals.Int) {
+// very wide interval cannot absorb. It returns no multipliers if there are too many rows or ctx ends.
+func (r *Relaxation) repair(ctx context.Context, s support, cost []cuts.Term) ([]intervals.Int, intervals.Int) {
 	n := len(s.halves)
 	if n > mostRepaired {
 		return nil, intervals.Int{}
@@ -31,6 +32,9 @@ func (r *Relaxation) repair(s support, cost []cuts.Term) ([]intervals.Int, inter
 	)
 	for _, q := range r.cancelling(s, cost) {
 		for k, earlier := range solved {
+			if ctx.Err() != nil {
+				return nil, intervals.Int{}
+			}
 			q.subtract(earlier, pivots[k])
 		}
 		r.work += 500 * int64(n*len(solved))
@@ -51,6 +55,9 @@ func (r *Relaxation) repair(s support, cost []cuts.Term) ([]intervals.Int, inter
 	}
 	weights[n].SetInt64(1)
 	for k, q := range slices.Backward(solved) {
+		if ctx.Err() != nil {
+			return nil, intervals.Int{}
+		}
 		var sum, product big.Rat
 		for i := range q {
 			if i != pivots[k] {

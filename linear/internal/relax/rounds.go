@@ -61,7 +61,7 @@ func (r *Relaxation) Strengthen(ctx context.Context, plan *Plan) (outcome fixpoi
 		r.Refresh()
 		status := r.Solve(ctx, plan.Work)
 		if status == simplex.Infeasible {
-			if d := r.Refutation(); d != nil {
+			if d := r.Refutation(ctx); d != nil {
 				plan.Admit(d)
 			}
 		}

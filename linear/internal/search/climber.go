@@ -199,7 +199,7 @@ func (c *climber) learn() {
 	if c.clauses == nil || !c.engine.IsEmpty() || c.engine.Fault() != nil {
 		return
 	}
-	lesson := c.clauses.Learn(longestClause)
+	lesson := c.clauses.Learn(c.ctx, longestClause)
 	if err := c.engine.Fault(); err != nil {
 		c.fail(err)
 	} else if lesson == learn.Refuted {

@@ -97,7 +97,7 @@ func (w *worker) isRefuted(prove, wantsBound bool) bool {
 			return false
 		}
 	}
-	d := w.lp.Bound()
+	d := w.lp.Bound(w.ctx)
 	if d == nil {
 		return false
 	}
@@ -113,7 +113,7 @@ func (w *worker) isRefutedByRay(prove bool) bool {
 	if ray := w.lp.Ray(); ray != nil && ray.Refutes(intervals.Int{}) {
 		return w.closeBy(prove, func() *cuts.Derivation { return w.atBounds(ray.Row(nil), engine.NoSide) })
 	}
-	d := w.lp.Refutation()
+	d := w.lp.Refutation(w.ctx)
 	return d != nil && w.closeBy(prove, func() *cuts.Derivation { return d })
 }
 

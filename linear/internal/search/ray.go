@@ -40,7 +40,7 @@ func findRay(ctx context.Context, task Task) Point {
 	lp := relax.New(e, cone, nil)
 	switch lp.Solve(ctx, simplexBudget) {
 	case simplex.Infeasible:
-		if lp.Refutation() != nil {
+		if lp.Refutation(ctx) != nil {
 			return nil
 		}
 	case simplex.Optimal:
