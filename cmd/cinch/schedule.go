@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -40,7 +39,7 @@ func (p *process) scheduleCommand() *cobra.Command {
 		Long: `Schedule finds a best schedule for a project and proves it best, or names rules of
 the project that no schedule can keep together.
 
-FILE is a .json or .csv project, or a .sm, .sch or .jsp benchmark; - is standard input.
+FILE is a .json or .csv project, or a .sm, .rcp, .sch or .jsp benchmark; - is standard input.
 Ctrl-C stops the search and prints the best schedule so far, with a proven bound.
 
 The exit code is 0 for a schedule, best or not, 1 if there is none, 2 for an error,
@@ -70,8 +69,9 @@ and 3 if the search stopped with no schedule.`,
 // A planning is a run of schedule.
 type planning struct {
 	schedule.Schedule
-	project *schedule.Project // nil if the run stopped before it was read
-	stopped error             // the reason, if it stopped early
+	project *schedule.Project   // nil if the run stopped before it was read
+	dates   *schedule.TaskDates // nil without a calendar
+	stopped error               // the reason, if it stopped early
 
 	critical []string
 	clash    *schedule.Explanation // if one was found
@@ -147,8 +147,12 @@ func (p *process) plan(ctx context.Context, path string, f scheduleFlags) (*plan
 	if err != nil {
 		return nil, err
 	}
+	for _, warning := range project.Warnings {
+		p.say("%v", warning)
+	}
+	run.dates = project.TaskDates()
 	if f.why != "" {
-		if run.whyTask, err = findTask(project, f.why); err != nil {
+		if run.whyTask, err = project.FindTask(f.why); err != nil {
 			return nil, fmt.Errorf("--why: %w", err)
 		}
 	}
@@ -173,23 +177,6 @@ func (p *process) plan(ctx context.Context, path string, f scheduleFlags) (*plan
 	}
 	run.Schedule, run.solving, run.stopped = *best, time.Since(start), whyStopped(ctx)
 	return run, nil
-}
-
-// findTask returns the index of a task, so that a wrong name does not cost a search.
-func findTask(project *schedule.Project, task string) (int, error) {
-	if i := slices.IndexFunc(project.Tasks, func(t schedule.Task) bool { return t.Name == task }); i >= 0 {
-		return i, nil
-	}
-	// A planner words the error, with the nearest name. It needs no more than the names for that.
-	var bare schedule.Project
-	for _, t := range project.Tasks {
-		bare.Tasks = append(bare.Tasks, schedule.Task{Name: t.Name})
-	}
-	planner, err := schedule.NewPlanner(context.Background(), &bare, schedule.Moment{})
-	if err == nil {
-		_, err = planner.WhyNotEarlier(context.Background(), task)
-	}
-	return 0, err
 }
 
 // question finds what is to be said of run besides its schedule.

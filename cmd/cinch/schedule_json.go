@@ -1,6 +1,8 @@
 package main
 
 import (
+	"maps"
+	"slices"
 	"time"
 
 	"github.com/cinch-solver/cinch/linear"
@@ -50,13 +52,17 @@ func (p *printer) placementJSON(run *planning, i int, windows bool) {
 	p.text(`{"name":`)
 	p.quoted(at.Name)
 	p.printf(`,"start":%d,"end":%d`, at.Start, at.End)
-	if calendar := run.project.Calendar; calendar != nil {
-		first, last := calendar.Dates(run.project.Tasks[i], at.Start)
+	if run.dates != nil {
+		first, last := run.dates.Of(run.project.Tasks[i], at.Start)
 		p.printf(`,"first":%q,"last":%q`, first.Format(time.DateOnly), last.Format(time.DateOnly))
 	}
 	if at.Resource != "" {
 		p.text(`,"resource":`)
 		p.quoted(at.Resource)
+	}
+	if held := run.project.Tasks[i].Holds(at); len(held) > 0 {
+		p.text(`,"resources":`)
+		p.quotedList(slices.Sorted(maps.Keys(held)))
 	}
 	switch {
 	case run.windows != nil:

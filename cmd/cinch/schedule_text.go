@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -59,8 +60,8 @@ func (p *printer) planningText(run *planning) {
 
 func (run *planning) summary() string {
 	text := "has a makespan of " + grouped(int64(run.Makespan))
-	if calendar := run.project.Calendar; calendar != nil {
-		_, last := calendar.Dates(schedule.Task{Duration: run.Makespan}, 0)
+	if run.dates != nil {
+		last := run.dates.End(run.Tasks)
 		text = fmt.Sprintf("takes %s and ends on %s", count(int64(run.Makespan), "working day"), oneLine(last.Format(dayLayout)))
 	}
 	if goalName(run.project) == "cost" {
@@ -78,7 +79,7 @@ func (run *planning) times(task schedule.Task, start schedule.Time) (from, to st
 	if calendar.Date(0).Year() == calendar.Date(run.Makespan).Year() { // which the verdict gives
 		layout = "Mon _2 Jan"
 	}
-	first, last := calendar.Dates(task, start)
+	first, last := run.dates.Of(task, start)
 	return first.Format(layout), last.Format(layout)
 }
 
@@ -96,20 +97,21 @@ func (p *printer) placements(run *planning) {
 	})
 
 	heads := []string{"task", "start", "end"}
-	chooses := slices.ContainsFunc(run.Tasks, func(at schedule.Placement) bool { return at.Resource != "" })
-	if chooses {
+	listed := order[:shown(len(order))]
+	holds := slices.ContainsFunc(listed, func(i int) bool { return run.holdings(i) != "" })
+	if holds {
 		heads = append(heads, "with")
 	}
 	if run.windows != nil {
 		heads = append(heads, "earliest", "latest", "slack")
 	}
 	rows := [][]string{append(heads, "█ critical path")}
-	for _, i := range order[:shown(len(order))] {
+	for _, i := range listed {
 		task, at := run.project.Tasks[i], run.Tasks[i]
 		start, end := run.times(task, at.Start)
 		row := []string{cell(at.Name), start, end}
-		if chooses {
-			row = append(row, cell(at.Resource))
+		if holds {
+			row = append(row, cell(run.holdings(i)))
 		}
 		if run.windows != nil {
 			earliest, _ := run.times(task, run.windows[i].Earliest)
@@ -121,6 +123,18 @@ func (p *printer) placements(run *planning) {
 	p.text("\n")
 	p.table(rows)
 	p.rest(len(order), "--json, -o and --gantt give")
+}
+
+// holdings words the resources that a task holds, as a CSV file would.
+func (run *planning) holdings(task int) string {
+	held := run.project.Tasks[task].Holds(run.Tasks[task])
+	names := slices.Sorted(maps.Keys(held))
+	for i, name := range names {
+		if held[name] > 1 {
+			names[i] = fmt.Sprintf("%s:%d", name, held[name])
+		}
+	}
+	return strings.Join(names, ", ")
 }
 
 // bar draws a task on a line that stands for the makespan. Every task gets at least one column.

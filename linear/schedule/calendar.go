@@ -109,14 +109,16 @@ func (c *Calendar) Date(t Time) time.Time {
 }
 
 // Dates returns the first and last working day of a task that starts at a time. A task of no duration
-// lies between two days. It has the earlier, on whose evening it is reached, unless
-// that is before the project's start or its own release or pin.
+// lies between two days. It has the earlier, on whose evening it is reached, unless that is before
+// the project's start or its own release or pin. [Project.TaskDates] also heeds the milestones before it.
 func (c *Calendar) Dates(task Task, start Time) (first, last time.Time) {
-	if task.Duration > 0 {
-		return c.Date(start), c.Date(start + task.Duration - 1)
+	return c.dates(task.Duration, start, ownFirstDay(task))
+}
+
+func (c *Calendar) dates(duration, start Time, earliest firstDay) (first, last time.Time) {
+	if duration > 0 {
+		return c.Date(start), c.Date(start + duration - 1)
 	}
-	if start > 0 && task.Release != At(start) && task.Pin != At(start) {
-		start--
-	}
-	return c.Date(start), c.Date(start)
+	date := c.Date(earliest.dayAt(start))
+	return date, date
 }

@@ -51,6 +51,7 @@ type compiler struct {
 	tasks     map[string]shop.Task
 	resources map[string]shop.ResourceID
 	ruleUses  map[string]int
+	firstDays map[string]firstDay // of the milestones, if they go by the day
 	err       error
 }
 
@@ -62,6 +63,9 @@ func (p *Project) compile() (*shop.Shop, error) {
 		tasks:     make(map[string]shop.Task, len(p.Tasks)),
 		resources: make(map[string]shop.ResourceID, len(p.Resources)),
 		ruleUses:  make(map[string]int, len(p.Tasks)),
+	}
+	if p.MilestonesByDay {
+		c.firstDays = p.firstDays()
 	}
 	for _, step := range []func(){c.addResources, c.addTasks, c.addDemands, c.addPrecedences, c.refuseCycle, c.addLinks, c.addWindows, c.addRows, c.addGoal} {
 		if step(); c.err != nil {
@@ -114,12 +118,17 @@ func (c *compiler) time(at site, t Time) shop.Time {
 	return shop.Time(t)
 }
 
+const (
+	noName        = "it has no name"
+	duplicateName = "duplicate name: %ss %d and %d both have it"
+)
+
 // declare gives the part at a site its name.
 func declare[ID ~int32](c *compiler, at site, ids map[string]ID, name string) {
 	if name == "" {
-		c.fail(at.in("name"), "it has no name")
+		c.fail(at.in("name"), noName)
 	} else if first, taken := ids[name]; taken {
-		c.fail(at.in("name"), "duplicate name: %ss %d and %d both have it", at.kind, first+1, at.index+1)
+		c.fail(at.in("name"), duplicateName, at.kind, first+1, at.index+1)
 	}
 	ids[name] = ID(at.index)
 }
@@ -188,9 +197,10 @@ func (c *compiler) addDemands() {
 			switch resource, amount := &c.shop.Resources[r], int64(t.Needs[name]); {
 			case amount < 0:
 				c.fail(at, "it needs a negative amount of %s: %d", source.Quote(name), amount)
+			case t.Duration == 0:
 			case amount > resource.Capacity:
 				c.fail(at, "it needs %d of %s, whose capacity is %d", amount, source.Quote(name), resource.Capacity)
-			case amount > 0 && t.Duration > 0:
+			case amount > 0:
 				resource.Uses = append(resource.Uses, shop.Use{Task: shop.Task(i), Amount: amount})
 			}
 		}

@@ -122,9 +122,18 @@ func (c *compiler) addWindows() {
 		if deadline, ok := t.Deadline.Time(); ok {
 			add(0, c.time(at.in("deadline"), deadline)-shop.Time(t.Duration), " deadline")
 		}
+		// The evening before a milestone's first day is the same time as that day's morning,
+		// so no limit on the time refutes a deadline or pin on the day before. An empty window does.
+		if first, ok := c.firstDays[t.Name]; ok {
+			if t.Deadline == At(first.day) {
+				add(0, -1, " deadline, before the day on which "+first.task+first.event)
+			}
+			if t.Pin == At(first.day-1) {
+				add(0, -1, " pinned, before the day on which "+first.task+first.event)
+			}
+		}
 		if pin, ok := t.Pin.Time(); ok {
-			start := c.time(at.in("pin"), pin)
-			add(start, start, " pinned")
+			add(c.time(at.in("pin"), pin), shop.Time(c.project.latestPinned(t)), " pinned")
 		}
 	}
 }
@@ -176,7 +185,11 @@ func (c *compiler) addGoal() {
 	for i, t := range c.project.Tasks {
 		within(c, site{taskPart, i, "weight"}, t.Weight, 0, maxWeight)
 		if due := c.time(site{taskPart, i, "due"}, t.Due.time); t.Due.set && goal.Lateness {
-			c.shop.Goal.Dues = append(c.shop.Goal.Dues, shop.Due{Task: shop.Task(i), Time: due, Weight: max(t.Weight, 1)})
+			late := shop.Due{Task: shop.Task(i), Time: due, Weight: max(t.Weight, 1)}
+			if first, ok := c.firstDays[t.Name]; ok {
+				late.Least = max(shop.Time(first.day)+1-due, 0) // even in the morning, the day counts
+			}
+			c.shop.Goal.Dues = append(c.shop.Goal.Dues, late)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"time"
 )
 
 const (
@@ -60,7 +61,7 @@ func (s *Schedule) WriteGantt(w io.Writer, p *Project) error {
 	if err != nil {
 		return err
 	}
-	g := &gantt{canvas: canvas{bufio.NewWriter(w)}, project: p, schedule: s, critical: map[string]bool{}}
+	g := &gantt{canvas: canvas{bufio.NewWriter(w)}, project: p, schedule: s, dates: p.TaskDates(), critical: map[string]bool{}}
 	for _, name := range chain {
 		g.critical[name] = true
 	}
@@ -74,6 +75,7 @@ type gantt struct {
 	canvas
 	project  *Project
 	schedule *Schedule
+	dates    *TaskDates // nil without a calendar
 	critical map[string]bool
 
 	axis                *timeAxis
@@ -152,17 +154,24 @@ func (g *gantt) heading() string {
 	if g.project.Calendar == nil {
 		return fmt.Sprintf("%s, makespan %d", tasks, makespan)
 	}
-	return fmt.Sprintf("%s in %s, %s", tasks, counted(int64(makespan), "working day"), g.period(Task{Duration: makespan}, 0))
+	return fmt.Sprintf("%s in %s, %s", tasks, counted(int64(makespan), "working day"),
+		datesFromTo(g.project.Calendar.Date(0), g.dates.End(g.schedule.Tasks)))
 }
 
 // period words the time that t takes from start on. With dates, it names the first day and the last.
 func (g *gantt) period(t Task, start Time) string {
-	const layout = "2 Jan 2006"
-	from, to := fmt.Sprint(start), fmt.Sprint(start+t.Duration)
-	if calendar := g.project.Calendar; calendar != nil {
-		first, last := calendar.Dates(t, start)
-		from, to = first.Format(layout), last.Format(layout)
+	if g.dates != nil {
+		return datesFromTo(g.dates.Of(t, start))
 	}
+	return fromTo(fmt.Sprint(start), fmt.Sprint(start+t.Duration))
+}
+
+func datesFromTo(first, last time.Time) string {
+	const layout = "2 Jan 2006"
+	return fromTo(first.Format(layout), last.Format(layout))
+}
+
+func fromTo(from, to string) string {
 	if from == to {
 		return from
 	}

@@ -21,11 +21,8 @@ func loadCurves(p *Project, s *Schedule) map[string]loadCurve {
 		curves[resource][at.End] -= amount
 	}
 	for i, at := range s.Tasks {
-		for resource, amount := range p.Tasks[i].Needs {
+		for resource, amount := range p.Tasks[i].Holds(at) {
 			hold(resource, amount, at)
-		}
-		if at.Resource != "" {
-			hold(at.Resource, 1, at)
 		}
 	}
 	return curves

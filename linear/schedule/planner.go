@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear"
-	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
@@ -27,16 +26,16 @@ func (w Window) Slack() Time { return w.Latest - w.Earliest }
 type Planner struct {
 	shop    *shop.Shop // with the latest end, and without pins
 	options shop.Options
-	tasks   map[string]shop.Task
+	tasks   *nameIndex
 	pins    map[shop.Task]pin
 	store   *linear.Store
 	rules   legend
 }
 
-// A pin is a start that is assumed in the store.
+// A pin is a start that is assumed in the store. That of a milestone may allow both ends of a day.
 type pin struct {
-	start      Time
-	assumption linear.Assumption
+	start, latest Time
+	assumption    linear.Assumption
 }
 
 // NewPlanner returns a planner for the schedules of p in which every task has ended by end, such as
@@ -51,10 +50,7 @@ func NewPlanner(ctx context.Context, p *Project, end Moment, opts ...Option) (*P
 	if err != nil {
 		return nil, err
 	}
-	pl := &Planner{shop: s, options: o, tasks: map[string]shop.Task{}, pins: map[shop.Task]pin{}, rules: legend{}}
-	for t := range s.Tasks() {
-		pl.tasks[s.Names[t]] = t
-	}
+	pl := &Planner{shop: s, options: o, tasks: indexOf(s.Names), pins: map[shop.Task]pin{}, rules: legend{}}
 	pinRules := map[string]bool{} // a task's pin is the last of its windows
 	for i, w := range s.Windows {
 		pinRules[w.Rule] = p.Tasks[w.Task].Pin.set && (i+1 == len(s.Windows) || s.Windows[i+1].Task != w.Task)
@@ -74,7 +70,7 @@ func NewPlanner(ctx context.Context, p *Project, end Moment, opts ...Option) (*P
 	}
 	for t, task := range p.Tasks {
 		if start, ok := task.Pin.Time(); ok {
-			if err := pl.assume(ctx, shop.Task(t), start); err != nil {
+			if err := pl.assume(ctx, shop.Task(t), start, p.latestPinned(task)); err != nil {
 				return nil, err
 			}
 		}
@@ -104,9 +100,9 @@ func (pl *Planner) Pin(ctx context.Context, task string, start Time) ([]Window, 
 	if err := pl.retract(ctx, t); err != nil {
 		return nil, err
 	}
-	if err := pl.assume(ctx, t, start); err != nil {
+	if err := pl.assume(ctx, t, start, start); err != nil {
 		if wasPinned {
-			err = errors.Join(err, pl.assume(context.WithoutCancel(ctx), t, old.start))
+			err = errors.Join(err, pl.assume(context.WithoutCancel(ctx), t, old.start, old.latest))
 		}
 		return nil, err
 	}
@@ -137,7 +133,7 @@ func (pl *Planner) CanStart(ctx context.Context, task string, start Time) (*Sche
 		return &Schedule{Status: linear.Infeasible}, nil
 	}
 	pins := maps.Clone(pl.pins)
-	pins[t] = pin{start: start}
+	pins[t] = pin{start: start, latest: start}
 	s := pl.pinned(pins)
 	result, err := anySchedule(ctx, s, pl.options)
 	if err != nil {
@@ -147,23 +143,20 @@ func (pl *Planner) CanStart(ctx context.Context, task string, start Time) (*Sche
 }
 
 func (pl *Planner) find(task string) (shop.Task, error) {
-	t, ok := pl.tasks[task]
-	if !ok {
-		return 0, errors.New(source.Unknown(string(taskPart), task, slices.Values(pl.shop.Names)))
-	}
-	return t, nil
+	t, err := pl.tasks.require(taskPart, task)
+	return shop.Task(t), err
 }
 
 func (pl *Planner) pinRule(t shop.Task) string { return pl.shop.Names[t] + " pinned" }
 
-func (pl *Planner) assume(ctx context.Context, t shop.Task, start Time) error {
+func (pl *Planner) assume(ctx context.Context, t shop.Task, start, latest Time) error {
 	label := fmt.Sprintf("pin %d", t)
 	pl.rules[label] = pl.pinRule(t)
-	a, err := pl.store.Assume(ctx, label, linear.Sum(linear.Var(t).Times(1)).Equal(int64(start)))
+	a, err := pl.store.Assume(ctx, label, linear.Sum(linear.Var(t).Times(1)).Between(int64(start), int64(latest)))
 	if err != nil {
 		return pl.rules.reword(err)
 	}
-	pl.pins[t] = pin{start, a}
+	pl.pins[t] = pin{start, latest, a}
 	return nil
 }
 
@@ -193,8 +186,7 @@ func (pl *Planner) pinned(pins map[shop.Task]pin) *shop.Shop {
 	s := *pl.shop
 	s.Windows = slices.Clip(s.Windows)
 	for _, t := range slices.Sorted(maps.Keys(pins)) {
-		start := pins[t].start
-		s.Windows = append(s.Windows, shop.Window{Task: t, Earliest: shop.Time(start), Latest: shop.Time(start), Rule: pl.pinRule(t)})
+		s.Windows = append(s.Windows, shop.Window{Task: t, Earliest: shop.Time(pins[t].start), Latest: shop.Time(pins[t].latest), Rule: pl.pinRule(t)})
 	}
 	return &s
 }

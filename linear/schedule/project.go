@@ -22,7 +22,7 @@ func At(t Time) Moment { return Moment{t, true} }
 // Time returns the time of m, or false if it has none.
 func (m Moment) Time() (Time, bool) { return m.time, m.set }
 
-// A Project is work to be scheduled. Its parts refer to each other by name.
+// A Project is work to be scheduled. Its parts refer to each other by name, spelled exactly.
 type Project struct {
 	Tasks     []Task
 	Resources []Resource
@@ -31,6 +31,13 @@ type Project struct {
 	Goal      Goal
 	// Calendar, if set, gives times their dates. It plays no part in solving.
 	Calendar *Calendar
+	// MilestonesByDay holds the Pin, Deadline and Due of a task of no duration against the day on which
+	// [TaskDates] shows it. So the Pin t allows the morning of day t and its evening, which is the time t + 1,
+	// and a Release at t misses a Deadline at t. [Read] sets it if the project has a calendar.
+	MilestonesByDay bool
+	// Warnings point at what [Read] took as documented, but may not mean what its author thinks.
+	// Each is an Error of package format.
+	Warnings []error
 }
 
 // A Task is work that runs without a break.
@@ -54,6 +61,23 @@ type Task struct {
 	// If the goal counts lateness, each unit by which the task ends after Due costs Weight, or 1 if that is 0.
 	Due    Moment
 	Weight int64
+}
+
+// Holds returns how much of each resource t holds when it is placed so. What takes no time holds nothing.
+func (t Task) Holds(at Placement) map[string]Amount {
+	held := map[string]Amount{}
+	if t.Duration == 0 {
+		return held
+	}
+	for resource, amount := range t.Needs {
+		if amount > 0 {
+			held[resource] = amount
+		}
+	}
+	if at.Resource != "" {
+		held[at.Resource] = 1
+	}
+	return held
 }
 
 // A Resource is something that tasks hold while they run.

@@ -75,9 +75,10 @@ func ReadFile(path string, opts ...ReadOption) (*Project, error) {
 	return Read(file, path, opts...)
 }
 
-// Read reads and checks a project in PSPLIB (.sm), ProGen/max (.sch), job-shop (.jsp), JSON or CSV
+// Read reads and checks a project in PSPLIB (.sm), Patterson (.rcp), ProGen/max (.sch), job-shop (.jsp), JSON or CSV
 // form. The name appears in messages and gives the format; failing that, the content does. The text may
 // be gzipped, and in UTF-8, UTF-16 or Windows-1252. Bad input is an Error of package format.
+// Names match as a person reads them, in the file and in the options: see [Project.FindTask].
 func Read(r io.Reader, name string, opts ...ReadOption) (*Project, error) {
 	in, err := openReader(r, name)
 	if err != nil {
@@ -86,11 +87,12 @@ func Read(r io.Reader, name string, opts ...ReadOption) (*Project, error) {
 	for _, opt := range opts {
 		opt(&in.readSettings)
 	}
-	for _, step := range []func(){in.format(), in.needTasks, in.setCalendar, in.setResources, in.check} {
+	for _, step := range []func(){in.format(), in.needTasks, in.setCalendar, in.resolveNames, in.limitRuleText, in.setResources, in.check, in.warnOfTwins} {
 		if step(); in.err != nil {
 			return nil, in.err
 		}
 	}
+	in.project.MilestonesByDay = in.project.Calendar != nil
 	return &in.project, nil
 }
 
@@ -114,42 +116,55 @@ type reader struct {
 	project Project
 	places  map[site]offset
 	err     error
-}
 
-// maxFile is the most bytes that a file may have, unpacked.
-const maxFile = 256 << 20
+	tasks, resourceNames nameIndex       // of the project so far
+	undeclared           map[string]bool // the resources that exist only because a task names them
+}
 
 func openReader(r io.Reader, name string) (*reader, error) {
 	decoded, err := source.Open(r, name)
 	if err != nil {
 		return nil, err
 	}
-	in := &reader{name: name, places: map[site]offset{}}
-	in.text, err = io.ReadAll(io.LimitReader(decoded, maxFile+1))
+	in := &reader{name: name, places: map[site]offset{}, undeclared: map[string]bool{}}
+	text, fits, err := readAtMost(decoded, maxFile)
 	switch {
 	case err != nil:
 		return nil, source.Failure(name, err)
-	case len(in.text) > maxFile:
+	case !fits:
 		in.fail(nowhere, "the input is larger than the limit of 256 MiB, unpacked")
-	case len(bytes.TrimSpace(in.text)) == 0:
+	case len(bytes.TrimSpace(text)) == 0:
 		in.fail(0, "the input is empty")
 	}
-	in.text = bytes.ReplaceAll(bytes.ReplaceAll(in.text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	in.text = text
+	if bytes.ContainsRune(text, '\r') {
+		in.text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	}
 	return in, in.err
 }
 
 func (r *reader) fail(at offset, format string, args ...any) {
-	if r.err != nil {
-		return
+	if r.err == nil {
+		r.err = r.errorAt(at, fmt.Sprintf(format, args...))
 	}
-	message := fmt.Sprintf(format, args...)
+}
+
+func (r *reader) warn(at offset, format string, args ...any) {
+	switch warnings := &r.project.Warnings; {
+	case len(*warnings) < maxWarnings:
+		*warnings = append(*warnings, r.errorAt(at, "warning: "+fmt.Sprintf(format, args...)))
+	case len(*warnings) == maxWarnings:
+		*warnings = append(*warnings, r.errorAt(nowhere, "further warnings are left out"))
+	}
+}
+
+func (r *reader) errorAt(at offset, message string) error {
 	if at == nowhere {
-		r.err = &source.Error{File: r.name, Message: message}
-		return
+		return &source.Error{File: r.name, Message: message}
 	}
 	before := r.text[:at]
 	line, column := bytes.Count(before, []byte("\n"))+1, utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:])+1
-	r.err = source.NewError(r.name, line, column, message, source.Around(r.text, int(at), column))
+	return source.NewError(r.name, line, column, message, source.Around(r.text, int(at), column))
 }
 
 var (
@@ -163,7 +178,7 @@ var (
 func (r *reader) format() func() {
 	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(r.name), ".gz"))
 	if read, ok := map[string]func(){
-		".sm": r.readPSPLIB, ".sch": r.readProGen, ".jsp": r.readJobShop, ".json": r.readJSON, ".csv": r.readCSV, ".tsv": r.readCSV,
+		".sm": r.readPSPLIB, ".rcp": r.readPatterson, ".sch": r.readProGen, ".jsp": r.readJobShop, ".json": r.readJSON, ".csv": r.readCSV, ".tsv": r.readCSV,
 	}[extension]; ok {
 		return read
 	}
@@ -175,7 +190,7 @@ func (r *reader) format() func() {
 	case looksLikeProGen.Match(head):
 		return r.readProGen
 	case looksLikeJobShop.Match(head):
-		return r.readJobShop
+		return r.readJobShopOrPatterson
 	}
 	return r.readCSV
 }
@@ -204,15 +219,13 @@ func (r *reader) setCalendar() {
 }
 
 func (r *reader) setResources() {
-	var names []string
-	byName := map[string]*Resource{}
-	for i, resource := range r.project.Resources {
-		names, byName[resource.Name] = append(names, resource.Name), &r.project.Resources[i]
-	}
 	for _, o := range r.resources {
-		switch resource := byName[o.name]; {
-		case resource == nil:
-			r.fail(nowhere, "a capacity or leave is given for the %s", unknown("resource", o.name, names))
+		i, err := r.resourceNames.require(resourcePart, o.name)
+		if err != nil {
+			r.fail(nowhere, "a capacity or leave is given for the %v", err)
+			return
+		}
+		switch resource := &r.project.Resources[i]; {
 		case o.capacity != nil:
 			resource.Capacity = r.capacity(*o.capacity, nowhere)
 		default:

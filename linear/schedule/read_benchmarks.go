@@ -13,31 +13,57 @@ import (
 // A textLine is the words of a line, of which it has at least one.
 type textLine []word
 
-// lines returns the lines of a benchmark file, without comments and the brackets round lags.
-func (r *reader) lines() (lines []textLine) {
+// eachWord yields the words of a benchmark file, without comments and the
+// brackets round lags, and for each whether it is the first of its line.
+func (r *reader) eachWord(yield func(w word, isFirst bool) bool) {
 	at := offset(0)
 	for text := range strings.Lines(string(r.text)) {
-		var line textLine
 		content, _, _ := strings.Cut(text, "#")
 		from := 0
-		for field := range strings.FieldsFuncSeq(content, func(c rune) bool { return unicode.IsSpace(c) || c == '[' || c == ']' }) {
-			from += strings.Index(content[from:], field)
-			line = append(line, word{field, at + offset(from)})
-			from += len(field)
-		}
-		if len(line) > 0 {
-			lines = append(lines, line)
+		for field := range strings.FieldsFuncSeq(content, func(c rune) bool { return unicode.IsSpace(c) || isInvisible(c) || c == '[' || c == ']' }) {
+			start := from + strings.Index(content[from:], field)
+			if !yield(word{field, at + offset(start)}, from == 0) {
+				return
+			}
+			from = start + len(field)
 		}
 		at += offset(len(text))
 	}
+}
+
+// split returns the words of a benchmark file, and the same words by line. It counts them before it keeps any.
+func (r *reader) split() ([]word, []textLine) {
+	wordCount, lineCount := 0, 0
+	for w, isFirst := range r.eachWord {
+		wordCount++
+		if isFirst {
+			lineCount++
+		}
+		if !r.limit(w.at, wordCount, maxWords, "numbers and words") || !r.limit(w.at, lineCount, maxItems, "lines") {
+			return nil, nil
+		}
+	}
+	words, lines, start := make([]word, 0, wordCount), make([]textLine, 0, lineCount), 0
+	for w, isFirst := range r.eachWord {
+		if isFirst {
+			start, lines = len(words), append(lines, nil)
+		}
+		words = append(words, w)
+		lines[len(lines)-1] = words[start:]
+	}
+	return words, lines
+}
+
+func (r *reader) lines() []textLine {
+	_, lines := r.split()
 	return lines
 }
 
 // numbers returns the numbers of a line that should have n, which are described for a message.
 func (r *reader) numbers(line textLine, n int64, what string) ([]int64, bool) {
-	numbers := make([]int64, len(line))
-	for i, w := range line {
-		numbers[i] = r.integer(w)
+	var numbers []int64
+	for _, w := range line[:min(int64(len(line)), n)] {
+		numbers = append(numbers, r.integer(w))
 	}
 	if int64(len(line)) != n {
 		r.fail(line[0].at, "expected %d numbers, found %d: the line should have %s", n, len(line), what)
@@ -65,16 +91,21 @@ func (r *reader) hasLines(lines []textLine, n int64) bool {
 	return r.err == nil
 }
 
-func (r *reader) addTask(t Task, at offset) site {
-	s := site{kind: taskPart, index: len(r.project.Tasks)}
-	r.places[s], r.project.Tasks = at, append(r.project.Tasks, t)
-	return s
+// addCapacities adds a resource for each capacity, named from R1 on.
+func (r *reader) addCapacities(capacities []word) {
+	for i := 0; i < len(capacities) && r.err == nil; i++ {
+		w := capacities[i]
+		r.addResource(Resource{Name: fmt.Sprint("R", i+1), Capacity: r.capacity(Amount(r.integer(w)), w.at)}, w.at)
+	}
 }
 
-func (r *reader) addResource(resource Resource, at offset) site {
-	s := site{kind: resourcePart, index: len(r.project.Resources)}
-	r.places[s], r.project.Resources = at, append(r.project.Resources, resource)
-	return s
+// setDemands reads what t needs of each resource in turn.
+func (r *reader) setDemands(t *Task, demands []word) {
+	for i, w := range demands {
+		if n := r.integer(w); n != 0 {
+			t.need(r.project.Resources[i].Name, Amount(n))
+		}
+	}
 }
 
 // readJobShop reads the numbers of jobs and machines, and then a line for each job.
@@ -88,7 +119,8 @@ func (r *reader) readJobShop() {
 		return
 	}
 	jobs, machines := r.count(lines[0][0]), r.count(lines[0][1])
-	if !r.hasLines(lines[1:], jobs) {
+	if !r.hasLines(lines[1:], jobs) || !r.limit(lines[0][1].at, int(machines), maxResources, "resources") ||
+		!r.limit(lines[0][0].at, int(min(jobs*machines, maxItems+1)), maxItems, "tasks") {
 		return
 	}
 	for j, line := range lines[1:] {
@@ -118,6 +150,8 @@ func (r *reader) readPSPLIB() {
 	jobs, resources := int64(-1), int64(-1)
 	var tables []textLine
 	inTables := false
+	var release Moment
+	inInformation := false
 	for _, line := range r.lines() {
 		has := func(text string) bool {
 			return slices.ContainsFunc(line, func(w word) bool { return strings.TrimSuffix(w.text, ":") == text })
@@ -128,6 +162,10 @@ func (r *reader) readPSPLIB() {
 			inTables = true
 		case inTables && '0' <= first && first <= '9':
 			tables = append(tables, line)
+		case has("INFORMATION"), has("pronr."):
+			inInformation = true
+		case inInformation && '0' <= first && first <= '9':
+			release = r.releaseDate(line, release)
 		case inTables, colon < 0, colon == len(line)-1:
 		case has("jobs"):
 			jobs = r.count(line[colon+1])
@@ -141,6 +179,25 @@ func (r *reader) readPSPLIB() {
 		r.fail(0, "this is no PSPLIB file: it lacks the number of jobs, that of renewable resources, or PRECEDENCE RELATIONS")
 	}
 	r.readNetwork(tables, 1, jobs, resources, false)
+	for i, t := range r.project.Tasks {
+		if release.time != 0 && len(t.After) == 0 {
+			r.project.Tasks[i].Release = release
+		}
+	}
+}
+
+// releaseDate reads a line of project information, which must agree with any before it.
+func (r *reader) releaseDate(line textLine, before Moment) Moment {
+	const column = 2 // after the project's number and its count of jobs
+	if column >= len(line) {
+		r.fail(line[0].at, "the line has no rel.date")
+		return before
+	}
+	release := At(Time(r.integer(line[column])))
+	if before.set && before != release {
+		r.fail(line[column].at, "several projects with release dates of their own are not supported")
+	}
+	return release
 }
 
 // readProGen reads the numbers of real tasks and of resources of each kind, and then the tables.
@@ -171,10 +228,8 @@ func (r *reader) readNetwork(lines []textLine, first, jobs, resources int64, has
 	}
 	if resources > 0 {
 		line := lines[2*jobs]
-		capacities, _ := r.numbers(line, resources, "a capacity for each resource")
-		for i, n := range capacities {
-			r.addResource(Resource{Name: fmt.Sprint("R", i+1), Capacity: r.capacity(Amount(n), line[i].at)}, line[i].at)
-		}
+		r.numbers(line, resources, "a capacity for each resource")
+		r.addCapacities(line)
 	}
 	for j, line := range lines[jobs : 2*jobs] {
 		numbers, ok := r.numbers(line, 3+resources, "a job, its mode, its duration and a demand for each resource")
@@ -182,11 +237,7 @@ func (r *reader) readNetwork(lines []textLine, first, jobs, resources int64, has
 			return
 		}
 		task := Task{Name: r.job(line[0], first+int64(j)), Duration: Time(numbers[2])}
-		for i, n := range numbers[3:] {
-			if n != 0 {
-				task.need(r.project.Resources[i].Name, Amount(n))
-			}
-		}
+		r.setDemands(&task, line[3:])
 		r.addTask(task, line[0].at)
 	}
 	for j, line := range lines[:jobs] {

@@ -1,51 +1,76 @@
 package schedule
 
 import (
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
-
-	"github.com/cinch-solver/cinch/linear/internal/source"
 )
 
-var (
-	daysUnit     = regexp.MustCompile(`(?i)(\d)[\s\pZ]*(d|days?)$`)
-	amountNeeded = regexp.MustCompile(`(?s)^(.+?)\s*[:=]\s*([^:=]*)$`)
-)
+var daysUnit = regexp.MustCompile(`(?i)(\d)[\s\pZ]*(d|days?)$`)
 
 // A csvReader reads a task from each row. The resources are those that the rows name.
 type csvReader struct {
 	*reader
-	tasks     map[string]bool
-	spellings map[string]string // of each resource, by its name in lower case
+	compound  *nameIndex        // the names of tasks that have a separator in them
+	given     *nameIndex        // the resources that the options name
+	numbered  map[string]bool   // by nameKey: "Bay", if some task chooses between Bay:1 and Bay:2
+	spellings map[string]string // of each resource, by its nameKey in lower case
 }
 
+// readCSV goes over the rows for what a cell cannot be read without, and then again for the tasks.
 func (r *reader) readCSV() {
-	records := r.sheet(taskFields(), "name", "duration")
-	c := csvReader{r, map[string]bool{}, map[string]string{}}
-	for _, rec := range records {
-		for field, cell := range rec.cells {
-			rec.cells[field] = word{trim(cell.text), cell.at}
+	records := tidied(r.sheet(taskFields(), "name", "duration"))
+	c := csvReader{r, new(nameIndex), new(nameIndex), map[string]bool{}, map[string]string{}}
+	for _, o := range r.resources {
+		if _, ok := c.given.find(o.name); !ok {
+			c.given.add(o.name)
 		}
-		c.tasks[rec.cells["name"].text] = true
 	}
-	if r.order == 0 {
+	left := 0
+	for rec := range records {
+		left++
+		if name := rec.cells["name"].text; strings.ContainsAny(name, listSeparators) {
+			c.compound.add(name)
+		}
+		c.noteNumbered(rec.cells["oneOf"])
+	}
+	if r.order == 0 && !r.start.IsZero() {
 		r.order = evidentOrder(records)
 	}
 	r.setCalendar()
-	for i, rec := range records {
-		if r.err != nil || i == len(records)-1 && c.isTotal(rec) {
-			break
+	for rec := range records {
+		left--
+		if left > 0 || !c.isTotal(rec) {
+			c.readTask(rec)
 		}
-		c.readTask(rec)
 	}
 	r.setDefaultGoal()
 }
 
+// tidied trims the cells, and drops the placeholders where a number or a date belongs.
+// Where a name belongs, a placeholder may be one.
+func tidied(records iter.Seq[record]) iter.Seq[record] {
+	scalars := scalarFields()
+	return func(yield func(record) bool) {
+		for rec := range records {
+			for field, cell := range rec.cells {
+				rec.cells[field] = word{trim(cell.text), cell.at}
+				if slices.Contains(scalars, field) && isPlaceholder(cell.text) {
+					delete(rec.cells, field)
+				}
+			}
+			if !yield(rec) {
+				return
+			}
+		}
+	}
+}
+
 // evidentOrder returns the order of the dates, such as 19/03/2027, that have only one, or 0 if they do not agree.
-func evidentOrder(records []record) (order DateOrder) {
-	for _, rec := range records {
-		for _, field := range scalarFields() {
+func evidentOrder(records iter.Seq[record]) (order DateOrder) {
+	for rec := range records {
+		for _, field := range [...]string{"release", "deadline", "pin", "due"} {
 			text := rec.cells[field].text
 			if text == "" || len(readings(text, 0)) != 1 {
 				continue
@@ -68,7 +93,7 @@ func evidentOrder(records []record) (order DateOrder) {
 // would have a predecessor or a resource, or else another duration.
 func (c csvReader) isTotal(rec record) bool {
 	duration, ok := rec.cells["duration"]
-	if !ok || rec.cells["after"].text+rec.cells["needs"].text+rec.cells["oneOf"].text != "" ||
+	if !ok || slices.ContainsFunc([]string{"after", "needs", "oneOf"}, func(field string) bool { return !isPlaceholder(rec.cells[field].text) }) ||
 		!slices.Contains([]string{"total", "totals", "grandtotal", "sum"}, fieldKey(rec.cells["name"].text)) {
 		return false
 	}
@@ -82,7 +107,7 @@ func (c csvReader) isTotal(rec record) bool {
 func withoutUnit(cell word) word { return word{daysUnit.ReplaceAllString(cell.text, "$1"), cell.at} }
 
 func (c csvReader) readTask(rec record) {
-	task := Task{Name: rec.cells["name"].text, After: splitList(rec.cells["after"].text, c.tasks)}
+	task := Task{Name: rec.cells["name"].text, After: c.splitList(rec.cells["after"], c.compound)}
 	if _, ok := rec.cells["duration"]; !ok {
 		c.fail(rec.at, noDuration)
 	}
@@ -91,61 +116,36 @@ func (c csvReader) readTask(rec record) {
 			c.setScalar(&task, field, withoutUnit(cell))
 		}
 	}
-	needs, oneOf := rec.cells["needs"], rec.cells["oneOf"]
-	for _, name := range splitList(needs.text, nil) {
-		amount := Amount(1)
-		if match := amountNeeded.FindStringSubmatch(name); match != nil {
-			name, amount = trim(match[1]), Amount(c.integer(word{trim(match[2]), needs.at}))
-		}
-		if _, twice := task.Needs[name]; twice {
-			c.fail(needs.at, "%s is given twice", source.Quote(name))
-		}
-		c.mention(name, needs.at)
-		task.need(name, amount)
-	}
-	task.OneOf = splitList(oneOf.text, nil)
-	for _, name := range task.OneOf {
-		c.mention(name, oneOf.at)
-	}
-	at := c.addTask(task, rec.at)
+	c.readNeeds(&task, rec.cells["needs"])
+	c.readOneOf(&task, rec.cells["oneOf"])
 	for field, cell := range rec.cells {
-		c.places[at.in(field)] = cell.at
+		c.places[site{taskPart, len(c.project.Tasks), field}] = cell.at
 	}
+	c.addTask(task, rec.at)
 }
 
-// strayAmount matches what is more likely a resource with an amount than a name: 2 x crew, crew x2, crew[2].
-var strayAmount = regexp.MustCompile(`^\d+\s*[x×*]?\s+\pL|\s[x×*]\s*\d+$|[\[(]\s*\d+%?\s*[\])]$`)
+const listSeparators = ",;|\n"
 
-// mention adds a resource at its first use. As nothing declares it, it refuses likely slips.
-func (c csvReader) mention(name string, at offset) {
-	key := strings.ToLower(name)
-	switch known, ok := c.spellings[key]; {
-	case ok && known != name:
-		c.fail(at, "%s", unknown("resource", name, []string{known}))
-	case ok:
-	case strayAmount.MatchString(name) && !slices.ContainsFunc(c.resources, func(o resourceOption) bool { return o.name == name }):
-		c.fail(at, "write an amount as in crew:2, or give a capacity for %s if that is a name", source.Quote(name))
-	default:
-		c.spellings[key] = name
-		c.addResource(Resource{Name: name, Capacity: 1}, at)
-	}
-}
-
-// splitList returns the items of a cell. A known name stays whole even if it has a few separators in it.
-func splitList(text string, known map[string]bool) (items []string) {
-	const (
-		separators = ",;|\n"
+// splitList returns the items of a cell. A name among compound stays whole, if it has only a few separators in it.
+func (r *reader) splitList(cell word, compound *nameIndex) (items []string) {
+	mostPieces := 1
+	if compound != nil && len(compound.names) > 0 {
 		mostPieces = 8
-	)
-	for text != "" {
+	}
+	isWhole := func(text string) bool {
+		i, ok := compound.find(text)
+		// A line break looks like a space to the index, but here it parts two names, unless the name has one too.
+		return ok && strings.Count(text, "\n") <= strings.Count(compound.names[i], "\n")
+	}
+	for text, count := cell.text, 1; text != "" && r.limit(cell.at, count, maxItems, "items in a cell"); count++ {
 		length := -1
 		for end, pieces := 0, 0; end <= len(text) && pieces < mostPieces; end, pieces = end+1, pieces+1 {
-			if i := strings.IndexAny(text[end:], separators); i >= 0 {
+			if i := strings.IndexAny(text[end:], listSeparators); i >= 0 {
 				end += i
 			} else {
 				end = len(text)
 			}
-			if length < 0 || known[trim(text[:end])] {
+			if length < 0 || isWhole(trim(text[:end])) {
 				length = end
 			}
 		}

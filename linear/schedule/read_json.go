@@ -7,10 +7,7 @@ func (r *reader) readJSON() {
 		field string
 		read  func(node)
 	}{{"resources", r.jsonResource}, {"tasks", r.jsonTask}, {"links", r.jsonLink}, {"rows", r.jsonRow}} {
-		for _, n := range r.list(top[part.field]) {
-			if r.err != nil {
-				return
-			}
+		for n := range r.list(top[part.field]) {
 			part.read(n)
 		}
 	}
@@ -26,7 +23,7 @@ func (r *reader) jsonCalendar(start, calendar node) {
 		r.fail(calendar.at, "a calendar needs a start date")
 	}
 	if work := fields["work"]; len(r.work) == 0 && work.kind != absent {
-		for _, n := range r.list(work) {
+		for n := range r.list(work) {
 			weekday, err := ParseWeekday(r.scalar(n).text)
 			if err != nil {
 				r.fail(n.at, "%v", err)
@@ -37,7 +34,7 @@ func (r *reader) jsonCalendar(start, calendar node) {
 			r.fail(work.at, "a calendar needs a working weekday")
 		}
 	}
-	for _, n := range r.list(fields["off"]) {
+	for n := range r.list(fields["off"]) {
 		r.off = append(r.off, r.date(r.scalar(n)))
 	}
 	r.setCalendar()
@@ -49,10 +46,10 @@ func (r *reader) jsonResource(n node) {
 	if capacity := fields["capacity"]; r.is(capacity, scalarNode) {
 		resource.Capacity = r.capacity(Amount(r.integer(capacity.word)), capacity.at)
 	}
-	for _, off := range r.list(fields["off"]) {
+	for off := range r.list(fields["off"]) {
 		resource.Leave = append(resource.Leave, r.jsonLeave(off))
 	}
-	r.addResource(resource, n.at)
+	r.declareResource(resource, n.at)
 }
 
 // jsonLeave reads a day, or the days from one to another, both included.
@@ -81,11 +78,11 @@ func (r *reader) jsonLeave(n node) Span {
 func (r *reader) jsonTask(n node) {
 	fields := r.part(site{kind: taskPart, index: len(r.project.Tasks)}, n, taskFields()...)
 	task := Task{Name: r.scalar(fields["name"]).text, After: r.names(fields["after"]), OneOf: r.names(fields["oneOf"])}
-	for _, need := range r.members(fields["needs"]) {
+	for need := range r.members(fields["needs"]) {
 		task.need(need.key.text, Amount(r.integer(r.scalar(need))))
 	}
 	for _, name := range scalarFields() {
-		if field := fields[name]; r.is(field, scalarNode) {
+		if field := fields[name]; r.is(field, scalarNode) && (name == "duration" || !isPlaceholder(field.text)) {
 			r.setScalar(&task, name, field.word)
 		}
 	}
@@ -115,7 +112,7 @@ func (r *reader) jsonRow(n node) {
 }
 
 func (r *reader) jsonTerms(n node) (terms []Term) {
-	for _, term := range r.members(n) {
+	for term := range r.members(n) {
 		terms = append(terms, Term{term.key.text, r.integer(r.scalar(term))})
 	}
 	return terms

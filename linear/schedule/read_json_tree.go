@@ -4,18 +4,18 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"iter"
 	"slices"
-	"strconv"
 
 	"github.com/cinch-solver/cinch/linear/internal/source"
 )
 
-// A node is a JSON value with its place, which package json does not keep.
+// A node is a JSON value with its place, which package json does not keep. The items
+// of a list or an object stay in the text until they are asked for, so they take no memory.
 type node struct {
-	word  // the text of a scalar
-	kind  nodeKind
-	key   word   // if it is a member of an object
-	items []node // of a list or an object
+	word // the text of a scalar
+	kind nodeKind
+	key  word // if it is a member of an object
 }
 
 // A nodeKind is spelled for messages.
@@ -30,45 +30,102 @@ const (
 
 // tree returns the whole text as a JSON value.
 func (r *reader) tree() node {
-	if syntax, bad := errors.AsType[*json.SyntaxError](json.Unmarshal(r.text, new(json.RawMessage))); bad {
-		r.fail(offset(max(syntax.Offset-1, 0)), "this is not valid JSON: %v", syntax)
+	if !json.Valid(r.text) {
+		at, err := offset(0), json.Unmarshal(r.text, new(json.RawMessage))
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+			at = offset(max(syntax.Offset-1, 0))
+		}
+		r.fail(at, "this is not valid JSON: %v", err)
 		return node{}
 	}
-	d := json.NewDecoder(bytes.NewReader(r.text))
-	d.UseNumber()
-	return r.value(d)
+	n, _ := r.value(r.nextToken(0))
+	return n
 }
 
-// value reads the next value of a text that is valid, and so of limited depth.
-func (r *reader) value(d *json.Decoder) (n node) {
-	n.at = offset(len(r.text) - len(bytes.TrimLeft(r.text[d.InputOffset():], " \t\n,:")))
-	token, err := d.Token()
-	if err != nil {
-		r.fail(n.at, "this is not valid JSON: %v", err)
-	}
-	switch token := token.(type) {
-	case string:
-		n.kind, n.text = scalarNode, token
-	case json.Number:
-		n.kind, n.text = scalarNode, token.String()
-	case bool:
-		n.kind, n.text = scalarNode, strconv.FormatBool(token)
-	case json.Delim:
-		if n.kind = listNode; token == '{' {
-			n.kind = objectNode
+// The methods that walk the text rely on its being valid JSON.
+
+func (r *reader) nextToken(at offset) offset {
+	return offset(len(r.text) - len(bytes.TrimLeft(r.text[at:], " \t\n,:")))
+}
+
+// stringEnd returns the place after the string that starts at a quote.
+func (r *reader) stringEnd(at offset) offset {
+	for at++; r.text[at] != '"'; at++ {
+		if r.text[at] == '\\' {
+			at++
 		}
-		for r.err == nil && d.More() {
-			var key word
-			if n.kind == objectNode {
-				key = r.value(d).word
+	}
+	return at + 1
+}
+
+// containerEnd returns the place after the list or object that starts at a bracket, and limits its items.
+func (r *reader) containerEnd(start offset) offset {
+	depth, items := 0, 1
+	for at := start; ; at++ {
+		switch r.text[at] {
+		case '"':
+			at = r.stringEnd(at) - 1
+		case '[', '{':
+			depth++
+		case ',':
+			if depth == 1 {
+				items++
 			}
-			item := r.value(d)
-			item.key = key
-			n.items = append(n.items, item)
+		case ']', '}':
+			depth--
+			if depth == 0 {
+				r.limit(start, items, maxItems, "items in a list or object")
+				return at + 1
+			}
 		}
-		_, _ = d.Token() // the closing bracket
 	}
-	return n
+}
+
+// value returns the value that starts at a place, and the place after it.
+func (r *reader) value(at offset) (n node, end offset) {
+	n.at = at
+	switch r.text[at] {
+	case '[':
+		n.kind = listNode
+		return n, r.containerEnd(at)
+	case '{':
+		n.kind = objectNode
+		return n, r.containerEnd(at)
+	case '"':
+		n.kind, end = scalarNode, r.stringEnd(at)
+		if err := json.Unmarshal(r.text[at:end], &n.text); err != nil {
+			r.fail(at, "this is not valid JSON: %v", err)
+		}
+		return n, end
+	}
+	literal := r.text[at:]
+	if length := bytes.IndexAny(literal, " \t\n,]}"); length >= 0 {
+		literal = literal[:length]
+	}
+	if string(literal) != "null" {
+		n.kind, n.text = scalarNode, string(literal)
+	}
+	return n, at + offset(len(literal))
+}
+
+// items yields those of n, up to the first fault. It is a fault if n is there, and of another kind.
+func (r *reader) items(n node, kind nodeKind) iter.Seq[node] {
+	return func(yield func(node) bool) {
+		if !r.is(n, kind) {
+			return
+		}
+		for at := r.nextToken(n.at + 1); r.text[at] != ']' && r.text[at] != '}'; at = r.nextToken(at) {
+			var key, item node
+			if kind == objectNode {
+				key, at = r.value(at)
+			}
+			item, at = r.value(r.nextToken(at))
+			item.key = key.word
+			if r.err != nil || !yield(item) {
+				return
+			}
+		}
+	}
 }
 
 // is reports whether n is of a kind. It is a fault if n is there, and of another.
@@ -84,40 +141,41 @@ func (r *reader) scalar(n node) word {
 	return n.word
 }
 
-// list returns the items of n, where a single value stands for a list of one.
-func (r *reader) list(n node) []node {
+// list yields the items of n, where a single value stands for a list of one.
+func (r *reader) list(n node) iter.Seq[node] {
 	if n.kind == scalarNode {
-		return []node{n}
+		return slices.Values([]node{n})
 	}
-	r.is(n, listNode)
-	return n.items
+	return r.items(n, listNode)
 }
 
 func (r *reader) names(n node) (names []string) {
-	for _, item := range r.list(n) {
+	for item := range r.list(n) {
 		names = append(names, r.scalar(item).text)
 	}
 	return names
 }
 
-// members returns those of an object whose keys are the user's own.
-func (r *reader) members(n node) []node {
-	r.is(n, objectNode)
-	seen := map[string]bool{}
-	for _, member := range n.items {
-		if seen[member.key.text] {
-			r.fail(member.key.at, "%s is given twice", source.Quote(member.key.text))
+// members yields those of an object whose keys are the user's own.
+func (r *reader) members(n node) iter.Seq[node] {
+	return func(yield func(node) bool) {
+		seen := map[string]bool{}
+		for member := range r.items(n, objectNode) {
+			if seen[member.key.text] {
+				r.fail(member.key.at, "%s is given twice", source.Quote(member.key.text))
+			}
+			seen[member.key.text] = true
+			if !yield(member) {
+				return
+			}
 		}
-		seen[member.key.text] = true
 	}
-	return n.items
 }
 
 // fields returns the members of an object by the known names that their keys spell.
 func (r *reader) fields(n node, known ...string) map[string]node {
-	r.is(n, objectNode)
-	fields := make(map[string]node, len(n.items))
-	for _, member := range n.items {
+	fields := map[string]node{}
+	for member := range r.items(n, objectNode) {
 		i := slices.Index(known, member.key.text)
 		if i < 0 {
 			i = slices.IndexFunc(known, func(name string) bool { return fieldKey(name) == fieldKey(member.key.text) })

@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"io"
+	"iter"
 	"slices"
 	"strings"
 	"unicode"
@@ -49,21 +50,24 @@ func fieldOf(heading string, fields []string) string {
 	return ""
 }
 
-func (r *reader) csvFrom(start offset, separator rune) *csv.Reader {
-	c := csv.NewReader(bytes.NewReader(r.text[start:]))
-	c.Comma, c.FieldsPerRecord, c.TrimLeadingSpace = separator, -1, separator != '\t'
+func csvOf(text []byte, separator rune) *csv.Reader {
+	c := csv.NewReader(bytes.NewReader(text))
+	c.Comma, c.FieldsPerRecord, c.TrimLeadingSpace, c.ReuseRecord = separator, -1, separator != '\t', true
 	return c
 }
 
 // findHeader returns the line near the top, and the separator, that give the most known headings.
 // It looks no further than one that has the name and another, so that no row of data is passed over.
 func (r *reader) findHeader(fields []string) (header offset, separator rune) {
-	const reach = 200 // lines
+	const (
+		reach  = 200      // lines
+		widest = 64 << 10 // bytes of a line that are looked at
+	)
 	at, most, passed := offset(0), 0, 0
 	for line := range bytes.Lines(r.text) {
 		hasName := false
 		for _, candidate := range ",;\t|" {
-			headings, _ := r.csvFrom(at, candidate).Read() // a title need not be valid
+			headings, _ := csvOf(r.text[at:min(len(r.text), int(at)+widest)], candidate).Read() // a title need not be valid
 			found := map[string]bool{"": true}
 			for _, heading := range headings {
 				found[fieldOf(heading, fields)] = true
@@ -81,36 +85,71 @@ func (r *reader) findHeader(fields []string) (header offset, separator rune) {
 }
 
 // sheet returns the rows under the header, whose columns are among fields and include the required ones.
-func (r *reader) sheet(fields []string, required ...string) (records []record) {
+// The rows are read anew each time that they are ranged over, and end at the first fault.
+func (r *reader) sheet(fields []string, required ...string) iter.Seq[record] {
 	header, separator := r.findHeader(fields)
 	if separator == 0 {
 		r.fail(0, "expected CSV with a row of headings that include %s", strings.Join(required, " and "))
-		return nil
+	} else {
+		r.limitSheet(header, separator)
 	}
-	rows := r.rows(header, separator)
-	if r.err != nil {
-		return nil
-	}
-	columns := r.columns(rows[0], fields, required)
-	for _, row := range rows[1:] {
-		if slices.EqualFunc(row, rows[0], func(a, b word) bool { return a.text == b.text }) {
-			continue // the header again, at the top of a page
-		}
-		rec := record{row[0].at, map[string]word{}}
-		for i, cell := range row {
+	return func(yield func(record) bool) {
+		var (
+			headings []word
+			columns  []string
+		)
+		for row := range r.rows(header, separator) {
 			switch {
-			case trim(cell.text) == "":
-			case i >= len(columns) || columns[i] == "":
-				r.fail(cell.at, "%s is under no heading: a cell that holds %q needs quotes round it", source.Quote(cell.text), separator)
-			case columns[i] != "note":
-				rec.cells[columns[i]] = cell
+			case headings == nil:
+				headings, columns = slices.Clone(row), r.columns(row, fields, required)
+			case slices.EqualFunc(row, headings, func(a, b word) bool { return a.text == b.text }):
+				// the header again, at the top of a page
+			case !slices.ContainsFunc(row, func(cell word) bool { return !isPlaceholder(cell.text) }):
+				// an empty row, or a rule of dashes
+			default:
+				if rec := r.record(row, columns, separator); len(rec.cells) > 0 && r.err == nil && !yield(rec) {
+					return
+				}
 			}
 		}
-		if len(rec.cells) > 0 {
-			records = append(records, rec)
+	}
+}
+
+func (r *reader) record(row []word, columns []string, separator rune) record {
+	rec := record{row[0].at, map[string]word{}}
+	for i, cell := range row {
+		switch {
+		case trim(cell.text) == "":
+		case i >= len(columns) || columns[i] == "":
+			if !isPlaceholder(cell.text) {
+				r.fail(cell.at, "%s is under no heading: a cell that holds %q needs quotes round it", source.Quote(cell.text), separator)
+			}
+		case columns[i] != "note":
+			rec.cells[columns[i]] = cell
 		}
 	}
-	return records
+	return rec
+}
+
+// limitSheet counts the rows and their cells, since package csv builds a whole row before it returns any of it.
+func (r *reader) limitSheet(start offset, separator rune) {
+	row, rows, cells, isQuoted := start, 0, 1, false
+	for i, c := range r.text[start:] {
+		switch at := start + offset(i); {
+		case c == '"':
+			isQuoted = !isQuoted
+		case isQuoted:
+		case rune(c) == separator:
+			cells++
+		case c == '\n' && at == row: // an empty line costs nothing
+			row++
+		case c == '\n':
+			row, rows, cells = at+1, rows+1, 1
+		}
+		if !r.limit(row, cells, maxCells, "cells in a row") || !r.limit(row, rows, maxItems, "rows") {
+			return
+		}
+	}
 }
 
 // columns returns the field of each heading, or "" for a blank one.
@@ -133,32 +172,36 @@ func (r *reader) columns(headings []word, fields, required []string) []string {
 	return columns
 }
 
-// rows returns the cells from the start of a line on.
-func (r *reader) rows(start offset, separator rune) (rows [][]word) {
-	starts := []offset{start} // of the lines
-	for line := range bytes.Lines(r.text[start:]) {
-		starts = append(starts, starts[len(starts)-1]+offset(len(line)))
-	}
-	place := func(line, column int) offset {
-		return min(starts[min(line, len(starts))-1]+offset(max(column-1, 0)), offset(len(r.text)))
-	}
-	for c := r.csvFrom(start, separator); ; {
-		cells, err := c.Read()
-		if errors.Is(err, io.EOF) {
-			return rows
-		}
-		if bad, ok := errors.AsType[*csv.ParseError](err); ok {
-			at := place(bad.Line, bad.Column)
-			if bad.StartLine < bad.Line {
-				at = place(bad.StartLine, 1)
+// rows yields the cells from the start of a line on, up to the first fault. Each row takes the place of the one before.
+func (r *reader) rows(start offset, separator rune) iter.Seq[[]word] {
+	return func(yield func([]word) bool) {
+		lineStart, lineNumber := start, 1
+		place := func(line, column int) offset { // of lines that never go back
+			for ; lineNumber < line; lineNumber++ {
+				lineStart += offset(bytes.IndexByte(r.text[lineStart:], '\n') + 1)
 			}
-			r.fail(at, `a quote is out of place or not closed: put quotes round the whole cell, and write "" for one within it`)
-			return nil
+			return min(lineStart+offset(max(column-1, 0)), offset(len(r.text)))
 		}
-		row := make([]word, len(cells))
-		for i, text := range cells {
-			row[i] = word{text, place(c.FieldPos(i))}
+		var row []word
+		for c := csvOf(r.text[start:], separator); r.err == nil; {
+			cells, err := c.Read()
+			if errors.Is(err, io.EOF) {
+				return
+			}
+			if bad, ok := errors.AsType[*csv.ParseError](err); ok {
+				if bad.StartLine < bad.Line {
+					bad.Column = 1
+				}
+				r.fail(place(bad.StartLine, bad.Column), `a quote is out of place or not closed: put quotes round the whole cell, and write "" for one within it`)
+				return
+			}
+			row = row[:0]
+			for i, text := range cells {
+				row = append(row, word{text, place(c.FieldPos(i))})
+			}
+			if !yield(row) {
+				return
+			}
 		}
-		rows = append(rows, row)
 	}
 }

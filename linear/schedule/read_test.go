@@ -3,6 +3,8 @@ package schedule
 import (
 	"bytes"
 	"compress/gzip"
+	"encoding/json"
+	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -18,11 +20,17 @@ const (
 	sampleSCH = "1 1 0 0\r\n0 1 1 1 [0]\r\n1 1 2 2 0 [4] [-7]\r\n2 1 0\r\n0 1 0 0\r\n1 1 4 2\r\n2 1 0 0\r\n3\r\n"
 	sampleSM  = "jobs (incl. supersource/sink ):  2\n - renewable : 1 R\n - nonrenewable : 0 N\nPRECEDENCE RELATIONS:\n" +
 		"1 1 1 2\n2 1 0\nREQUESTS/DURATIONS:\n1 1 4 2\n2 1 0 0\nRESOURCEAVAILABILITIES:\n R 1\n 3\n"
+	sampleRCP  = "3 2\n\n4 1\n\n0 0 0 2\n 2\n 3\n5 3 0 1 3\n0 0 0 0\n"
 	sampleJSON = `{"resources": [{"name": "r", "off": [2, {"from": 4, "to": 5}]}],
 "tasks": [{"name": "a", "duration": 1, "due": 4, "weight": 3}, {"name": "b", "duration": 2, "deadline": 9, "pin": null}],
 "links": [{"from": "a", "to": "b", "min": -1, "max": 3, "fromStart": true}],
 "rows": [{"name": "n", "terms": {"a": 2}, "max": 8}], "goal": {"lateness": true, "starts": {"b": 1}}}`
 )
+
+// releasedSM returns the PSPLIB sample with lines of project information.
+func releasedSM(lines string) string {
+	return strings.Replace(sampleSM, "PRECEDENCE", "PROJECT INFORMATION:\npronr. #jobs rel.date duedate tardcost MPM-Time\n"+lines+"\nPRECEDENCE", 1)
+}
 
 func TestReadTellsTheFormatByContent(t *testing.T) {
 	r1, needs := []Resource{{Name: "R1", Capacity: 3}}, map[string]Amount{"R1": 2}
@@ -31,6 +39,10 @@ func TestReadTellsTheFormatByContent(t *testing.T) {
 		sampleSM: {Resources: r1, Tasks: []Task{{Name: "1", Duration: 4, Needs: needs}, {Name: "2", After: []string{"1"}}}},
 		sampleSCH: {Resources: r1, Tasks: []Task{{Name: "0"}, {Name: "1", Duration: 4, Needs: needs}, {Name: "2"}}, Links: []Link{
 			{"0", "1", At(0), Moment{}, true}, {"1", "2", At(4), Moment{}, true}, {"1", "0", At(-7), Moment{}, true},
+		}},
+		releasedSM("1 2 7 30 1 4"): {Resources: r1, Tasks: []Task{{Name: "1", Duration: 4, Needs: needs, Release: At(7)}, {Name: "2", After: []string{"1"}}}},
+		sampleRCP: {Resources: []Resource{{Name: "R1", Capacity: 4}, {Name: "R2", Capacity: 1}}, Tasks: []Task{
+			{Name: "1"}, {Name: "2", Duration: 5, Needs: map[string]Amount{"R1": 3}, After: []string{"1"}}, {Name: "3", After: []string{"1", "2"}},
 		}},
 		sampleJSP: {Resources: []Resource{{Name: "M0", Capacity: 1}, {Name: "M1", Capacity: 1}}, Tasks: []Task{
 			{Name: "1.1", Duration: 3, Needs: m0}, {Name: "1.2", Duration: 4, Needs: m1, After: []string{"1.1"}},
@@ -107,6 +119,15 @@ func badProjectFiles() map[string]string {
 		strings.Replace(sampleSCH, "1 1 0 0", "1 1 1 0", 1):  "1:5: only renewable",
 		strings.TrimSuffix(sampleSCH, "3\r\n"):               "8:1: the file ends too soon",
 		strings.Replace(sampleJSP, "1 4", "2 4", 1):          "3:5: there is no machine 2",
+		releasedSM("1 1 7 9 1 4\n2 1 8 9 1 4"):               "7:5: several projects with release dates",
+		strings.Replace(sampleRCP, "1 3\n", "1 4\n", 1):      "8:9: there is no job 4",
+		strings.TrimSuffix(sampleRCP, "0\n"):                 "9:7: the file ends too soon",
+		sampleRCP + "1\n":                                    "10:1: the file goes on after the 3 jobs",
+		"name,duration,one of\na,1,van:2;cart\n":             "2:5: a task holds one unit",
+		"name,duration,needs\na,1,my van;my  van\n":          `2:5: "my van" is given twice`,
+		"name,duration\na,-\n":                               "2:1: the task has no duration",
+		"name,duration\na,1\na,2\n":                          `3:1: task "a": duplicate name: tasks 1 and 2`,
+		"name,duration,after\na  b,1,\na b,1,\nc,1,a   b\n":  `4:5: task "c": unknown task`,
 		`{"tasks": [{"name": "a", "duraton": 1}]}`:           `1:26: unknown field "duraton": did you mean "duration"?`,
 		`{"tasks": [{"name": "é", "duration": -1}]}`:         `1:38: task "é": duration is negative`,
 		`{"tasks": [{"name": "a", "duration": 1.5}]}`:        "1:38: expected a whole number",
@@ -135,11 +156,11 @@ func TestBadFilesNameThePlace(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	extensions := []string{"", ".sm", ".sch", ".jsp", ".json", ".csv"}
+	extensions := []string{"", ".sm", ".sch", ".jsp", ".json", ".csv", ".rcp"}
 	for text := range badProjectFiles() {
 		f.Add(text, uint8(0), false)
 	}
-	for i, text := range []string{sampleJSON, sampleSM, sampleSCH, sampleJSP, exampleText(f, "kitchen.json"), exampleText(f, "kitchen.csv")} {
+	for i, text := range []string{sampleJSON, sampleSM, sampleSCH, sampleJSP, exampleText(f, "kitchen.json"), exampleText(f, "kitchen.csv"), sampleRCP} {
 		f.Add(text, uint8(i), i > 0)
 	}
 	f.Fuzz(func(t *testing.T, text string, extension uint8, dated bool) {
@@ -154,5 +175,38 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		require.NoError(t, p.Check())
+	})
+}
+
+// FuzzJSONTree holds the walk over a JSON text against package json.
+func FuzzJSONTree(f *testing.F) {
+	f.Add(sampleJSON)
+	f.Add(` [ "a\\", "\"]", {"}": [null, -1e3, true], "": {}} ] `)
+	f.Fuzz(func(t *testing.T, text string) {
+		r := &reader{text: []byte(strings.ReplaceAll(text, "\r", "\n"))}
+		var scalars, want []string
+		var walk func(n node)
+		walk = func(n node) {
+			if n.kind == scalarNode {
+				scalars = append(scalars, n.text)
+			} else if n.kind != absent {
+				for item := range r.items(n, n.kind) {
+					if n.kind == objectNode {
+						scalars = append(scalars, item.key.text)
+					}
+					walk(item)
+				}
+			}
+		}
+		walk(r.tree())
+		require.Equal(t, json.Valid(r.text), r.err == nil)
+		d := json.NewDecoder(bytes.NewReader(r.text))
+		d.UseNumber()
+		for token, err := d.Token(); r.err == nil && err == nil; token, err = d.Token() {
+			if _, isBracket := token.(json.Delim); !isBracket && token != nil {
+				want = append(want, fmt.Sprint(token))
+			}
+		}
+		require.Equal(t, want, scalars)
 	})
 }

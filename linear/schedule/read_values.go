@@ -47,6 +47,10 @@ func ParseDate(text string, order DateOrder) (time.Time, error) {
 
 // readings returns the distinct dates that text may stand for.
 func readings(text string, order DateOrder) (dates []time.Time) {
+	const longest = 200 // bytes
+	if len(text) > longest {
+		return nil
+	}
 	text = ordinal.ReplaceAllString(timeOfDay.ReplaceAllString(strings.TrimSpace(text), ""), "$1")
 	parts := strings.FieldsFunc(text, func(c rune) bool {
 		return unicode.IsSpace(c) || unicode.Is(unicode.Pd, c) || strings.ContainsRune("/.,", c)
@@ -105,7 +109,7 @@ func unknown(kind, name string, names []string) string {
 var wholeNumber = regexp.MustCompile(`^([+-]?\d+)(?:[.,](?:00?|0{4,}))?$`)
 
 func (r *reader) integer(w word) int64 {
-	if n, err := strconv.ParseInt(w.text, 10, 64); err == nil {
+	if n, err := strconv.ParseInt(w.text, 10, 64); err == nil || r.err != nil {
 		return n
 	}
 	match := wholeNumber.FindStringSubmatch(strings.Replace(w.text, "−", "-", 1))

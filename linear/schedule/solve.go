@@ -76,15 +76,25 @@ func optionsFor(s *shop.Shop, opts []Option) (shop.Options, error) {
 
 // earlierPlan returns the placements as a plan, in which a task that they lack starts at 0.
 func earlierPlan(s *shop.Shop, placements []Placement) *shop.Plan {
-	byName := make(map[string]Placement, len(placements))
+	var placed, resources nameIndex
+	for _, r := range s.Resources {
+		resources.add(r.Name)
+	}
 	for _, p := range placements {
-		byName[p.Name] = p
+		placed.add(p.Name)
 	}
 	plan := new(shop.Plan)
 	for t, name := range s.Names {
-		earlier, chosen := byName[name], shop.NoResource
+		earlier, chosen := Placement{}, shop.NoResource
+		if i, ok := placed.find(name); ok {
+			earlier = placements[i]
+		}
 		if choices := s.Choices[t]; len(choices) > 0 {
-			chosen = choices[max(slices.IndexFunc(choices, func(r shop.ResourceID) bool { return s.Resources[r].Name == earlier.Resource }), 0)]
+			r, ok := resources.find(earlier.Resource)
+			chosen = shop.ResourceID(r)
+			if !ok || !slices.Contains(choices, chosen) {
+				chosen = choices[0]
+			}
 		}
 		plan.Starts, plan.Chosen = append(plan.Starts, shop.Time(min(max(earlier.Start, 0), MaxTime))), append(plan.Chosen, chosen)
 	}

@@ -19,13 +19,14 @@ func (s *Schedule) WriteCSV(w io.Writer, p *Project) error {
 		return errors.New("the schedule does not place the tasks of the project")
 	}
 	text := []byte("name,start,end,resource")
-	if p.Calendar != nil {
+	dates := p.TaskDates()
+	if dates != nil {
 		text = append(text, ",first day,last day"...)
 	}
 	for i, at := range s.Tasks {
 		text = fmt.Appendf(text, "\n%s,%d,%d,%s", textCell(at.Name), at.Start, at.End, textCell(at.Resource))
-		if p.Calendar != nil {
-			first, last := p.Calendar.Dates(p.Tasks[i], at.Start)
+		if dates != nil {
+			first, last := dates.Of(p.Tasks[i], at.Start)
 			text = fmt.Appendf(text, ",%s,%s", first.Format(time.DateOnly), last.Format(time.DateOnly))
 		}
 	}
@@ -65,7 +66,7 @@ func ReadPlacements(r io.Reader, name string) ([]Placement, error) {
 	}
 	var placements []Placement
 	placed := map[string]bool{}
-	for _, rec := range in.sheet([]string{"name", "start", "end", "resource", "first day", "last day", "note"}, "name", "start", "end") {
+	for rec := range in.sheet([]string{"name", "start", "end", "resource", "first day", "last day", "note"}, "name", "start", "end") {
 		cell := func(field string) word {
 			w, ok := rec.cells[field]
 			if !ok {

@@ -7,6 +7,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/cinch-solver/cinch/linear/format"
 )
 
 func TestWrittenNamesStayText(t *testing.T) {
@@ -43,5 +45,21 @@ func FuzzPlacementsComeBack(f *testing.F) {
 		back, err := ReadPlacements(strings.NewReader(out.String()), "")
 		require.NoError(t, err)
 		require.Equal(t, s.Tasks, back)
+	})
+}
+
+func FuzzReadPlacements(f *testing.F) {
+	f.Add("name,start,end,resource,first day,last day\n'=a,0,2,van,2027-05-03,2027-05-04\n\"b;\nc\",2,2,,,\n")
+	f.Add("Plan\nTask;Start;End\na;1,0;2\n-;-;-\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		placements, err := ReadPlacements(strings.NewReader(text), "f")
+		if err != nil {
+			require.ErrorAs(t, err, new(*format.Error))
+		}
+		seen := map[string]bool{}
+		for _, at := range placements {
+			require.False(t, at.Name == "" || seen[at.Name])
+			seen[at.Name] = true
+		}
 	})
 }

@@ -131,7 +131,10 @@ func (m *Model) addGoal(horizon Time) {
 	}
 	cost := append(exprOf(s.Goal.Starts), m.Makespan.Times(s.Goal.Makespan))
 	for _, due := range s.Goal.Dues {
-		late := m.newVar(max(horizon-due.Time, 0))
+		late := m.newVar(max(horizon-due.Time, due.Least))
+		if due.Least > 0 {
+			m.System.Add("", linear.Sum(late.Times(1)).AtLeast(int64(due.Least)))
+		}
 		m.System.Add("", lag(startOf(due.Task), late, s.Durations[due.Task]-due.Time))
 		m.lateness, cost = append(m.lateness, late), append(cost, late.Times(due.Weight))
 	}

@@ -86,7 +86,7 @@ type Row struct {
 	Rule   string
 }
 
-// A Goal is Makespan·(the last end) + Σ Starts + Σ Weight·max(0, end − Due), to be made least.
+// A Goal is Makespan·(the last end) + Σ Starts + Σ Weight·max(Least, end − Due), to be made least.
 type Goal struct {
 	Makespan int64 // not negative
 	Starts   []Term
@@ -98,6 +98,7 @@ type Due struct {
 	Task   Task
 	Time   Time
 	Weight int64
+	Least  Time // the lateness that counts however soon the task ends; not negative
 }
 
 // isMakespan reports whether g is a positive multiple of the makespan.
@@ -131,7 +132,7 @@ func (s *Shop) Cost(p Plan) intervals.Int {
 }
 
 func (s *Shop) lateness(due Due, p Plan) Time {
-	return max(p.Starts[due.Task]+s.Durations[due.Task]-due.Time, 0)
+	return max(p.Starts[due.Task]+s.Durations[due.Task]-due.Time, due.Least)
 }
 
 func sumOf(terms []Term, p Plan) (sum intervals.Sum) {

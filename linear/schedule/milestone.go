@@ -1,0 +1,113 @@
+package schedule
+
+import (
+	"cmp"
+	"slices"
+	"time"
+)
+
+// A milestone takes no time, so the time t at which it is reached is both the evening of
+// day t − 1 and the morning of day t. One rule gives it a day:
+//
+//	day = max(t − 1, its first day)
+//
+// Its first day is the latest of the project's start, its release, its pin, and the first days of the
+// milestones that it directly follows. That day is the one shown. With [Project.MilestonesByDay],
+// it is also the one that a pin, a deadline and a due date are held against.
+
+// A firstDay is the earliest day on which a milestone can lie, and the event that says so.
+type firstDay struct {
+	day   Time
+	task  string // whose release or pin it is, or "" for the project's start
+	event string
+}
+
+func ownFirstDay(t Task) firstDay {
+	first := firstDay{event: "the project starts"}
+	if release, ok := t.Release.Time(); ok && release > first.day {
+		first = firstDay{release, t.Name, " is released"}
+	}
+	if pin, ok := t.Pin.Time(); ok && pin > first.day {
+		first = firstDay{pin, t.Name, " is pinned"}
+	}
+	return first
+}
+
+func (f firstDay) dayAt(t Time) Time { return max(t-1, min(f.day, t)) }
+
+// firstDays returns the first day of each milestone, by name.
+func (p *Project) firstDays() map[string]firstDay {
+	var milestones []Task
+	followers := map[string][]string{} // with no gap; one that waits longer lies on a later day anyway
+	for _, t := range p.Tasks {
+		if t.Duration > 0 {
+			continue
+		}
+		milestones = append(milestones, t)
+		for _, before := range t.After {
+			if t.Lag == 0 {
+				followers[before] = append(followers[before], t.Name)
+			}
+		}
+	}
+	for _, link := range p.Links {
+		if link.Min == At(0) || !link.Min.set && !link.Max.set {
+			followers[link.From] = append(followers[link.From], link.To)
+		}
+		if link.Max == At(0) {
+			followers[link.To] = append(followers[link.To], link.From)
+		}
+	}
+
+	// From the latest first day down, each spreads to the milestones that have none yet.
+	slices.SortStableFunc(milestones, func(a, b Task) int { return cmp.Compare(ownFirstDay(b).day, ownFirstDay(a).day) })
+	days, open := make(map[string]firstDay, len(milestones)), make(map[string]bool, len(milestones))
+	for _, m := range milestones {
+		open[m.Name] = true
+	}
+	for _, m := range milestones {
+		for reached := []string{m.Name}; len(reached) > 0; reached = reached[1:] {
+			if name := reached[0]; open[name] {
+				open[name], days[name] = false, ownFirstDay(m)
+				reached = append(reached, followers[name]...)
+			}
+		}
+	}
+	return days
+}
+
+// latestPinned returns the latest start that the pin of t allows: for a milestone on a day, the evening.
+func (p *Project) latestPinned(t Task) Time {
+	if p.MilestonesByDay && t.Duration == 0 && t.Pin.time < MaxTime {
+		return t.Pin.time + 1
+	}
+	return t.Pin.time
+}
+
+// TaskDates gives the tasks of a project their dates.
+type TaskDates struct {
+	calendar  *Calendar
+	firstDays map[string]firstDay
+}
+
+// TaskDates returns the dates of p as it is now, or nil if it has no calendar.
+func (p *Project) TaskDates() *TaskDates {
+	if p.Calendar == nil {
+		return nil
+	}
+	return &TaskDates{p.Calendar, p.firstDays()}
+}
+
+// Of is [Calendar.Dates] for a task of the project. It never shows a milestone before one that it follows.
+func (d *TaskDates) Of(task Task, start Time) (first, last time.Time) {
+	return d.calendar.dates(task.Duration, start, d.firstDays[task.Name])
+}
+
+// End returns the last day on which any of the tasks is shown.
+func (d *TaskDates) End(tasks []Placement) time.Time {
+	last := Time(0)
+	for _, at := range tasks {
+		last = max(last, d.firstDays[at.Name].dayAt(at.End))
+	}
+	return d.calendar.Date(last)
+}

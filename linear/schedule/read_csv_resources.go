@@ -1,0 +1,102 @@
+package schedule
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/cinch-solver/cinch/linear/internal/source"
+)
+
+var (
+	amountNeeded = regexp.MustCompile(`(?s)^(.+?)\s*[:=：]\s*([^:=：]*)$`)
+	// strayAmount matches what is more likely a resource with an amount than a name: 2 x crew, crew x2, crew[2].
+	strayAmount = regexp.MustCompile(`^\d+\s*[x×*]?\s+\pL|\s[x×*]\s*\d+$|[\[(]\s*\d+%?\s*[\])]$`)
+)
+
+// cutAmount splits an item such as crew:2. If there is no amount, the name is the whole item.
+func cutAmount(item string) (name, amount string, found bool) {
+	if match := amountNeeded.FindStringSubmatch(item); match != nil {
+		return trim(match[1]), nameKey(match[2]), true
+	}
+	return item, "", false
+}
+
+func (c csvReader) isGiven(name string) bool {
+	_, ok := c.given.find(name)
+	return ok
+}
+
+// resourceItems returns the items of a cell, without the placeholders that no option makes a name.
+func (c csvReader) resourceItems(cell word) (items []string) {
+	for _, item := range c.splitList(cell, nil) {
+		if c.err == nil && (!isPlaceholder(item) || c.isGiven(item)) {
+			items = append(items, item)
+		}
+	}
+	return items
+}
+
+func (c csvReader) readNeeds(task *Task, cell word) {
+	for _, item := range c.resourceItems(cell) {
+		name, text, hasAmount := cutAmount(item)
+		amount := Amount(1)
+		if hasAmount {
+			amount = Amount(c.integer(word{text, cell.at}))
+		}
+		name = c.mention(name, cell.at)
+		if _, twice := task.Needs[name]; twice {
+			c.fail(cell.at, "%s is given twice", source.Quote(name))
+		}
+		if c.err != nil {
+			return
+		}
+		task.need(name, amount)
+	}
+}
+
+// noteNumbered finds names such as Bay:1 and Bay:2 in one choice, whose numbers cannot be amounts.
+func (c csvReader) noteNumbered(oneOf word) {
+	numbers := map[string]string{}
+	for _, item := range c.resourceItems(oneOf) {
+		if name, number, ok := cutAmount(item); ok {
+			key := nameKey(name)
+			if other, seen := numbers[key]; seen && other != number {
+				c.numbered[key] = true
+			}
+			numbers[key] = number
+		}
+	}
+}
+
+// readOneOf reads a choice, in which Ann:1 is Ann, as it is under needs.
+func (c csvReader) readOneOf(task *Task, cell word) {
+	for _, item := range c.resourceItems(cell) {
+		if name, amount, _ := cutAmount(item); wholeNumber.MatchString(amount) && !c.numbered[nameKey(name)] && !c.isGiven(item) {
+			if c.integer(word{amount, cell.at}) != 1 {
+				c.fail(cell.at, "a task holds one unit of the resource that it chooses: drop the amount from %s, or give a capacity for it if that is a name", source.Quote(item))
+			}
+			item = name
+		}
+		if c.err != nil {
+			return
+		}
+		task.OneOf = append(task.OneOf, c.mention(item, cell.at))
+	}
+}
+
+// mention adds a resource at its first use, and returns its spelling there. As nothing declares it, it refuses likely slips.
+func (c csvReader) mention(name string, at offset) string {
+	key := nameKey(name)
+	switch known, ok := c.spellings[strings.ToLower(key)]; {
+	case ok && nameKey(known) == key:
+		return known
+	case ok:
+		c.fail(at, "%s", unknown("resource", name, []string{known}))
+	case strayAmount.MatchString(key) && !c.isGiven(name):
+		c.fail(at, "write an amount as in crew:2, or give a capacity for %s if that is a name", source.Quote(name))
+	default:
+		c.spellings[strings.ToLower(key)], c.undeclared[name] = name, !c.isGiven(name)
+		c.addResource(Resource{Name: name, Capacity: 1}, at)
+	}
+	return name
+}

@@ -1,0 +1,98 @@
+package schedule
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/cinch-solver/cinch/linear/internal/source"
+)
+
+// addTask refuses a name that is missing or taken at once, so that a file of such rows does not fill the memory.
+func (r *reader) addTask(t Task, at offset) {
+	s := site{kind: taskPart, index: len(r.project.Tasks)}
+	r.places[s], r.project.Tasks = at, append(r.project.Tasks, t)
+	r.limit(at, len(r.project.Tasks), maxItems, "tasks")
+	if named, ok := r.places[s.in("name")]; ok {
+		at = named
+	}
+	if t.Name == "" {
+		r.fail(at, "%s: %s", r.project.describe(s), noName)
+	} else if first, taken := r.tasks.exact[t.Name]; taken {
+		r.fail(at, "%s: "+duplicateName, r.project.describe(s), taskPart, first+1, s.index+1)
+	}
+	if twin, ok := r.tasks.add(t.Name); ok {
+		r.warn(at, "the tasks %s and %s look alike, and count as two: rename one", spelledOut(r.tasks.names[twin]), spelledOut(t.Name))
+	}
+}
+
+func (r *reader) addResource(resource Resource, at offset) {
+	r.places[site{kind: resourcePart, index: len(r.project.Resources)}] = at
+	r.project.Resources = append(r.project.Resources, resource)
+	r.limit(at, len(r.project.Resources), maxResources, "resources")
+	r.resourceNames.add(resource.Name)
+}
+
+// declareResource adds a resource from a list of them. A second entry that looks like
+// an earlier one, and has its capacity, is that resource again: their leave adds up.
+func (r *reader) declareResource(resource Resource, at offset) {
+	i, found := r.resourceNames.find(resource.Name)
+	if !found || r.project.Resources[i].Name == resource.Name || r.project.Resources[i].Capacity != resource.Capacity {
+		r.addResource(resource, at)
+		return
+	}
+	first := &r.project.Resources[i]
+	first.Leave = append(first.Leave, resource.Leave...)
+	r.warn(at, "the resources %s and %s look alike, and count as one", spelledOut(first.Name), spelledOut(resource.Name))
+}
+
+// resolveNames respells each reference as the task or resource that it means is spelled,
+// since a [Project] matches names exactly. What is not known is left for [Project.Check].
+func (r *reader) resolveNames() {
+	p := &r.project
+	for i := range p.Tasks {
+		t := &p.Tasks[i]
+		t.After, t.OneOf = resolved(t.After, &r.tasks), resolved(t.OneOf, &r.resourceNames)
+		for _, typed := range slices.Sorted(maps.Keys(t.Needs)) {
+			name := r.resourceNames.spelling(typed)
+			if name == typed {
+				continue
+			}
+			if _, twice := t.Needs[name]; twice {
+				r.fail(r.places[site{taskPart, i, "needs"}], "%s is given twice", source.Quote(name))
+			}
+			t.Needs[name] = t.Needs[typed]
+			delete(t.Needs, typed)
+		}
+	}
+	for i, link := range p.Links {
+		p.Links[i].From, p.Links[i].To = r.tasks.spelling(link.From), r.tasks.spelling(link.To)
+	}
+	respell := func(terms []Term) {
+		for i, term := range terms {
+			terms[i].Task = r.tasks.spelling(term.Task)
+		}
+	}
+	for _, row := range p.Rows {
+		respell(row.Terms)
+	}
+	respell(p.Goal.Starts)
+}
+
+// resolved respells a list of names, and drops the placeholders that name nothing.
+func resolved(typed []string, known *nameIndex) (names []string) {
+	for _, name := range typed {
+		if i, ok := known.find(name); ok {
+			names = append(names, known.names[i])
+		} else if !isPlaceholder(name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// spelledOut quotes a name in ASCII, which shows how it differs from one that looks the same.
+func spelledOut(name string) string {
+	const longest = 120 // bytes
+	return strconv.QuoteToASCII(name[:min(len(name), longest)])
+}
