@@ -65,7 +65,30 @@ func drawProject(t *rapid.T) *schedule.Project {
 	if oneTimeIn(t, 3, "starts") {
 		p.Goal.Starts = terms(map[bool]int64{true: -2}[hasDeadlines])
 	}
+	if oneTimeIn(t, 3, "long stretch") {
+		addLongStretch(t, p, hasDeadlines)
+	}
 	return p
+}
+
+// addLongStretch fills a resource for many times the length of the tasks, which the timetable
+// passes in one jump. The stretch is leave, or else the first task. Deadlines fall inside it and beyond it.
+func addLongStretch(t *rapid.T, p *schedule.Project, hasDeadlines bool) {
+	start, length := drawTime(t, 0, 3, "stretch"), drawTime(t, 6, 8, "length")
+	for i := range p.Tasks {
+		task := &p.Tasks[i]
+		task.Duration, task.Pin = min(task.Duration, 1), schedule.Moment{}
+		if hasDeadlines {
+			task.Deadline = schedule.At(min(start+length+drawTime(t, -1, 4, "beyond"), lastStart))
+		}
+	}
+	r := &p.Resources[0]
+	if len(p.Tasks) == 1 || !oneTimeIn(t, 4, "long task") {
+		r.Leave = []schedule.Span{{Start: start, End: start + length}}
+		return
+	}
+	r.Leave = nil
+	p.Tasks[0] = schedule.Task{Name: p.Tasks[0].Name, Duration: length, Pin: schedule.At(start), Needs: map[string]schedule.Amount{r.Name: r.Capacity}}
 }
 
 func drawTask(t *rapid.T, name string, earlier []string, resources []schedule.Resource, hasDeadline bool) schedule.Task {

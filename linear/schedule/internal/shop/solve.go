@@ -1,7 +1,10 @@
 package shop
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -112,8 +115,8 @@ func (s *Shop) Solve(ctx context.Context, o Options) (Result, error) {
 		stop(nil)
 		others.Wait()
 	}
-	if b.err != nil {
-		return Result{}, b.err
+	if err := cmp.Or(b.err, b.checkVerdict(answer)); err != nil {
+		return Result{}, err
 	}
 	return b.result(answer), nil
 }
@@ -209,10 +212,26 @@ func (b *board) learn(team *team, floor Time) (*linear.Answer, error) {
 		opts = append(opts, linear.WithStart(m.solution(known.Plan)))
 	}
 	answer, err := linear.Solve(b.ctx, m.System, opts...)
-	if err == nil {
-		err = broken
+	if err == nil && broken != nil {
+		err = internalError(broken)
 	}
 	return answer, err
+}
+
+// checkVerdict returns an error if the best plan, which has been checked, contradicts what the exact search has proved.
+func (b *board) checkVerdict(answer *linear.Answer) error {
+	switch best := b.best.Load(); {
+	case best == nil || answer == nil:
+	case answer.Status == linear.Infeasible:
+		return internalError(errors.New("the search has refuted a project that has a schedule"))
+	case answer.Status == linear.Optimal && !b.FirstOnly && answer.Objective.Cmp(linear.Whole(best.cost)) != 0:
+		return internalError(fmt.Errorf("the best schedule costs %v, but the search has proved the optimum %v", best.cost, answer.Objective))
+	}
+	return nil
+}
+
+func internalError(cause error) error {
+	return fmt.Errorf("%w: %w, so no answer is given; this is a fault in cinch: please report it, with the input and the options", linear.ErrInternal, cause)
 }
 
 func (b *board) result(answer *linear.Answer) Result {

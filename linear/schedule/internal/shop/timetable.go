@@ -27,11 +27,12 @@ type timetable struct {
 	holders  []holder
 	leave    []Span
 
-	// Scratch, as of the last reduction.
+	// Scratch of one reduction.
 	windows []window
 	events  []event
 	profile []stretch
 
+	// Scratch of one explanation, which reads only the box that it is given.
 	blockers []linear.Place
 	reasons  []linear.Bound
 }
@@ -230,9 +231,8 @@ func (t *timetable) addBlockers(b *linear.Box, from, to Time, blocked linear.Pla
 	}
 	t.blockers = t.blockers[:0]
 	for i, h := range t.holders {
-		// The last reduction saw a box no wider than the one that made the claim, so it is a quick filter.
-		if p, w := linear.Place(i), &t.windows[i]; p != blocked && w.latest <= from && w.earliest+h.duration > to &&
-			upperOf(b, p) <= from && lowerOf(b, p)+h.duration > to && (h.present == always || lowerOf(b, h.present) > 0) {
+		p := linear.Place(i)
+		if p != blocked && upperOf(b, p) <= from && lowerOf(b, p)+h.duration > to && (h.present == always || lowerOf(b, h.present) > 0) {
 			t.blockers, spare = append(t.blockers, p), spare+h.amount
 		}
 	}
