@@ -19,9 +19,17 @@ func nameKey(name string) string {
 		return name
 	}
 	var key strings.Builder
+	afterBlank := false
 	for _, c := range width.Fold.String(name) {
+		if unicode.IsSpace(c) || isInvisible(c) {
+			afterBlank = afterBlank || unicode.IsSpace(c)
+			continue
+		}
+		if afterBlank && key.Len() > 0 {
+			key.WriteByte(' ')
+		}
+		afterBlank = false
 		switch {
-		case isInvisible(c):
 		case unicode.Is(unicode.Pd, c), c == '−':
 			key.WriteByte('-')
 		case strings.ContainsRune("‘’ʼ´`′", c):
@@ -35,7 +43,7 @@ func nameKey(name string) string {
 			key.WriteRune(c)
 		}
 	}
-	return norm.NFC.String(strings.Join(strings.Fields(key.String()), " "))
+	return norm.NFC.String(key.String())
 }
 
 // isPlain reports whether name is ASCII that [nameKey] has no need to change.

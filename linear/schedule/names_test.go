@@ -78,8 +78,8 @@ func TestNearTwinsGetAWarning(t *testing.T) {
 }
 
 func TestChoicesWithAColon(t *testing.T) {
-	p := readText(t, "name,duration,one of\na,1,Bay:1\nb,1,Bay:1;Bay:2\nc,1,Room:A;Al = 1\n")
-	for i, want := range [][]string{{"Bay:1"}, {"Bay:1", "Bay:2"}, {"Room:A", "Al"}} {
+	p := readText(t, "name,duration,one of\na,1,Bay:1\nb,1,Bay:1;Bay:2\nc,1,Room:A;Al = 1;Slot 9:30\n")
+	for i, want := range [][]string{{"Bay:1"}, {"Bay:1", "Bay:2"}, {"Room:A", "Al", "Slot 9:30"}} {
 		assert.Equal(t, want, p.Tasks[i].OneOf)
 	}
 }

@@ -152,7 +152,7 @@ func (r *reader) fail(at offset, format string, args ...any) {
 func (r *reader) warn(at offset, format string, args ...any) {
 	switch warnings := &r.project.Warnings; {
 	case len(*warnings) < maxWarnings:
-		*warnings = append(*warnings, r.errorAt(at, "warning: "+fmt.Sprintf(format, args...)))
+		*warnings = append(*warnings, r.errorAt(at, fmt.Sprintf(format, args...)))
 	case len(*warnings) == maxWarnings:
 		*warnings = append(*warnings, r.errorAt(nowhere, "further warnings are left out"))
 	}

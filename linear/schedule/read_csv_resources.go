@@ -9,6 +9,8 @@ import (
 
 var (
 	amountNeeded = regexp.MustCompile(`(?s)^(.+?)\s*[:=：]\s*([^:=：]*)$`)
+	anyAmount    = regexp.MustCompile(`^[+-]?[\d.,]+ ?%?$`)
+	clockTime    = regexp.MustCompile(`\b\d\d?:[0-5]\d$`)
 	// strayAmount matches what is more likely a resource with an amount than a name: 2 x crew, crew x2, crew[2].
 	strayAmount = regexp.MustCompile(`^\d+\s*[x×*]?\s+\pL|\s[x×*]\s*\d+$|[\[(]\s*\d+%?\s*[\])]$`)
 )
@@ -71,7 +73,8 @@ func (c csvReader) noteNumbered(oneOf word) {
 // readOneOf reads a choice, in which Ann:1 is Ann, as it is under needs.
 func (c csvReader) readOneOf(task *Task, cell word) {
 	for _, item := range c.resourceItems(cell) {
-		if name, amount, _ := cutAmount(item); wholeNumber.MatchString(amount) && !c.numbered[nameKey(name)] && !c.isGiven(item) {
+		name, amount, _ := cutAmount(item)
+		if anyAmount.MatchString(amount) && !clockTime.MatchString(item) && !c.numbered[nameKey(name)] && !c.isGiven(item) {
 			if c.integer(word{amount, cell.at}) != 1 {
 				c.fail(cell.at, "a task holds one unit of the resource that it chooses: drop the amount from %s, or give a capacity for it if that is a name", source.Quote(item))
 			}

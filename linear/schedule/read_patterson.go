@@ -36,7 +36,9 @@ func (r *reader) readPatterson() {
 		}
 		task.Duration = Time(r.integer(numbers[0]))
 		r.setDemands(&task, numbers[1:resources+1])
-		for _, w := range take(r.count(numbers[resources+1]), "the successors of job "+task.Name) {
+		successors := r.count(numbers[resources+1])
+		r.limit(numbers[resources+1].at, int(successors), maxItems, "successors")
+		for _, w := range take(successors, "the successors of job "+task.Name) {
 			next := r.integer(w)
 			if next < 1 || next > jobs {
 				r.fail(w.at, "there is no job %d", next)

@@ -31,6 +31,8 @@ func fieldOf(heading string, fields []string) string {
 	heading, _, _ = strings.Cut(heading, "(")
 	key := fieldKey(heading)
 	switch key {
+	case "":
+		return ""
 	case "task", "taskname", "activity":
 		key = "name"
 	case "days":
@@ -69,7 +71,7 @@ func (r *reader) findHeader(fields []string) (header offset, separator rune) {
 		for _, candidate := range ",;\t|" {
 			headings, _ := csvOf(r.text[at:min(len(r.text), int(at)+widest)], candidate).Read() // a title need not be valid
 			found := map[string]bool{"": true}
-			for _, heading := range headings {
+			for _, heading := range headings[:min(len(headings), maxCells)] {
 				found[fieldOf(heading, fields)] = true
 			}
 			if known := len(found) - 1; known > most {

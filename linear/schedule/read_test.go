@@ -97,6 +97,12 @@ func TestSpreadsheetsGiveTheSamePlan(t *testing.T) {
 	}
 }
 
+func TestNumbersAsSpreadsheetsWriteThem(t *testing.T) {
+	for text, want := range map[string]Time{"3E+00": 3, "1.50E+01": 15, "1,25e2": 125, "１２": 12, "\u202d7": 7} {
+		assert.Equal(t, want, readText(t, "name;duration\na;"+text).Tasks[0].Duration)
+	}
+}
+
 func TestDatesOnADayOff(t *testing.T) {
 	p, err := Read(strings.NewReader("name,duration,release,deadline,due\na,1,2027-05-08,2027-05-16,2027-05-14"), "", StartOn(inMay(3)))
 	require.NoError(t, err)
@@ -125,6 +131,9 @@ func badProjectFiles() map[string]string {
 		sampleRCP + "1\n":                                    "10:1: the file goes on after the 3 jobs",
 		"name,duration,one of\na,1,van:2;cart\n":             "2:5: a task holds one unit",
 		"name,duration,needs\na,1,my van;my  van\n":          `2:5: "my van" is given twice`,
+		"name,duration,one of\na,1,van:0.5\n":                "2:5: expected a whole number",
+		"name,duration\na,1.5E+03\n":                         "2:3: expected a whole number",
+		"name,duration\na,1.55E+01\n":                        "2:3: expected a whole number",
 		"name,duration\na,-\n":                               "2:1: the task has no duration",
 		"name,duration\na,1\na,2\n":                          `3:1: task "a": duplicate name: tasks 1 and 2`,
 		"name,duration,after\na  b,1,\na b,1,\nc,1,a   b\n":  `4:5: task "c": unknown task`,

@@ -108,11 +108,29 @@ func unknown(kind, name string, names []string) string {
 // wholeNumber matches an integer, with the zero decimals of a spreadsheet. Three of those could be thousands.
 var wholeNumber = regexp.MustCompile(`^([+-]?\d+)(?:[.,](?:00?|0{4,}))?$`)
 
+var scientific = regexp.MustCompile(`^([+-]?\d)(?:[.,](\d+))?[eE]\+?(\d\d?)$`)
+
+// plainDigits returns a number as it reads, and 1.50E+01 as 15. It leaves 1.5E+03 alone:
+// a spreadsheet writes that for 1,512 too.
+func plainDigits(text string) string {
+	text = nameKey(text)
+	match := scientific.FindStringSubmatch(text)
+	if match == nil {
+		return text
+	}
+	decimals := match[2]
+	shift, err := strconv.Atoi(match[3])
+	if err != nil || shift > len(decimals) || strings.Trim(decimals[shift:], "0") != "" {
+		return text
+	}
+	return match[1] + decimals[:shift]
+}
+
 func (r *reader) integer(w word) int64 {
 	if n, err := strconv.ParseInt(w.text, 10, 64); err == nil || r.err != nil {
 		return n
 	}
-	match := wholeNumber.FindStringSubmatch(strings.Replace(w.text, "−", "-", 1))
+	match := wholeNumber.FindStringSubmatch(plainDigits(w.text))
 	if match == nil {
 		r.fail(w.at, "expected a whole number in plain digits, found %s", source.Quote(w.text))
 		return 0
