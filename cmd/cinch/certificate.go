@@ -24,6 +24,7 @@ func (p *process) certificateFile(name, input string) (*certificateFile, error) 
 	if err != nil {
 		return nil, err
 	}
+	p.noteExtension(d, "to be a certificate in the VIPR format", ".vipr")
 	return &certificateFile{destination: d}, nil
 }
 

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/cinch-solver/cinch/linear/format"
 )
 
 const threadsUsage = "search with `N` threads; 1 repeats exactly (default one for each core)"
@@ -100,6 +102,31 @@ func (s *seed) String() string {
 }
 
 func (s *seed) Type() string { return "N" }
+
+// A snapping is the flag that gives the digits from which a rounded fraction is taken for that fraction. The zero value takes none.
+type snapping int
+
+// usualSnapping is what --snap means without a number, as in [format.Snap].
+const usualSnapping = 12
+
+func (s *snapping) Set(text string) error {
+	if on, err := strconv.ParseBool(text); err == nil { // the flag is a switch as well
+		*s = 0
+		if on {
+			*s = usualSnapping
+		}
+		return nil
+	}
+	digits, err := strconv.Atoi(text)
+	if err != nil || digits < format.FewestSnapDigits {
+		return fmt.Errorf("expected a number of digits from %d up", format.FewestSnapDigits)
+	}
+	*s = snapping(digits)
+	return nil
+}
+
+func (s *snapping) String() string { return strconv.Itoa(int(*s)) }
+func (s *snapping) Type() string   { return "DIGITS" }
 
 // A fileName is a flag that refuses the empty name, which an unset shell variable leaves.
 type fileName string

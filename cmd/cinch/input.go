@@ -26,9 +26,10 @@ var errUnread = errors.New("stopped before the model was read")
 
 // inputFlags are the flags of every command that reads a model.
 type inputFlags struct {
-	assume                     []string
-	format                     format.Format
-	maximize, allInteger, snap bool
+	assume               []string
+	format               format.Format
+	maximize, allInteger bool
+	snap                 snapping
 }
 
 func (f *inputFlags) register(cmd *cobra.Command) {
@@ -38,7 +39,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 		format.Lin, format.LP, format.MPS, format.OPB)
 	flags.BoolVar(&f.maximize, "maximize", false, "maximize the objective, whatever the file says")
 	flags.BoolVar(&f.allInteger, "all-integer", false, "take continuous variables for integers")
-	flags.BoolVar(&f.snap, "snap", false, "read 0.333333333333 and the like as simple fractions")
+	flags.VarPF(&f.snap, "snap", "", "read decimals of this many digits or more, such as 0.333333333333, as simple fractions").NoOptDefVal = strconv.Itoa(usualSnapping)
 }
 
 func (f *inputFlags) options() (opts []format.Option) {
@@ -51,8 +52,8 @@ func (f *inputFlags) options() (opts []format.Option) {
 	if f.allInteger {
 		opts = append(opts, format.AllInteger())
 	}
-	if f.snap {
-		opts = append(opts, format.Snap())
+	if f.snap > 0 {
+		opts = append(opts, format.SnapFrom(int(f.snap)))
 	}
 	return opts
 }
@@ -120,6 +121,9 @@ func (p *process) load(ctx context.Context, path string, flags inputFlags) (*for
 	}
 	for _, warning := range model.Warnings {
 		p.say("%v", warning)
+	}
+	for _, caveat := range model.Caveats {
+		p.said.caveats = append(p.said.caveats, caveat.String())
 	}
 	return model, assume(model.System, flags.assume)
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -49,7 +48,7 @@ and 3 if the search stopped with no solution, or before it had counted them all.
 	f.input.register(cmd)
 	flags.BoolVar(&f.count, "count", false, "count the solutions, whatever their objective")
 	flags.BoolVar(&f.all, "all", false, "print each solution as it is found, whatever its objective")
-	flags.VarP(&f.output, "output", "o", "write the solution; - is standard output")
+	flags.VarP(&f.output, "output", "o", "write the solution, as CSV if the name ends in .csv; - is standard output")
 	addChoice(cmd, &f.to, "to", "make -o fit the model as converted to this format", format.Format.String, format.LP, format.MPS)
 	flags.Var(&f.certificate, "certificate", "write a proof of the result, for cinch verify")
 	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
@@ -139,7 +138,7 @@ func (p *process) solve(path string, f solveFlags) error {
 	// The file comes first, so that it does not wait on a pager. If it fails, the result is still printed.
 	switch {
 	case s.file != nil && run.hasSolution():
-		err = s.file.write(func(w io.Writer) error { return format.WriteSolution(w, run.sys, run.Solution, f.to) })
+		err = p.saveSolution(s.file, run.sys, run.Solution, f.to)
 	case s.file != nil:
 		p.say("cinch: nothing was written to %s", s.file.name)
 	}

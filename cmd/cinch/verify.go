@@ -29,8 +29,8 @@ func (p *process) verifyCommand() *cobra.Command {
 		Short: "Check a solution or a certificate against a model",
 		Long: `Verify checks an answer exactly. The content of ANSWER tells which kind it is.
 
-A solution may come from cinch, HiGHS, SCIP, CBC or Gurobi. Values within 0.00001 of an
-integer are rounded, and then each broken row and bound is listed.
+A solution may come from cinch, HiGHS, SCIP, CBC, GLPK, Gurobi or CPLEX, or be CSV.
+Values within 0.00001 of an integer are rounded, and each broken row and bound is listed.
 
 Of a VIPR certificate, verify checks each step, confirms that its premises are the
 model's own, and says what has been proved. Otherwise it names the first bad step.

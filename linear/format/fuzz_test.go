@@ -20,7 +20,7 @@ func fuzz(f *testing.F, extension string, seeds ...string) {
 	f.Fuzz(func(t *testing.T, text string, lenient bool) {
 		var opts []format.Option
 		if lenient {
-			opts = append(opts, format.AllInteger(), format.Snap())
+			opts = append(opts, format.AllInteger(), format.SnapFrom(6))
 		}
 		m, err := format.Read(strings.NewReader(text), "a."+extension, opts...)
 		if err != nil {
@@ -60,12 +60,14 @@ func FuzzLin(f *testing.F) {
 
 func FuzzMPS(f *testing.F) {
 	fuzz(f, "mps", mpsFixed, mpsHead, mpsHead+"RHS\n r lim 4\nRANGES\n lim -1.5\nBOUNDS\n UP b x -1\nENDATA",
+		"OBJNAME cost\n"+mpsHead+"RHS $ c\nr lim 1D1 $ d\nRANGES\n lim 1/3\nENDATA\nx",
 		mpsHead+" s lim 0.10000000000000001\nINDICATORS\n IF lim x 1\nENDATA")
 }
 
 func FuzzLP(f *testing.F) {
 	fuzz(f, "lp", "max\n o: 3x + 2 y[1,2] - 4\nst\n 2 <= x + s <= 7\n c: b = 1 -> x + 4 =< 1e1\n"+
-		"bounds\n x <= 9\n s = 0.5\n y[1,2] free\ngen\n x\nbin\n b\nsos\nend", "min\n [ x ^ 2 ] / 2\nend")
+		"bounds\n x <= 9\n s = 0.5\n y[1,2] free\ngen\n x\nbin\n b\nsos\nend", "min\n [ x ^ 2 ] / 2\nend",
+		"\\* a *\\\nmin 1/3 a–b \\* c\n*\\ st a–b >= 0.333333 a–b <= 1e20 Lazy Constraints 1\n int a–b end x")
 }
 
 func FuzzOPB(f *testing.F) {

@@ -170,7 +170,9 @@ func TestLPRefusals(t *testing.T) {
 		{"3 * x >= 1", "4:3", "directly before its name"},
 		{"1,5 x >= 1", "4:1", `"1,5" has a comma`},
 		{"1.2.3 x >= 1", "4:1", `"1.2.3"`},
-		{"1/2x >= 1", "4:1", `"1/2x"`},
+		{"1.5/2x >= 1", "4:1", `"1.5/2x"`},
+		{"1/0 x >= 1", "4:1", "division by zero"},
+		{"x <= 3y <= 4", "4:7", `"y"`},
 		{".x >= 1", "4:1", `"."`},
 		{"x + NaN >= 1", "4:5", `"NaN"`},
 		{"inf x >= 1", "4:1", `"inf"`},
@@ -190,7 +192,6 @@ func TestLPRefusals(t *testing.T) {
 		{"x + z >= 1\n y - z >= 1", "4:5", `"z" is continuous`},
 		{"semi-continuous\n x", "5:2", "semi-continuous"},
 		{"SOS\n s: S1:: x:1 y:2", "5:2", "SOS"},
-		{"Lazy Constraints\n x <= 1", "4:1", `"Lazy Constraints"`},
 		{"General Constraints\n g: x = MAX ( y , b )", "4:1", `"General Constraints"`},
 		{"Extras\n x <= 1", "4:1", `"Extras" is an unknown section`},
 		{"bounds\nExtras", "5:1", `"Extras" is an unknown section`},
@@ -200,7 +201,6 @@ func TestLPRefusals(t *testing.T) {
 		{"bounds\n 2 x <= 4", "5:4", "no coefficient"},
 		{"bounds\n x <= 4 y", "5:9", `"y"`},
 		{"bounds\n x >= 1e30", "5:7", "infinity"},
-		{"End", "5:1", "only comments may follow End"},
 	} {
 		e := refusal(t, "a.lp", lpWith(c.text))
 		assert.Equal(t, c.place, fmt.Sprintf("%d:%d", e.Line, e.Column), c.text)
@@ -209,7 +209,7 @@ func TestLPRefusals(t *testing.T) {
 	for text, cause := range map[string]string{
 		"":                           "empty",
 		"\\ nothing\n":               "empty",
-		"max: 3 x;\n":                "expected a heading",
+		"max: 3 x;\n":                "lp_solve",
 		"min\n x\n c: x >= 1\nend":   "Subject To",
 		"min\n x + [ x^2 ] / 2\nend": "quadratic",
 		"min\n 2 end\ngen\n end":     "without End",

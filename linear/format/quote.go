@@ -24,7 +24,7 @@ func (m *Model) Quote(r io.Reader, rows []linear.Row) (map[linear.Row]string, er
 	if err != nil {
 		return nil, err
 	}
-	s.SetStyle(m.format.style())
+	s.SetStyle(m.style)
 	for _, row := range slices.Compact(slices.Sorted(slices.Values(rows))) {
 		first := m.Line(row)
 		if first == 0 || row > 0 && m.lastLines[row-1] == first || m.Line(row+1) == m.lastLines[row] {

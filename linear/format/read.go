@@ -9,6 +9,7 @@ import (
 
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/lin"
+	"github.com/cinch-solver/cinch/linear/format/internal/lp"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 )
 
@@ -29,13 +30,15 @@ type Model struct {
 	System *linear.System
 	// Warnings point at input that was read as documented, but may not mean what its author thinks.
 	Warnings []*Error
+	// Caveats are the warnings to repeat beside a verdict, since another solver may reach a different one.
+	Caveats []*Error
 	// Narrowed counts the continuous variables that [AllInteger] took for integers.
 	// If there are any, System may have fewer solutions than the model in the input.
 	Narrowed int
 
-	removed map[string]bool // the continuous variables that reading took out
+	removed map[string]int // the continuous variables that reading took out, with their places among the columns
 
-	format    Format
+	style     scan.Style
 	lines     []int // by row: where it starts
 	lastLines []int // by row: where it ends; nil if rows are not written in one piece
 }
@@ -66,9 +69,17 @@ func Maximize() Option { return func(s *settings) { s.Maximize = true } }
 // refused. [Model.Narrowed] counts them.
 func AllInteger() Option { return func(s *settings) { s.AllInteger = true } }
 
-// Snap takes a decimal of 12 digits or more that looks like a rounded simple fraction,
-// such as 0.333333333333, for that fraction. Without it, the first one gets a warning.
-func Snap() Option { return func(s *settings) { s.Snap = true } }
+// Snap is [SnapFrom] 12 digits, where a fraction such as 0.333333333333 is beyond doubt.
+func Snap() Option { return SnapFrom(scan.UsualSnapDigits) }
+
+// FewestSnapDigits is the least that [SnapFrom] can work with.
+const FewestSnapDigits = scan.FewestSnapDigits
+
+// SnapFrom takes a decimal with this many significant digits or more that looks like a rounded simple
+// fraction for that fraction. One of 6 digits or more that is not taken is among the [Model.Caveats].
+func SnapFrom(digits int) Option {
+	return func(s *settings) { s.SnapDigits = max(digits, FewestSnapDigits) }
+}
 
 // ReadFile is [Read] for the file at path.
 func ReadFile(path string, opts ...Option) (*Model, error) {
@@ -103,8 +114,17 @@ func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
 		f = cmp.Or(start.format(), Lin)
 	}
 	s.Options = set.Options
-	s.SetStyle(f.style())
+	style := f.style()
+	if f == LP && lp.HasTypesetNames(head) {
+		style = scan.Fields
+	}
+	s.SetStyle(style)
 	sys, lines, err := codecs[f].read(s)
+	if err != nil {
+		if foreign := refuseForeign(name, f, start, err); foreign != nil {
+			return nil, foreign
+		}
+	}
 	switch {
 	case s.Err() != nil: // it looks like the end of the text to a parser, so it is the first suspect
 		return nil, s.Err()
@@ -113,7 +133,10 @@ func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
 	case err != nil:
 		return nil, withAdvice(err, f, start)
 	}
-	m := &Model{System: sys, Warnings: s.Warnings(), Narrowed: s.Narrowed, removed: s.Removed, format: f, lines: lines, lastLines: s.LastLines}
+	m := &Model{
+		System: sys, Warnings: s.Warnings(), Caveats: s.Caveats(),
+		Narrowed: s.Narrowed, removed: s.Removed, style: style, lines: lines, lastLines: s.LastLines,
+	}
 	if f == Lin {
 		m.lastLines = lines
 	}

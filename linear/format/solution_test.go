@@ -122,6 +122,9 @@ func FuzzSolution(f *testing.F) {
 	for _, name := range []string{"highs", "highs-table", "highs-sparse", "scip", "cbc-rows", "cbc-infeasible"} {
 		f.Add(solverFile(f, name))
 	}
+	for _, text := range layouts {
+		f.Add(strings.NewReplacer("x1", "x", "x2", "z", "x3", "w", "   ", "").Replace(text))
+	}
 	f.Add("=obj= 1/3\nx 0.5 # half\n\x1b 1")
 	m, err := format.Read(strings.NewReader(solvedModel), "a.lin")
 	require.NoError(f, err)

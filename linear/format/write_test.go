@@ -93,7 +93,9 @@ func TestWriteRoundTrips(t *testing.T) {
 		sys := anySystem(t)
 		m := read(t, "a.lin", written(t, sys))
 		requireSame(t, sys, m.System)
-		require.Empty(t, m.Warnings)
+		for _, w := range m.Warnings {
+			require.Contains(t, w.Message, "is read as a finite limit")
+		}
 	})
 }
 

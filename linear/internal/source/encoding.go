@@ -73,7 +73,11 @@ func refuseBinary(start []byte) error {
 		{"PK\x03\x04", "a zip archive or an office document: unpack it, or save the model as plain text"},
 		{"\xfd7zXZ\x00", "packed with xz" + unpack},
 		{"\x28\xb5\x2f\xfd", "packed with zstd" + unpack},
-		{"BZh91AY&SY", "packed with bzip2" + unpack},
+		{"\x04\x22\x4d\x18", "packed with lz4" + unpack},
+		{"\x1f\x9d", "packed with compress" + unpack},
+		{"7z\xbc\xaf\x27\x1c", "a 7z archive" + unpack},
+		{"Rar!\x1a\x07", "a RAR archive" + unpack},
+		{"b3 1 1 0", "AMPL's binary .nl format: write the model as MPS"},
 		{"\x1f\x8b", "gzipped twice: unpack it"},
 		{"\xd0\xcf\x11\xe0", "an office document" + save},
 		{"%PDF-", "a PDF document" + save},
@@ -82,6 +86,15 @@ func refuseBinary(start []byte) error {
 		if bytes.HasPrefix(start, []byte(kind.magic)) {
 			return NotTextError("it is " + kind.what)
 		}
+	}
+	hasAt := func(offset int, magic string) bool {
+		return bytes.HasPrefix(start[min(offset, len(start)):], []byte(magic))
+	}
+	switch {
+	case hasAt(0, "BZh") && hasAt(4, "1AY&SY"): // with the block size between
+		return NotTextError("it is packed with bzip2" + unpack)
+	case hasAt(257, "ustar\x00"), hasAt(257, "ustar  \x00"):
+		return NotTextError("it is a tar archive: unpack it")
 	}
 	controls := 0
 	for _, c := range start {

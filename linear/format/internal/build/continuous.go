@@ -44,9 +44,9 @@ func (b *Builder) settleContinuous() (*mixedModel, error) {
 	if len(left) > 0 && !b.scanner.Options.AllInteger {
 		return nil, b.refuseContinuous(left)
 	}
-	b.scanner.Narrowed, b.scanner.Removed = len(left), map[string]bool{}
+	b.scanner.Narrowed, b.scanner.Removed = len(left), map[string]int{}
 	for x := range m.gone {
-		b.scanner.Removed[b.Columns[x].Name] = true
+		b.scanner.Removed[b.Columns[x].Name] = int(x)
 	}
 	return m, nil
 }

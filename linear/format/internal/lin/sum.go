@@ -103,7 +103,6 @@ func (p *parser) ratio(sign int) (linear.Number, error) {
 func (p *parser) factor(value linear.Number) (linear.Number, error) {
 	// A row is scaled by the least common multiple of its denominators. Left to grow with
 	// every term, that would take quadratic time and memory.
-	const maxBits = (scan.MaxDigits + scan.MaxExponent) * 10 / 3
 	op := p.kind
 	if err := p.next(); err != nil {
 		return value, err
@@ -124,7 +123,7 @@ func (p *parser) factor(value linear.Number) (linear.Number, error) {
 		return value, p.Errorf(at, "division by zero")
 	}
 	p.denominator = p.denominator.Mul(by.Num().FloorDiv(by.Num().GCD(p.denominator)))
-	if p.denominator.BitLen() > maxBits {
+	if p.denominator.BitLen() > scan.MaxDenominatorBits {
 		return value, p.Errorf(at, "the common denominator of this line is longer than the limit of 2,000 digits")
 	}
 	return value.Mul(inverse), nil

@@ -1,36 +1,66 @@
 package listing
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 )
 
-// pairs reads lines of a name and a value, under the headings of MIPLIB, SCIP or Gurobi, or none.
-func (r *reader) pairs(isName func(string) bool) error {
+// pairs reads lines of a name and a value, under the headings of MIPLIB, SCIP, Gurobi or lp_solve, or none.
+// A line that starts with # is a comment, unless a variable has that name.
+func (r *reader) pairs() error {
 	for more := true; more; more = r.next() {
 		first, lower := r.words[0], strings.ToLower(r.line)
 		switch status, isStatus := strings.CutPrefix(r.line, "solution status: "); {
-		case isStatus && (strings.Contains(status, "infeasible") || strings.Contains(status, "unbounded")):
+		case isStatus && isFailure(status):
 			return r.none(status, first.at)
-		case isStatus:
-		case r.line == "=infeas=", r.line == "no solution available":
+		case isStatus, lower == "actual values of the variables:", len(r.Entries) == 0 && r.isHeader():
+		case r.line == "=infeas=", r.line == "no solution available", strings.HasPrefix(r.line, "This problem is ") && isFailure(r.line):
 			return r.none(r.line, first.at)
-		case first.text == ObjectiveMark && r.isAtStart(),
-			strings.HasPrefix(lower, "objective value:"), strings.HasPrefix(lower, "# objective value ="):
+		case lower == "actual values of the constraints:":
+			return nil
+		case first.text == ObjectiveMark && r.isAtStart(), strings.HasPrefix(lower, "objective value:"),
+			strings.HasPrefix(lower, "# objective value ="), strings.HasPrefix(lower, "value of objective function:"):
 			r.objective()
-		case first.text[0] == '#' && (len(r.words) < 2 || !isName(first.text)):
-		case len(r.words) == 2, len(r.words) > 2 && isRemark(r.words[2].text):
-			if err := r.entry(first, r.words[1]); err != nil {
+		case first.text[0] == '#' && (len(r.words) < 2 || !r.model.Has(first.text)):
+		default:
+			if err := r.pair(); err != nil {
 				return err
 			}
-		default:
-			return r.expected("a variable's name and its value")
 		}
 	}
 	if r.isAtStart() {
 		return r.expected("a variable's name and its value")
 	}
 	return nil
+}
+
+// pair reads a name, perhaps =, and a value, before any remark. A name with blanks must be the model's.
+func (r *reader) pair() error {
+	words := r.words
+	for i := 2; i < len(words); i++ {
+		if isRemark(words[i].text) {
+			words = words[:i]
+		}
+	}
+	name, value := words[:len(words)-1], words[len(words)-1]
+	if len(name) > 1 && name[len(name)-1].text == "=" {
+		name = name[:len(name)-1]
+	}
+	if len(name) == 0 || len(name) > 1 && !r.model.Has(joined(name).text) {
+		return r.expected("a variable's name and its value")
+	}
+	return r.entry(joined(name), value)
+}
+
+// isHeader reports whether the line has the headings of a table of names and values.
+func (r *reader) isHeader() bool { return len(r.words) == 2 && isValueHeading(r.last().text) }
+
+// isFailure reports whether a solver's status says that it has no solution to give.
+func isFailure(status string) bool {
+	return slices.ContainsFunc([]string{"infeasible", "unbounded", "no integer solution"}, func(failure string) bool {
+		return strings.Contains(strings.ToLower(status), failure)
+	})
 }
 
 // isAtStart reports whether no value has been read, not even the objective's.
@@ -112,12 +142,11 @@ const cbcObjective = " - objective value "
 // solution it still lists values, which are those of a relaxation.
 func (r *reader) cbc() error {
 	status, _, _ := strings.Cut(r.line, cbcObjective)
-	for _, failure := range []string{"infeasible", "unbounded", "no integer solution"} {
-		if strings.Contains(strings.ToLower(status), failure) {
-			return r.none(status, r.words[0].at)
-		}
+	if isFailure(status) {
+		return r.none(status, r.words[0].at)
 	}
 	r.objective()
+	pastRows := false
 	for previous := -1; r.next(); {
 		words := r.words
 		if words[0].text == "**" { // the mark of a value past its bounds
@@ -130,8 +159,11 @@ func (r *reader) cbc() error {
 		if err != nil {
 			return r.expected("an index, a name and two numbers")
 		}
-		if index == 0 && previous >= 0 { // those so far were the rows
-			r.Entries = nil
+		switch {
+		case index <= previous: // those so far were the rows
+			r.Entries, r.Unsure, pastRows = nil, 0, true
+		case !pastRows && index == len(r.Entries): // all rows are listed, but the columns at 0 need not be
+			r.Unsure++
 		}
 		previous = index
 		if err := r.entry(words[1], words[2]); err != nil {

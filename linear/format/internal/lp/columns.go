@@ -9,7 +9,7 @@ import (
 )
 
 // A column is what the file has said of a variable, besides its bounds.
-type column struct{ hasLower, binary bool }
+type column struct{ hasLower, bounded, binary bool }
 
 // A mention is a place that is about a variable.
 type mention struct {
@@ -79,7 +79,7 @@ func (r *reader) bound() (err error) {
 	if err != nil {
 		return err
 	}
-	if !r.startsLine && r.kind != textEnd {
+	if !r.startsLine && !r.kind.endsSection() && !r.startsAnother() {
 		return r.expected("the end of the line after a bound")
 	}
 	if err = r.restrict(x, &left); err != nil {
@@ -105,6 +105,7 @@ func (r *reader) leftBound() (c restriction, err error) {
 
 func (r *reader) restrict(x linear.Var, c *restriction) error {
 	given, target := &r.columns[x], &r.model.Columns[x]
+	given.bounded = true
 	given.hasLower = given.hasLower || c.comparison == atLeast || c.comparison == equal
 	if c.comparison == atMost && c.Sign() < 0 && !given.hasLower {
 		r.negative = append(r.negative, mention{x, c.at})

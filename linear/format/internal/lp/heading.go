@@ -38,11 +38,11 @@ func sectionOf(word []byte) section {
 		return minimize
 	case "max", "maximize", "maximise", "maximum":
 		return maximize
-	case "subject to", "such that", "st", "s.t.", "st.":
+	case "subject to", "such that", "st", "s.t.", "st.", "lazy constraints", "user cuts":
 		return rows
 	case "bound", "bounds":
 		return bounds
-	case "gen", "general", "generals", "integer", "integers":
+	case "gen", "general", "generals", "int", "integer", "integers":
 		return general
 	case "bin", "binary", "binaries":
 		return binary
@@ -52,16 +52,22 @@ func sectionOf(word []byte) section {
 		return sos
 	case "end":
 		return end
-	case "general constraints", "general constraint", "lazy constraints", "user cuts", "pwlobj", "gencons":
+	case "general constraints", "general constraint", "pwlobj", "gencons":
 		return unsupported
 	}
 	return none
 }
 
 // next reads a token.
-func (r *reader) next() error {
-	if err := r.lex(); err != nil || r.kind != name || !r.startsLine {
+func (r *reader) next() error { return r.advance(false) }
+
+// advance reads a token, which may come straight after a limit.
+func (r *reader) advance(afterLimit bool) error {
+	if err := r.lex(); err != nil || r.kind != name {
 		return err
+	}
+	if !r.startsLine && !afterLimit && !r.headingMayShareLine() {
+		return nil
 	}
 	if !r.twoWordHeading() {
 		if r.section = sectionOf(r.text); r.section == none || r.keywordIsName() {
@@ -70,7 +76,25 @@ func (r *reader) next() error {
 	}
 	r.kind = heading
 	r.ended = r.ended || r.section == end
+	r.runsOn = r.runsOn || !r.startsLine
 	return nil
+}
+
+// headingMayShareLine reports whether the current word may be a heading though it does not start its line.
+func (r *reader) headingMayShareLine() bool {
+	if r.current == general || r.current == binary { // where any word could be a variable
+		return r.runsOn || r.AtEnd()
+	}
+	return r.previous.kind == name
+}
+
+// skipHeadingsTail moves past what may follow a heading of two words: a colon, or Gurobi's degree of laziness.
+func (r *reader) skipHeadingsTail() {
+	ahead := r.SkipBlanks()
+	isDegree := r.text[0]|0x20 == 'l' && len(ahead) > 1 && '1' <= ahead[0] && ahead[0] <= '3' && scan.AtLineEnd(ahead[1:])
+	if isDegree || len(ahead) > 0 && ahead[0] == ':' {
+		r.Advance(1)
+	}
 }
 
 // twoWordHeading takes in the next word, if that makes a heading of the current one.
@@ -94,6 +118,7 @@ func (r *reader) twoWordHeading() bool {
 		return false
 	}
 	r.Advance(n)
+	r.skipHeadingsTail()
 	r.skipSpace()
 	return true
 }
@@ -111,7 +136,11 @@ func (r *reader) keywordIsName() bool {
 	if follower.isComparison() || follower.isSign() && !r.lineBreak && r.current <= rows && !opensRows {
 		return true
 	}
-	if _, known := r.model.Lookup(r.text); !known {
+	_, known := r.model.Lookup(r.text)
+	if scan.Is(r.text, "int") { // which only some readers reserve, so that writers use it freely
+		return known || r.previous.kind.isSign()
+	}
+	if !known {
 		return false
 	}
 	if r.section == end {

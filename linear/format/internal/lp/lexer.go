@@ -58,15 +58,19 @@ type lexer struct {
 		at         scan.Pos
 		text       []byte
 	}
-	lineBreak bool // stands between the current token and the next
+	lineBreak bool        // stands between the current token and the next
+	glued     bool        // the last number has a name or the like directly after it
+	names     *scan.Class // the characters of a name
 }
 
-var nameClass = scan.NewClass(func(r rune) bool {
+var nameClass = scan.NewClass(isNameCharacter)
+
+func isNameCharacter(r rune) bool {
 	if r >= utf8.RuneSelf {
-		return !unicode.IsSpace(r) && !strings.ContainsRune("≤≥≠×·÷²³", r)
+		return !unicode.IsSpace(r) && !strings.ContainsRune("≤≥≠"+typesetOperators, r)
 	}
 	return ' ' < r && r <= '~' && !strings.ContainsRune(`+-*^<>=:\`, r)
-})
+}
 
 // skipSpace moves past white space and comments.
 func (l *lexer) skipSpace() {
@@ -78,9 +82,31 @@ func (l *lexer) skipSpace() {
 		if bytes.HasPrefix(ahead, []byte(`\* constant term = `)) { // from GLPK
 			l.Warnf(l.Pos(), "this constant is only a comment, and is not added to the objective")
 		}
-		l.NextLine()
+		if !l.skipBlockComment(ahead) {
+			l.NextLine()
+		}
 		l.lineBreak = true
 	}
+}
+
+// skipBlockComment moves past a comment that opens with \* and closes on a later line, if ahead starts with one.
+// To most readers \* is a comment like any other, so it counts only if the very next backslash closes it.
+func (l *lexer) skipBlockComment(ahead []byte) bool {
+	const longest = 16 << 10 // which the scanner always shows
+	body, opens := bytes.CutPrefix(ahead[:min(len(ahead), longest)], []byte(`\*`))
+	if !opens {
+		return false
+	}
+	body, _, found := bytes.Cut(body, []byte(`\`))
+	lastBreak := bytes.LastIndexAny(body, "\r\n")
+	if !found || lastBreak < 0 || !bytes.HasSuffix(body, []byte("*")) {
+		return false
+	}
+	for lastLine := l.Offset() + int64(len(`\*`)+lastBreak+1); l.Offset() < lastLine; {
+		l.NextLine()
+	}
+	l.Take(bytes.IndexByte(l.Ahead(), '\\') + 1)
+	return true
 }
 
 // lex reads a token, and takes a heading for a name.
@@ -97,9 +123,11 @@ func (l *lexer) lex() (err error) {
 	case first == '+':
 		l.kind, l.text = plus, append(l.text, first)
 		l.Advance(1)
+	case l.startsLine && '0' <= first && first <= '9' && isLabel(ahead) && l.word(ahead):
+		return l.classify()
 	case '0' <= first && first <= '9', first == '.' && scan.NumberLen(ahead) > 0:
 		err = l.number(ahead)
-	case first != '.' && first != '[' && first != ']' && l.word(ahead):
+	case first != '.' && first != '[' && first != ']' && !startsTypeset(ahead) && l.word(ahead):
 		return l.classify()
 	default:
 		var size int
@@ -110,16 +138,28 @@ func (l *lexer) lex() (err error) {
 	return err
 }
 
-// number reads a number. It takes in what makes one malformed, as in 1,5 and 1/2,
+// isLabel reports whether text starts with a word and a colon.
+func isLabel(text []byte) bool { return bytes.HasPrefix(text[nameClass.Len(text):], []byte(":")) }
+
+func startsTypeset(text []byte) bool {
+	r, _ := utf8.DecodeRune(text)
+	return isTypeset(r)
+}
+
+// number reads a number. It takes in what makes one malformed, as in 1,5 and 1.5/2,
 // which would otherwise pass for a number and a name.
 func (l *lexer) number(ahead []byte) error {
 	n := scan.NumberLen(ahead)
+	if n < len(ahead) && ahead[n] == '/' {
+		n = max(n, scan.FractionLen(ahead))
+	}
 	if n < len(ahead) && (ahead[n] == ',' || ahead[n] == '.' || ahead[n] == '/') {
 		l.text = append(l.text, l.Take(n+nameClass.Len(ahead[n:]))...)
 	} else {
 		l.text = append(l.text, ahead[:n]...)
 		l.Advance(n)
 	}
+	l.glued = n < len(ahead) && ahead[n] > ' '
 	value, err := l.Number(l.text, l.at)
 	l.kind, l.value = number, scan.Extended{Finite: value}
 	return err
@@ -127,7 +167,7 @@ func (l *lexer) number(ahead []byte) error {
 
 // word reads a word, if there is one. Operators between brackets belong to it, as in x[-1].
 func (l *lexer) word(ahead []byte) bool {
-	l.text = append(l.text, l.Word(nameClass)...)
+	l.text = append(l.text, l.Word(l.names)...)
 	if n := len(l.text); n == 0 || n > scan.MaxName || n < len(ahead) && ahead[n] <= ' ' {
 		return n > 0
 	}
@@ -143,7 +183,7 @@ func (l *lexer) word(ahead []byte) bool {
 		}
 		from = len(l.text)
 		l.text = append(l.text, l.Take(n)...)
-		l.text = append(l.text, l.Word(nameClass)...)
+		l.text = append(l.text, l.Word(l.names)...)
 	}
 	return true
 }
@@ -194,7 +234,7 @@ func symbol(text []byte) (kind, int) {
 		}
 	}
 	r, size := utf8.DecodeRune(text)
-	switch r {
+	switch scan.Plain(r) {
 	case '+':
 		return plus, size
 	case '-':

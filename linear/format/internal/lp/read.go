@@ -25,6 +25,7 @@ type reader struct {
 	current section
 	indent  int  // the column of the current section's heading
 	ended   bool // End has been read
+	runsOn  bool // a heading has stood in the middle of a line
 
 	hasObjective bool
 	labels       names.Index[linear.Row]
@@ -36,7 +37,10 @@ type reader struct {
 
 // Read reads a whole file. It returns the system and, by row, the line on which the row starts.
 func Read(s *scan.Scanner) (*linear.System, []int, error) {
-	r := &reader{lexer: lexer{Scanner: s, lineBreak: true}, model: build.New(s)}
+	r := &reader{lexer: lexer{Scanner: s, lineBreak: true, names: nameClass}, model: build.New(s)}
+	if s.Style() == scan.Fields {
+		r.names = typesetNameClass
+	}
 	if r.skipSpace(); r.AtEnd() {
 		return nil, nil, r.Errorf(r.Pos(), "the file is empty: expected a model, from Minimize or Maximize to End")
 	}
@@ -49,6 +53,7 @@ func Read(s *scan.Scanner) (*linear.System, []int, error) {
 		return nil, nil, err
 	}
 	r.finishColumns()
+	r.warnOfTypesetNames()
 	return r.model.Finish()
 }
 
@@ -72,7 +77,11 @@ func (r *reader) sections() error {
 		case r.current == unsupported:
 			return r.Errorf(r.at, "the section %s is not supported", scan.Quote(r.text))
 		case r.current == end && !r.AtEnd():
-			return r.Errorf(r.Pos(), "only comments may follow End")
+			r.Caveatf(r.Pos(), "the text after End is passed over")
+			r.SkipRest()
+			return nil
+		case scan.Is(r.text, "user cuts"):
+			r.Warnf(r.at, "user cuts are read as rows, so they hold even where the other rows do not imply them")
 		}
 		if err := r.next(); err != nil {
 			return err

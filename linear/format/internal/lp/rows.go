@@ -1,6 +1,8 @@
 package lp
 
 import (
+	"bytes"
+
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/build"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
@@ -46,7 +48,7 @@ func (r *reader) readValue() (value, error) {
 		return value{}, r.expected("a number")
 	}
 	v := value{r.signed(negative).Extended, at}
-	return v, r.next()
+	return v, r.advance(true)
 }
 
 // restriction reads a comparison and a value.
@@ -167,8 +169,11 @@ func (r *reader) row() error {
 		return err
 	}
 	// Otherwise x >= 2 y would lend its y to the next row.
-	if !r.startsLine && r.kind != label && r.kind != textEnd {
-		return r.expected("the end of the line after the row's limit")
+	if !r.startsLine && r.kind != label && !r.kind.endsSection() {
+		if !r.startsAnother() {
+			return r.expected("the end of the line after the row's limit")
+		}
+		r.Warnf(r.at, "%s is read as the start of another row, since a limit is one number", scan.Quote(r.text))
 	}
 	for _, c := range [...]*restriction{&rel.left, &rel.right} {
 		if rel.constant.Sign() != 0 {
@@ -184,6 +189,25 @@ func (r *reader) row() error {
 		r.model.AddTerm(added, t)
 	}
 	return nil
+}
+
+// startsAnother reports whether the current token, which follows a limit on its line,
+// starts a whole row or bound there.
+func (r *reader) startsAnother() bool {
+	if r.lineBreak || r.kind.isComparison() || r.glued && r.previous.kind == number && r.kind != number {
+		return false
+	}
+	ahead := r.Ahead()
+	ahead = ahead[:min(len(ahead), scan.MaxName)]
+	if r.current == bounds && scan.Is(ahead[:nameClass.Len(ahead)], "free") {
+		return true
+	}
+	i := bytes.IndexAny(ahead, "<>=≤≥:\\\r\n")
+	if i < 0 {
+		return false
+	}
+	next, _ := symbol(ahead[i:])
+	return next.isComparison()
 }
 
 // indicator moves past an arrow, and takes rel, which starts at a position, for its condition.

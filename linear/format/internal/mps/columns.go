@@ -19,8 +19,9 @@ type negativeBound struct {
 
 // entries is the COLUMNS section.
 func (r *reader) entries(fields []field) error {
-	if len(fields) == 3 && scan.Is(fields[1].text, "'MARKER'") {
-		return r.marker(fields[2])
+	// A marker's own name may be missing. A row may be called MARKER, but then a number follows.
+	if n := len(fields); (n == 2 || n == 3) && isMarker(fields[n-2].text, "MARKER") && !bytes.ContainsAny(fields[n-1].text, "0123456789") {
+		return r.marker(fields[n-1])
 	}
 	if len(fields) != 3 && len(fields) != 5 {
 		return r.misshapen(fields, 5, "a column and one or two rows with their values")
@@ -72,11 +73,11 @@ func (r *reader) run(name field) (linear.Var, error) {
 
 func (r *reader) marker(kind field) error {
 	switch {
-	case scan.Is(kind.text, "'INTORG'"):
+	case isMarker(kind.text, "INTORG"):
 		r.marked = true
-	case scan.Is(kind.text, "'INTEND'"):
+	case isMarker(kind.text, "INTEND"):
 		r.marked = false
-	case scan.Is(kind.text, "'SOSORG'"):
+	case isMarker(kind.text, "SOSORG"):
 		return r.Errorf(kind.at, "SOS constraints are not supported")
 	default:
 		return r.Errorf(kind.at, "expected the marker 'INTORG' or 'INTEND', found %s", kind)

@@ -27,8 +27,8 @@ type line struct {
 
 var wordClass = scan.NewClass(func(r rune) bool { return !unicode.IsSpace(r) })
 
-// read splits the rest of a line at its blanks.
-func (l *line) read(s *scan.Scanner) error {
+// read splits the rest of a line at its blanks, up to a word that starts a comment.
+func (l *line) read(s *scan.Scanner, startsComment func(word field, others int) bool) error {
 	const maxWords = 31 // all that the fixed layout has room for
 	l.words, l.ends, l.text = l.words[:0], l.ends[:0], l.text[:0]
 	for !scan.AtLineEnd(s.SkipBlanks()) {
@@ -38,6 +38,9 @@ func (l *line) read(s *scan.Scanner) error {
 		}
 		l.text = append(l.text, s.Word(wordClass)...)
 		word := l.text[start:]
+		if startsComment(field{word, at}, len(l.words)) {
+			return nil
+		}
 		if len(word) > scan.MaxName {
 			if scan.NumberLen(word[1:]) > scan.MaxDigits && !unicode.IsLetter(rune(word[0])) {
 				_, err := s.Number(word, at)
@@ -50,8 +53,11 @@ func (l *line) read(s *scan.Scanner) error {
 	return nil
 }
 
-// fixedFields are the first and last columns of the fields of the fixed layout.
-var fixedFields = [...]struct{ first, last int }{{2, 3}, {5, 12}, {15, 22}, {25, 36}, {40, 47}, {50, 61}}
+// A columnRange includes both its ends.
+type columnRange struct{ first, last int }
+
+// fixedFields are the fields of the fixed layout.
+var fixedFields = [...]columnRange{{2, 3}, {5, 12}, {15, 22}, {25, 36}, {40, 47}, {50, 61}}
 
 // byColumns returns the fields that are not blank in the fixed layout, or nil if a
 // word lies outside them.

@@ -2,7 +2,7 @@
 package mps
 
 import (
-	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/cinch-solver/cinch/linear"
@@ -23,10 +23,13 @@ type reader struct {
 	layout  layout
 	section section
 	ended   bool // ENDATA has been read
+	hasTail bool // and text after it
 
-	rows         []row
-	rowByName    names.Index[rowID]
-	hasObjective bool
+	rows          []row
+	rowByName     names.Index[rowID]
+	hasObjective  bool
+	nameHeading   scan.Pos // of OBJNAME, if there is one
+	objectiveName string   // that it gives
 
 	columns []column // by variable
 	marked  bool     // between INTORG and INTEND
@@ -56,6 +59,8 @@ func Read(s *scan.Scanner) (*linear.System, []int, error) {
 		return nil, nil, r.Errorf(r.Pos(), "the file ends without ENDATA, so it may be cut off")
 	case r.senseHeading.Line != 0 && !r.hasSense:
 		return nil, nil, r.Errorf(r.senseHeading, "OBJSENSE needs MAX or MIN")
+	case r.nameHeading.Line != 0 && !r.hasObjective:
+		return nil, nil, r.Errorf(r.nameHeading, "OBJNAME needs the name of a row that ROWS declares as N")
 	case r.senseComment.Line != 0 && !r.hasSense && !r.Options.Maximize:
 		r.Warnf(r.senseComment, "*SENSE:Maximize is only a comment, so the objective is minimized: use --maximize to maximize it")
 	}
@@ -76,15 +81,20 @@ func (r *reader) readLine() error {
 		return nil
 	}
 	if r.ended {
-		return r.Errorf(r.Pos(), "only comments may follow ENDATA")
+		return r.afterEnd()
 	}
-	if 'A' <= first && first <= 'Z' || 'a' <= first && first <= 'z' {
-		return r.heading()
+	at, ahead := r.Pos(), r.Ahead()
+	if (at.Column == 1 || len(r.rows) == 0 && !r.awaitsWord()) && scan.Is(ahead[:wordClass.Len(ahead)], "NAME") {
+		r.section = r.outside
+		return nil // the rest of the line is the model's name
 	}
-	if err := r.line.read(r.Scanner); err != nil {
+	if err := r.line.read(r.Scanner, r.startsComment); err != nil {
 		return err
 	}
-	if r.awaitsSense() {
+	switch {
+	case r.isHeading(at.Column == 1):
+		return r.heading(r.line.words[0], r.line.words[1:])
+	case r.awaitsWord():
 		return r.section(r.line.words)
 	}
 	return r.data()
@@ -98,80 +108,30 @@ func (r *reader) comment() {
 	}
 }
 
-// heading reads a line that opens a section.
-func (r *reader) heading() error {
+// startsComment reports whether word, which follows some others on its line, opens a $ comment.
+// A name may start with $ as well, so it does only where no new name can stand and no old one is meant.
+func (r *reader) startsComment(word field, others int) bool {
+	if word.text[0] != '$' || others == 0 {
+		return false
+	}
+	if r.layout == fixed && slices.ContainsFunc(fixedFields[:3], func(f columnRange) bool { return f.first < word.at.Column && word.at.Column <= f.last }) {
+		return false // it is within a name that has a blank
+	}
+	_, isRow := r.rowByName.Get(string(word.text))
+	_, isColumn := r.model.Lookup(word.text)
+	return !isRow && !isColumn && (others > 1 || len(word.text) == 1)
+}
+
+// afterEnd passes over a line after ENDATA, as other readers do, unless it makes the model quadratic.
+func (r *reader) afterEnd() error {
 	at := r.Pos()
-	word := field{text: bytes.Clone(r.Word(wordClass)), at: at}
-	switch keyword := strings.ToUpper(string(word.text)); keyword {
-	case "NAME":
-		r.section = r.outside
-		return nil // the rest of the line is the model's name
-	case "OBJSENSE":
-		r.section, r.senseHeading = r.sense, at
-		if err := r.line.read(r.Scanner); err != nil || len(r.line.words) == 0 {
-			return err
-		}
-		return r.sense(r.line.words)
-	case "ROWS":
-		r.section = r.declareRow
-	case "COLUMNS":
-		r.section = r.entries
-	case "RHS":
-		r.section = r.rightSides
-	case "RANGES":
-		r.section = r.ranges
-	case "BOUNDS":
-		r.section = r.bound
-	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
-		r.section = r.unsupported("quadratic terms", keyword)
-		return nil // the name of a row may follow
-	case "SOS", "SETS":
-		r.section = r.unsupported("SOS constraints", keyword)
-	case "INDICATORS":
-		r.section = r.indicator
-	case "ENDATA":
-		r.ended = true
-	default:
-		if !r.awaitsSense() {
-			return r.Errorf(at, "unknown section %s: a line of data must start with a blank", word)
-		}
-		if err := r.sense([]field{word}); err != nil {
-			return err
-		}
+	if keyword := strings.ToUpper(string(r.Word(wordClass))); at.Column == 1 && unsupportedSections[keyword] == quadratic {
+		return r.Errorf(at, "%s are not supported, and a %s section follows ENDATA", quadratic, keyword)
 	}
-	if !scan.AtLineEnd(r.SkipBlanks()) {
-		return r.Errorf(r.Pos(), "expected nothing after %s: a line of data must start with a blank", word)
+	if !r.hasTail {
+		r.hasTail = true
+		r.Caveatf(at, "the text after ENDATA is passed over")
 	}
-	return nil
-}
-
-// outside is the section before the first that has data.
-func (r *reader) outside(fields []field) error {
-	return r.Errorf(fields[0].at, "expected a section such as ROWS in column 1, found %s", fields[0])
-}
-
-// unsupported returns a section that must be empty.
-func (r *reader) unsupported(what, keyword string) section {
-	return func(fields []field) error {
-		return r.Errorf(fields[0].at, "%s are not supported, and the %s section has some", what, keyword)
-	}
-}
-
-func (r *reader) awaitsSense() bool { return r.senseHeading.Line != 0 && !r.hasSense }
-
-// sense is the OBJSENSE section.
-func (r *reader) sense(fields []field) error {
-	if r.hasSense || len(fields) > 1 {
-		return r.Errorf(fields[len(fields)-1].at, "OBJSENSE takes only one word")
-	}
-	switch strings.ToUpper(string(fields[0].text)) {
-	case "MAX", "MAXIMIZE":
-		r.model.Objective.Maximize = true
-	case "MIN", "MINIMIZE":
-	default:
-		return r.Errorf(fields[0].at, "expected MAX or MIN after OBJSENSE, found %s", fields[0])
-	}
-	r.hasSense = true
 	return nil
 }
 

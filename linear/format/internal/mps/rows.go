@@ -14,7 +14,7 @@ type rowID int32
 type rowKind uint8
 
 const (
-	objective rowKind = iota // the first N
+	objective rowKind = iota // the N that OBJNAME gives, or else the first
 	dropped                  // any other N
 	atMost                   // L
 	atLeast                  // G
@@ -50,7 +50,7 @@ func (r *reader) declareRow(fields []field) error {
 		added.kind = equal
 	case !scan.Is(letter.text, "N"):
 		return r.Errorf(letter.at, "expected the row type N, L, G or E, found %s", letter)
-	case r.hasObjective:
+	case r.hasObjective, r.nameHeading.Line != 0 && r.objectiveName != string(name.text):
 		added.kind = dropped
 	}
 	label := string(name.text)
@@ -58,7 +58,7 @@ func (r *reader) declareRow(fields []field) error {
 		return r.Errorf(name.at, "the row %s is declared twice", name)
 	}
 	if added.kind == objective || added.kind == dropped {
-		r.hasObjective = true
+		r.hasObjective = r.hasObjective || added.kind == objective
 	} else {
 		added.index = r.model.AddRow(build.Row{Name: label, Line: name.at.Line})
 	}
@@ -177,6 +177,7 @@ func (r *reader) limit(target *build.Row, kind rowKind, rhs value, span *value) 
 	if rhs.Infinite != 0 {
 		return r.Errorf(span.at, "the row %s has a range, but an infinite right-hand side", scan.Quote(target.Name))
 	}
+	r.WarnIfHuge(span.Finite, span.at)
 	far, below := &target.Upper, kind == atMost || kind == equal && span.Sign() < 0
 	if below {
 		far = &target.Lower

@@ -52,6 +52,16 @@ func (s *Scanner) Warnf(at Pos, format string, args ...any) {
 	}
 }
 
+// Caveatf is [Scanner.Warnf] where another reading of the input could change the verdict.
+func (s *Scanner) Caveatf(at Pos, format string, args ...any) {
+	before := len(s.warnings)
+	s.Warnf(at, format, args...)
+	s.caveats = append(s.caveats, s.warnings[before:]...)
+}
+
+// Caveats returns those of the warnings that came from [Scanner.Caveatf].
+func (s *Scanner) Caveats() []*Error { return s.caveats }
+
 // Warnings returns the warnings so far.
 func (s *Scanner) Warnings() []*Error { return s.warnings }
 

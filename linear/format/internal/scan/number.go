@@ -2,8 +2,8 @@ package scan
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
-	"unicode/utf8"
 
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
@@ -13,6 +13,8 @@ import (
 const (
 	MaxDigits   = 1000
 	MaxExponent = 1000
+	// MaxDenominatorBits is for the common denominator of several fractions.
+	MaxDenominatorBits = (MaxDigits + MaxExponent) * 10 / 3
 )
 
 // NumberLen returns the length of the unsigned decimal that text starts with, or 0.
@@ -65,7 +67,8 @@ func unsigned(text []byte) []byte {
 }
 
 // Number returns the exact value of text, a decimal with an optional sign that stands at a position.
-// Under [Options.Snap], a rounded simple fraction has the value of that fraction.
+// It may have Fortran's exponent, as 1.5D3 does, or be a fraction such as 3/4, as exact solvers write.
+// Under [Options.SnapDigits], a rounded simple fraction has the value of that fraction.
 func (s *Scanner) Number(text []byte, at Pos) (linear.Number, error) {
 	if n, ok := smallInteger(text); ok {
 		return linear.Int(n), nil
@@ -76,10 +79,10 @@ func (s *Scanner) Number(text []byte, at Pos) (linear.Number, error) {
 	case digits > MaxDigits || len(exponent) > MaxDigits:
 		return linear.Number{}, s.Errorf(at, "the number %s is longer than the limit of 1,000 digits", Quote(text))
 	case n == 0 || n < len(body):
-		if !isASCII(text) && bytes.ContainsFunc(text, isDash) {
+		if !isASCII(text) && bytes.ContainsFunc(text, IsDash) {
 			return s.Number(bytes.Map(Plain, text), at)
 		}
-		return linear.Number{}, s.notANumber(text, at)
+		return s.otherNotation(text, len(text)-len(body)+n, at)
 	case len(exponent) > 3:
 		if e, err := strconv.Atoi(string(exponent)); err != nil || e > MaxExponent {
 			return linear.Number{}, s.Errorf(at, "the exponent of %s is past the limit of ±1,000", Quote(text))
@@ -89,8 +92,57 @@ func (s *Scanner) Number(text []byte, at Pos) (linear.Number, error) {
 	if err != nil {
 		return linear.Number{}, s.notANumber(text, at)
 	}
-	if digits >= noisyDigits {
+	if digits >= FewestSnapDigits {
 		value = s.denoise(value, text, at)
+	}
+	return value, nil
+}
+
+// otherNotation reads a number that stops being a decimal at text[n].
+func (s *Scanner) otherNotation(text []byte, n int, at Pos) (linear.Number, error) {
+	if head := unsigned(text[:n]); len(head) > 0 {
+		switch mark, tail := text[n], text[n+1:]; {
+		case mark == '/' && isDigits(head) && isDigits(tail):
+			return s.fraction(text[:n], tail, at)
+		case (mark == 'D' || mark == 'd') && isDigits(unsigned(tail)) && !bytes.ContainsAny(head, "eE"):
+			return s.Number(slices.Concat(text[:n], []byte("e"), tail), at)
+		}
+	}
+	return linear.Number{}, s.notANumber(text, at)
+}
+
+func isDigits(text []byte) bool { return len(text) > 0 && digitsLen(text) == len(text) }
+
+// FractionLen returns the length of the unsigned fraction, such as 3/4, that text starts with, or 0.
+func FractionLen(text []byte) int {
+	n := digitsLen(text)
+	if n == 0 || n == len(text) || text[n] != '/' || digitsLen(text[n+1:]) == 0 {
+		return 0
+	}
+	return n + 1 + NumberLen(text[n+1:])
+}
+
+// fraction returns the quotient of two integers. A row is scaled by the least common multiple of its
+// denominators, and if that could grow with every term, it would take quadratic time and memory.
+func (s *Scanner) fraction(above, below []byte, at Pos) (linear.Number, error) {
+	num, err := s.Number(above, at)
+	if err != nil {
+		return num, err
+	}
+	den, err := s.Number(below, at)
+	if err != nil {
+		return den, err
+	}
+	value, err := linear.Fraction(num.Num(), den.Num())
+	if err != nil {
+		return value, s.Errorf(at, "division by zero")
+	}
+	if s.denominator.IsZero() {
+		s.denominator = intervals.Of(1)
+	}
+	s.denominator = s.denominator.Mul(value.Den().FloorDiv(value.Den().GCD(s.denominator)))
+	if s.denominator.BitLen() > MaxDenominatorBits {
+		return value, s.Errorf(at, "the common denominator of this file's fractions is longer than the limit of 2,000 digits")
 	}
 	return value, nil
 }
@@ -123,63 +175,4 @@ func IsInfinity(word []byte) bool { return Is(word, "inf") || Is(word, "infinity
 // Is reports whether word is the ASCII keyword, in any case.
 func Is(word []byte, keyword string) bool {
 	return len(word) == len(keyword) && bytes.EqualFold(word, []byte(keyword))
-}
-
-// An Extended is a number or an infinity: what a bound or a right-hand side may be.
-type Extended struct {
-	Finite   linear.Number
-	Infinite int // the sign of an infinity; 0 for a number
-}
-
-// Sign returns -1, 0 or +1 as v is negative, zero or positive.
-func (v Extended) Sign() int {
-	if v.Infinite != 0 {
-		return v.Infinite
-	}
-	return v.Finite.Sign()
-}
-
-// MeansNoBound reports whether the solvers take a for infinite where it stands as a
-// bound on a column. They do so, there and only there, from a size of 10³⁰.
-func MeansNoBound(a linear.Number) bool {
-	size, root := a.Num().Abs(), intervals.Of(1e15)
-	return size.BitLen() > 64 && size.Cmp(root.Mul(root).Mul(a.Den())) >= 0
-}
-
-// Extended is [Scanner.Number] for a place where an infinity may stand.
-func (s *Scanner) Extended(text []byte, at Pos) (Extended, error) {
-	if len(text) > 0 && text[0] >= utf8.RuneSelf {
-		text = bytes.Map(Plain, text)
-	}
-	if IsInfinity(unsigned(text)) {
-		if text[0] == '-' {
-			return Extended{Infinite: -1}, nil
-		}
-		return Extended{Infinite: +1}, nil
-	}
-	value, err := s.Number(text, at)
-	return Extended{Finite: value}, err
-}
-
-// A Side tells which way a limit faces. Its value is the sign of the infinity that means no limit.
-type Side int
-
-// The sides.
-const (
-	Lower Side = -1
-	Upper Side = +1
-)
-
-// Limit returns v, which stands at a position, as an inclusive limit on one side.
-// It refuses the infinity that nothing can meet.
-func (s *Scanner) Limit(v Extended, side Side, at Pos) (linear.Limit, error) {
-	switch {
-	case v.Infinite == 0:
-		return linear.Inclusive(v.Finite), nil
-	case v.Infinite == int(side):
-		return linear.Limit{}, nil
-	case side == Lower:
-		return linear.Limit{}, s.Errorf(at, "no value can be +infinity or more")
-	}
-	return linear.Limit{}, s.Errorf(at, "no value can be -infinity or less")
 }

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/text/transform"
 
+	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 )
 
@@ -33,7 +34,7 @@ type Pos struct {
 type Options struct {
 	Maximize   bool // whatever the file says
 	AllInteger bool // take continuous variables for integers
-	Snap       bool // take a number that looks like a rounded fraction for that fraction
+	SnapDigits int  // take a rounded fraction of this many digits or more for that fraction; 0 takes none
 }
 
 // A Scanner moves through text of any size, of which it holds only a window.
@@ -42,15 +43,16 @@ type Options struct {
 // If the input fails, the text seems to end there, and [Scanner.Err] tells why.
 type Scanner struct {
 	Options  Options
-	Removed  map[string]bool // the continuous variables that the reader took out
-	Narrowed int             // how many continuous variables the reader took for integers
+	Removed  map[string]int // the continuous variables that the reader took out, with their places among the columns
+	Narrowed int            // how many continuous variables the reader took for integers
 	// LastLines has the line on which each row ends, in a format whose rows may run over several.
 	LastLines []int
 
-	name string
-	r    io.Reader // nil once the rest of the text is in the window
-	err  error
-	head []byte
+	name  string
+	r     io.Reader // nil once the rest of the text is in the window
+	err   error
+	head  []byte
+	style Style
 
 	window []byte
 	next   int   // the reading position in window
@@ -61,7 +63,11 @@ type Scanner struct {
 	kept     map[int64]source.Excerpt // by offset
 	warnings []*Error
 	warned   map[string]int // by the format of the message
-	noisy    bool           // a number has been warned of as a rounded fraction
+	caveats  []*Error
+	noisy    [UsualSnapDigits + 1]bool // by its digits: a number has been warned of as a rounded fraction
+	huge     bool                      // a limit has been warned of as infinite elsewhere
+
+	denominator intervals.Int // the least common one of the fractions so far, or 0
 }
 
 // FromString returns a scanner over text, which has no name, in the style [Quoting].
@@ -131,6 +137,9 @@ func (s *Scanner) RestOfLine() string {
 	return string(text)
 }
 
+// TakeOfLine moves past as much of the line as [Scanner.Ahead] shows, and returns it.
+func (s *Scanner) TakeOfLine() []byte { return s.Take(lineLen(s.Ahead())) }
+
 // Advance moves past n bytes that [Scanner.Ahead] has shown, all ASCII and none a line break.
 func (s *Scanner) Advance(n int) { s.next += n }
 
@@ -187,6 +196,13 @@ func (s *Scanner) NextLine() {
 	s.next++
 	s.line++
 	s.origin = s.Offset()
+}
+
+// SkipRest moves to the end of the text, so that a damaged file is still noticed.
+func (s *Scanner) SkipRest() {
+	for !s.AtEnd() {
+		s.NextLine()
+	}
 }
 
 // lineLen returns the number of bytes in text before the first line break.

@@ -23,14 +23,19 @@ const (
 )
 
 // SetStyle has the text read in a style. It must be called at most once, before any text is read.
-func (s *Scanner) SetStyle(style Style) { s.r = transform.NewReader(s.r, &typography{style: style}) }
+func (s *Scanner) SetStyle(style Style) {
+	s.style, s.r = style, transform.NewReader(s.r, &typography{style: style})
+}
+
+// Style returns the style in which the text is read.
+func (s *Scanner) Style() Style { return s.style }
 
 // Plain returns the ASCII character that r stands for in a formula, -1 if r is invisible, or else r.
 func Plain(r rune) rune {
 	switch {
 	case r < utf8.RuneSelf:
 		return r
-	case isDash(r):
+	case IsDash(r):
 		return '-'
 	case r == '\u0085', r == '\u2028', r == '\u2029':
 		return '\n'
@@ -42,7 +47,8 @@ func Plain(r rune) rune {
 	return r
 }
 
-func isDash(r rune) bool {
+// IsDash reports whether r is a typeset dash, hyphen or minus sign.
+func IsDash(r rune) bool {
 	return r == '−' || '\u2010' <= r && r <= '\u2015' || r == '\ufe63' || r == '\uff0d'
 }
 
@@ -84,7 +90,7 @@ func (t *typography) follow(text []byte) {
 // character returns what the next character r stands for.
 func (t *typography) character(r rune) rune {
 	switch {
-	case t.style == Fields && isDash(r):
+	case t.style == Fields && IsDash(r):
 		return r
 	case t.style != Quoting:
 		return Plain(r)
