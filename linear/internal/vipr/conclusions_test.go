@@ -107,8 +107,8 @@ func TestConditionsArePassedOn(t *testing.T) {
 func TestNestedSplitsDischargeAllTheirAssumptions(t *testing.T) {
 	// x + y = 1 and x = y have no solution in integers.
 	m := &Model{Vars: []Variable{{Name: "x"}, {Name: "y"}}, Constant: whole(0), Rows: []Row{
-		{"sum", []Term{{0, whole(1)}, {1, whole(1)}}, Range{whole(1), whole(1)}},
-		{"same", []Term{{0, whole(1)}, {1, whole(-1)}}, Range{whole(0), whole(0)}},
+		{Name: "sum", Terms: []Term{{0, whole(1)}, {1, whole(1)}}, Range: Range{whole(1), whole(1)}},
+		{Name: "same", Terms: []Term{{0, whole(1)}, {1, whole(-1)}}, Range: Range{whole(0), whole(0)}},
 	}}
 	const start = `VER 1.1 VAR 2 x y INT 2 0 1 OBJ min 0 CON 2 0 p0 E 1 2 0 1 1 1 p1 E 0 2 0 1 1 -1 RTP infeas SOL 0 DER 9
 		s2 L 0 1 0 1 { asm } -1  s3 G 1 1 0 1 { asm } -1  s4 L 0 1 1 1 { asm } -1  s5 G 1 1 1 1 { asm } -1

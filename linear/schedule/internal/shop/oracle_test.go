@@ -45,20 +45,20 @@ func drawShop(random *rand.Rand) *Shop {
 		}
 		width := between(2, 60/Time(tasks)) // so that the plans are not too many
 		s.Names, s.Durations, s.Choices = append(s.Names, fmt.Sprint("t", t)), append(s.Durations, duration), append(s.Choices, nil)
-		s.Windows = append(s.Windows, Window{t, earliest, min(earliest+width, lastEnd-duration), "window"})
+		s.Windows = append(s.Windows, Window{Task: t, Earliest: earliest, Latest: min(earliest+width, lastEnd-duration)})
 		if r := &s.Resources[random.IntN(3)/2]; random.IntN(3) > 0 {
 			r.Uses = append(r.Uses, Use{t, 1 + random.Int64N(r.Capacity)})
 		} else {
 			s.Choices[t] = []ResourceID{0, 1}
 		}
 		if t > 0 && random.IntN(4) == 0 {
-			s.Arcs = append(s.Arcs, Arc{t - 1, t, between(-3, 3), "lag"})
+			s.Arcs = append(s.Arcs, Arc{From: t - 1, To: t, Lag: between(-3, 3)})
 		}
 		switch random.IntN(6) {
 		case 0:
 			s.Goal.Starts = append(s.Goal.Starts, Term{t, int64(between(-2, 2))})
 		case 1:
-			s.Goal.Dues = append(s.Goal.Dues, Due{t, between(0, 12), 2})
+			s.Goal.Dues = append(s.Goal.Dues, Due{Task: t, Time: between(0, 12), Weight: 2})
 		}
 	}
 	return s
