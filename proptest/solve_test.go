@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -368,7 +369,11 @@ func certificateProvesTheAnswer(t *rapid.T, w way) {
 	k := solvedTasks(0).Draw(t, "task")
 	var certificate bytes.Buffer
 	a := k.solve(t.Context(), t, w.with(drawCuts(t), linear.WithCertificate(&certificate))...)
-	proof, err := linear.Verify(t.Context(), k.system(), &certificate)
+	requireCertified(t, k.task, a, &certificate)
+}
+
+func requireCertified(t *rapid.T, k task, a *linear.Answer, certificate io.Reader) {
+	proof, err := linear.Verify(t.Context(), k.system(), certificate)
 	require.NoError(t, err)
 	require.Equal(t, a.Status == linear.Infeasible, proof.Infeasible)
 	if !proof.Infeasible {
