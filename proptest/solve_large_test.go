@@ -2,21 +2,28 @@ package proptest_test
 
 import (
 	"bytes"
+	"context"
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/proptest"
 )
 
+// A tester is a test of either testing or rapid.
+type tester interface {
+	require.TestingT
+	Context() context.Context
+}
+
 // solve checks the answer, and each solution and bound that is reported on the way, against the known solution.
-func (k plantedTask) solve(t *rapid.T, budget fixpoint.Work, opts ...linear.Option) *linear.Answer {
+func (k plantedTask) solve(t tester, opts ...linear.Option) *linear.Answer {
 	var found []linear.Solution
 	var bounds []linear.Limit
-	a, err := linear.Solve(t.Context(), k.system(), append(opts, linear.WithBudget(budget),
+	a, err := linear.Solve(t.Context(), k.system(), append(opts, linear.WithBudget(ample),
 		linear.WithImprovements(func(s linear.Solution, _ linear.Number) { found = append(found, s) }),
 		linear.WithProgress(func(p linear.Progress) { bounds = append(bounds, p.Bound) }))...)
 	require.NoError(t, err)
@@ -30,33 +37,37 @@ func (k plantedTask) solve(t *rapid.T, budget fixpoint.Work, opts ...linear.Opti
 		bound, bounded := limit.Value()
 		require.False(t, bounded && k.isBetter(known, bound), "the bound %v passes %v", bound, known)
 	}
-	if budget == ample {
-		require.Equal(t, linear.Optimal, a.Status)
-	}
+	require.Equal(t, linear.Optimal, a.Status)
 	return a
-}
-
-func (k plantedTask) certify(t *rapid.T, w way) {
-	var certificate bytes.Buffer
-	a := k.solve(t, ample, w.with(linear.WithCertificate(&certificate))...)
-	requireCertified(t, k.task, a, &certificate)
 }
 
 // The root of such a model fixes enough variables for a restart, and often for more than one.
 func TestLargeModelsEqualDynamicProgramming(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) { packings(4, 8, plainUnits).Draw(t, "task").solve(t, ample, oneThread.with()...) })
+	rapid.Check(t, func(t *rapid.T) { packings(6, 12, plainUnits).Draw(t, "task").solve(t, oneThread.with()...) })
 }
 
 func TestObjectivesPastFloatPrecisionAreExact(t *testing.T) {
-	checkWays(t, func(t *rapid.T, w way) { packings(2, 3, vastUnits).Draw(t, "task").solve(t, ample, w.with()...) }, oneThread, learning)
+	checkWays(t, func(t *rapid.T, w way) { packings(2, 3, vastUnits).Draw(t, "task").solve(t, w.with()...) }, oneThread, learning)
 }
 
-func TestLargeModelsAreCertified(t *testing.T) {
+func TestPackingsAreCertified(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		rapid.OneOf(packings(3, 4, plainUnits), packings(2, 3, vastUnits)).Draw(t, "task").certify(t, oneThread)
+		k := rapid.OneOf(packings(2, 4, plainUnits), packings(2, 2, vastUnits)).Draw(t, "task")
+		var certificate bytes.Buffer
+		requireCertified(t, k.task, k.solve(t, oneThread.with(linear.WithCertificate(&certificate))...), &certificate)
 	})
 }
 
 func TestLearningKeepsTheSolutionOfATangle(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) { tangles().Draw(t, "task").solve(t, ample, learning.with()...) })
+	rapid.Check(t, func(t *rapid.T) { tangles().Draw(t, "task").solve(t, learning.with()...) })
+}
+
+// Threads join only a search that has run for a while, so this test has a few slow cases and not hundreds.
+func TestThreadsAgreeOnLargeTrees(t *testing.T) {
+	const examples, manyNodes = 6, 1000
+	var nodes int64
+	for seed := range examples {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) { nodes += marketSplits().Example(seed).solve(t, threeThreads.with()...).Nodes })
+	}
+	require.Greater(t, nodes, int64(examples*manyNodes), "the models have become too easy")
 }

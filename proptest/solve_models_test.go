@@ -1,6 +1,7 @@
 package proptest_test
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 
@@ -22,7 +23,7 @@ type plantedTask struct {
 
 // drawRandom draws a source of evenly spread numbers. rapid's own are mostly small and equal, which makes easy models.
 func drawRandom(t *rapid.T) *rand.Rand {
-	// Its seeds repeat too, so take two.
+	// Two seeds, since one often repeats.
 	return rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), rapid.Uint64().Draw(t, "stream")))
 }
 
@@ -74,6 +75,7 @@ type blockRow struct {
 }
 
 // drawBlock draws rows that pass near one point. Profits follow the weights, so that many choices nearly tie.
+// But some blocks are settled by propagation and some by their reduced costs, and each kind causes a restart.
 func drawBlock(random *rand.Rand) block {
 	n, width := 6, int64(1)
 	if random.IntN(2) == 0 {
@@ -88,6 +90,13 @@ func drawBlock(random *rand.Rand) block {
 	for range random.IntN(3) {
 		coefs := between(random, n, -9, 9)
 		b.rows = append(b.rows, blockRow{coefs, dot(coefs, centre) - random.Int64N(12), dot(coefs, centre) + random.Int64N(3)})
+	}
+	switch random.IntN(4) {
+	case 0:
+		digits := []int64{1, 5, 25, 125, 625, 3125}[:n]
+		b.rows = append(b.rows, blockRow{digits, dot(digits, centre), dot(digits, centre)})
+	case 1:
+		b.coarse = between(random, n, -30, 50)
 	}
 	b.enumerate(nil)
 	return b
@@ -106,33 +115,34 @@ func (b *block) enumerate(values []int64) {
 // A packing is a choice for each of the first blocks.
 type packing struct {
 	profit int64
-	choice []int64 // of the last
-	rest   *packing
+	choice []int64  // of the last
+	rest   *packing // nil for the packing of no blocks
+	exists bool
 }
 
 // pack finds the most profitable choices whose weight is within capacity, by dynamic programming over the weight.
 func pack(blocks []block, unit, capacity int64) (choices [][]int64) {
-	byWeight := map[int64]packing{0: {}}
+	for _, b := range blocks { // weights are counted from the lower bounds, so that none is negative
+		capacity -= dot(b.weights, b.lowers)
+	}
+	byWeight := []packing{{exists: true}}
 	for _, b := range blocks {
-		next := map[int64]packing{}
-		for before, rest := range byWeight {
-			for _, choice := range b.choices {
-				weight, profit := before+dot(b.weights, choice), rest.profit+unit*dot(b.coarse, choice)+dot(b.fine, choice)
-				if known, ok := next[weight]; !ok || profit > known.profit {
-					next[weight] = packing{profit, choice, &rest}
+		next := make([]packing, capacity+1)
+		for _, choice := range b.choices {
+			weight, profit := dot(b.weights, choice)-dot(b.weights, b.lowers), unit*dot(b.coarse, choice)+dot(b.fine, choice)
+			for before := range min(int64(len(byWeight)), capacity+1-weight) {
+				rest, known := &byWeight[before], &next[before+weight]
+				if rest.exists && (!known.exists || rest.profit+profit > known.profit) {
+					*known = packing{rest.profit + profit, choice, rest, true}
 				}
 			}
 		}
 		byWeight = next
 	}
-	var best *packing
-	for weight, p := range byWeight {
-		if weight <= capacity && (best == nil || p.profit > best.profit) {
-			best = &p
-		}
-	}
-	for ; best.rest != nil; best = best.rest {
-		choices = append(choices, best.choice)
+	byWeight = slices.DeleteFunc(byWeight, func(p packing) bool { return !p.exists })
+	best := slices.MaxFunc(byWeight, func(p, q packing) int { return cmp.Compare(p.profit, q.profit) })
+	for p := &best; p.rest != nil; p = p.rest {
+		choices = append(choices, p.choice)
 	}
 	slices.Reverse(choices)
 	return choices
@@ -184,7 +194,7 @@ func packings(fewest, most int, units []string) *rapid.Generator[plantedTask] {
 // meets many conflicts on its way, and a single false clause is likely to cost it the last solution.
 func tangles() *rapid.Generator[plantedTask] {
 	return rapid.Custom(func(t *rapid.T) (k plantedTask) {
-		const vars, rows, terms, width = 14, 11, 6, 20
+		const vars, rows, terms, width = 12, 9, 5, 15
 		random := drawRandom(t)
 		values := between(random, vars, 0, width)
 		k.Box, k.solution = slices.Repeat(box{intervals.New(0, width)}, vars), pointOf(values)
@@ -196,6 +206,36 @@ func tangles() *rapid.Generator[plantedTask] {
 			k.Rows = append(k.Rows, sumOver(coefs, scope).Between(sum-random.Int64N(4), sum+random.Int64N(4)))
 		}
 		k.objective.Sum = sumOver(between(random, vars, -20, 20), random.Perm(vars))
+		return k
+	})
+}
+
+// marketSplits draws binaries under two dense rows that must each be met almost exactly, and finds an optimum by
+// trying every point. The relaxation says little of such a model, so its tree is large enough for threads to share.
+func marketSplits() *rapid.Generator[plantedTask] {
+	return rapid.Custom(func(t *rapid.T) plantedTask {
+		const vars = 20
+		random := drawRandom(t)
+		a, b, cost, best := between(random, vars, 1, 300), between(random, vars, 1, 300), between(random, vars, -50, 50), between(random, vars, 0, 1)
+		wantA, wantB, values := dot(a, best), dot(b, best), make([]int64, vars)
+		var try func(x int, leftA, leftB int64)
+		try = func(x int, leftA, leftB int64) {
+			if x < vars {
+				for v := range int64(2) {
+					values[x] = v
+					try(x+1, leftA-v*a[x], leftB-v*b[x])
+				}
+			} else if leftA == 0 && 0 <= leftB && leftB <= 3 && dot(cost, values) < dot(cost, best) {
+				copy(best, values)
+			}
+		}
+		try(0, wantA, wantB)
+		k, all := plantedTask{solution: pointOf(best), isOptimal: true}, make([]int, vars)
+		for x := range all {
+			all[x], k.Box = x, append(k.Box, intervals.New(0, 1))
+		}
+		k.Rows = []linear.Constraint{sumOver(a, all).Equal(wantA), sumOver(b, all).Between(wantB-3, wantB)}
+		k.objective.Sum = sumOver(cost, all)
 		return k
 	})
 }

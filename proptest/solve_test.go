@@ -45,7 +45,7 @@ func (k task) clashes(point proptest.Point) bool {
 	return slices.ContainsFunc(k.apart, func(pair [2]linear.Var) bool { return point[pair[0]].Equal(point[pair[1]]) })
 }
 
-func (k task) requireHolds(t *rapid.T, s linear.Solution) {
+func (k task) requireHolds(t require.TestingT, s linear.Solution) {
 	require.True(t, k.Holds(proptest.Point(s)) && !k.clashes(proptest.Point(s)), "%v is no solution", s)
 }
 
@@ -220,12 +220,12 @@ func (k solvedTask) optimum() linear.Number {
 	return best
 }
 
-func requireSameNumber(t *rapid.T, want, got linear.Number, what string) {
+func requireSameNumber(t require.TestingT, want, got linear.Number, what string) {
 	require.Equal(t, want.String(), got.String(), what)
 }
 
 // requireTrue checks all that an answer says, given the value of some solution.
-func (k task) requireTrue(t *rapid.T, a *linear.Answer, reached linear.Number) {
+func (k task) requireTrue(t require.TestingT, a *linear.Answer, reached linear.Number) {
 	require.Contains(t, []linear.Status{linear.Stopped, linear.Feasible, linear.Optimal, linear.Unbounded}, a.Status)
 	bound, bounded := a.Bound.Value()
 	require.False(t, bounded && k.isBetter(reached, bound), "the bound %v passes %v", bound, reached)

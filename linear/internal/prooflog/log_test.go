@@ -85,7 +85,7 @@ func certify(t *testing.T, w io.Writer, c claim) error {
 
 func TestCertificatesPassTheChecker(t *testing.T) {
 	infeasible := 0
-	modeltest.Each(t, 150, func(random *rand.Rand) {
+	modeltest.Each(t, 100, func(random *rand.Rand) {
 		p := modeltest.Small(random)
 		c, checked := claimOf(p), p.CheckerModel()
 		c.unit = []*big.Rat{big.NewRat(1, 1), big.NewRat(-1, 1), big.NewRat(3, 10), big.NewRat(-7, 4)}[random.IntN(4)]

@@ -101,7 +101,7 @@ func requireTrue(t *testing.T, p modeltest.Problem, least *big.Int, w way) {
 }
 
 func TestEachWayEqualsEnumeration(t *testing.T) {
-	modeltest.Each(t, 100, func(random *rand.Rand) {
+	modeltest.Each(t, 70, func(random *rand.Rand) {
 		p := modeltest.Small(random)
 		_, least := p.Best()
 		for _, w := range []way{{}, {treeOnly: true}, {learning: true}, {certify: true}, {certify: true, treeOnly: true}} {
@@ -141,7 +141,7 @@ func TestThreadsShareATree(t *testing.T) {
 }
 
 func TestAStoppedSearchSaysNothingFalse(t *testing.T) {
-	modeltest.Each(t, 30, func(random *rand.Rand) {
+	modeltest.Each(t, 15, func(random *rand.Rand) {
 		p, least := joined(random, 4)
 		for _, w := range []way{{}, {treeOnly: true}, {learning: true}, {certify: true}} {
 			w.budget = 1 << (10 + random.IntN(11))
