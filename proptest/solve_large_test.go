@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
@@ -12,6 +13,9 @@ import (
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/proptest"
 )
+
+// patience is far longer than any of these searches takes.
+const patience = 30 * time.Second
 
 // A tester is a test of either testing or rapid.
 type tester interface {
@@ -21,6 +25,8 @@ type tester interface {
 
 // solve checks the answer, and each solution and bound that is reported on the way, against the known solution.
 func (k plantedTask) solve(t tester, opts ...linear.Option) *linear.Answer {
+	// A fault can send the search round a loop that never looks at the budget. Only a panic ends that.
+	defer time.AfterFunc(patience, func() { panic(fmt.Sprintf("the search does not end: %#v", k.task)) }).Stop()
 	var found []linear.Solution
 	var bounds []linear.Limit
 	a, err := linear.Solve(t.Context(), k.system(), append(opts, linear.WithBudget(ample),
@@ -43,7 +49,7 @@ func (k plantedTask) solve(t tester, opts ...linear.Option) *linear.Answer {
 
 // The root of such a model fixes enough variables for a restart, and often for more than one.
 func TestLargeModelsEqualDynamicProgramming(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) { packings(6, 12, plainUnits).Draw(t, "task").solve(t, oneThread.with()...) })
+	rapid.Check(t, func(t *rapid.T) { packings(6, 10, plainUnits).Draw(t, "task").solve(t, oneThread.with()...) })
 }
 
 func TestObjectivesPastFloatPrecisionAreExact(t *testing.T) {

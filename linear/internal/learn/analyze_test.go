@@ -46,7 +46,7 @@ func (w *walk) run(t *testing.T, steps int) bool {
 		if w.atConflict != nil {
 			w.atConflict()
 		}
-		lesson := w.clauses.Learn(anyLength)
+		lesson := w.clauses.Learn(t.Context(), anyLength)
 		if lesson == Refuted {
 			return true
 		}
@@ -247,7 +247,7 @@ func TestAClauseThatCannotBeKeptLeavesTheEngineAlone(t *testing.T) {
 			e.Assume(model.Plus(term.Var), c.base.Add(one))
 		}
 		require.Equal(t, fixpoint.Empty, e.Run(t.Context(), fixpoint.Unlimited), name)
-		require.Equal(t, c.want, clauses.Learn(c.longest), name)
+		require.Equal(t, c.want, clauses.Learn(t.Context(), c.longest), name)
 		require.Equal(t, c.want == Skipped, e.IsEmpty() && e.Level() == 3, name)
 	}
 }

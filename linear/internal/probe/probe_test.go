@@ -74,7 +74,8 @@ func TestNoBoundIsFoundOnlyIfNoEndValueFails(t *testing.T) {
 		p, _ := modeltest.Shape{Vars: 8, Rows: 5, Terms: 4, Width: 5, Coef: 9, Slack: 4}.Plant(random)
 		prober := proberOf(t, p, false)
 		for again := true; again; {
-			bounds, _ := tighten(t.Context(), prober, ample)
+			bounds, outcome := tighten(t.Context(), prober, ample)
+			require.Equal(t, fixpoint.Stable, outcome, "%v", p)
 			again = len(bounds) > 0
 		}
 		for s, low := range prober.Engine.Words()[:2*len(p.Box)] {

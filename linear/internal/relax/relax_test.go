@@ -67,10 +67,10 @@ func examine(t *testing.T, p modeltest.Problem, n node) (f findings) {
 	r.Sync()
 	if r.Solve(t.Context(), math.MaxInt64) == simplex.Infeasible {
 		ray := r.Ray()
-		f.refuted = ray != nil && ray.Refutes(cutoff) || r.Refutation() != nil
+		f.refuted = ray != nil && ray.Refutes(cutoff) || r.Refutation(t.Context()) != nil
 		return f
 	}
-	if d := r.Bound(); d != nil {
+	if d := r.Bound(t.Context()); d != nil {
 		f.bounds = append(f.bounds, d.Inequality().Upper.Neg())
 	}
 	if dual := r.Dual(); dual != nil {
