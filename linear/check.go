@@ -93,7 +93,11 @@ func (s *System) newChecker() *checker {
 func (c *checker) violations(at point, report func(Violation) bool) error {
 	s := c.sys
 	for x := range Var(s.NumVars()) {
-		lower, upper := limitsOf(s.original.domain(x))
+		domain := s.original.domain(x)
+		if value := at(x); value.IsWhole() && domain.Contains(value.num) {
+			continue
+		}
+		lower, upper := limitsOf(domain)
 		if end, limit, broken := outside(at(x), lower, upper); broken &&
 			!report(Violation{Kind: OfBound, Name: s.Name(x), Var: x, Value: at(x), End: end, Limit: limit}) {
 			return nil

@@ -142,7 +142,12 @@ func (a Number) IsWhole() bool { return a.den.IsZero() }
 func (a Number) Sign() int { return a.num.Sign() }
 
 // Cmp returns -1, 0 or +1 as a is less than, equal to or greater than b.
-func (a Number) Cmp(b Number) int { return a.num.Mul(b.Den()).Cmp(b.num.Mul(a.Den())) }
+func (a Number) Cmp(b Number) int {
+	if a.IsWhole() && b.IsWhole() {
+		return a.num.Cmp(b.num)
+	}
+	return a.num.Mul(b.Den()).Cmp(b.num.Mul(a.Den()))
+}
 
 // Neg returns −a.
 func (a Number) Neg() Number { return Number{num: a.num.Neg(), den: a.den} }
@@ -159,7 +164,12 @@ func (a Number) Add(b Number) Number {
 func (a Number) Sub(b Number) Number { return a.Add(b.Neg()) }
 
 // Mul returns a · b.
-func (a Number) Mul(b Number) Number { return fraction(a.num.Mul(b.num), a.Den().Mul(b.Den())) }
+func (a Number) Mul(b Number) Number {
+	if a.IsWhole() && b.IsWhole() {
+		return Whole(a.num.Mul(b.num))
+	}
+	return fraction(a.num.Mul(b.num), a.Den().Mul(b.Den()))
+}
 
 // Floor returns ⌊a⌋.
 func (a Number) Floor() intervals.Int { return a.num.FloorDiv(a.Den()) }

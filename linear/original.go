@@ -172,8 +172,9 @@ func (in *rowReader) row() (c Constraint) {
 	if s.has(conditional) {
 		c.when = condition{x: Var(in.natural()), set: true, one: s.has(whenOne)}
 	}
-	in.sum = in.sum[:0]
-	for range in.natural() {
+	terms := int(in.natural())
+	in.sum = slices.Grow(in.sum[:0], terms)
+	for range terms {
 		x := Var(in.natural())
 		in.sum = append(in.sum, Term{Coef: in.number(), Var: x})
 	}

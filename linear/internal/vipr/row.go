@@ -29,7 +29,10 @@ func (r Row) holds(sum vector, point []big.Int) bool {
 	}
 	value := sum.at(point)
 	reaches := func(end *big.Rat) bool { return end != nil && value.Cmp(end) == 0 }
-	return r.has(value) && !(r.StrictLower && reaches(r.Lower) || r.StrictUpper && reaches(r.Upper))
+	if r.StrictLower && reaches(r.Lower) || r.StrictUpper && reaches(r.Upper) {
+		return false
+	}
+	return r.has(value)
 }
 
 // closed returns a range with no strict end that admits the same integer points as the row. If d is the
