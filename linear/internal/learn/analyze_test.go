@@ -86,9 +86,10 @@ func narrow(p modeltest.Problem, clauses [][]literal, box modeltest.Box) bool {
 					untrue, last = untrue+1, l
 				}
 			}
-			if untrue == 0 {
+			switch untrue {
+			case 0:
 				return false
-			} else if untrue == 1 {
+			case 1:
 				box.Raise(last.side.Neg(), 1-int64(last.low))
 			}
 		}

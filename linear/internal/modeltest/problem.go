@@ -15,7 +15,7 @@ import (
 // A Range is the integers from Lower to Upper.
 type Range struct{ Lower, Upper int64 }
 
-// Far, or −Far, is the end of a range that has none. Every sum of a row stays far below it.
+// Far stands for an open upper end, and −Far for an open lower one. Every sum of a row stays far below it.
 const Far = 1 << 60
 
 // Contains reports whether v lies in r.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math/big"
 	"math/rand/v2"
+	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -50,6 +51,9 @@ func solve(t *testing.T, p modeltest.Problem, w way) *outcome {
 	}
 	if w.budget > 0 {
 		task.Budget = w.budget
+	}
+	if w.threads > 0 { // on a busy machine the first thread would finish a small tree alone
+		task.Suggest = func([]float64) { runtime.Gosched() }
 	}
 	r := search.Solve(t.Context(), task)
 	defer r.Log.Close()
@@ -135,7 +139,7 @@ func TestIndependentPartsAddUp(t *testing.T) {
 
 func TestThreadsShareATree(t *testing.T) {
 	modeltest.Each(t, 40, func(random *rand.Rand) {
-		p, least := joined(random, 2)
+		p, least := joined(random, 3)
 		requireTrue(t, p, least, way{threads: 2, treeOnly: true})
 	})
 }
