@@ -120,7 +120,7 @@ func isCertificate(name string, text *bufio.Reader) (bool, error) {
 	name, _ = cutGzip(name)
 	words := strings.Fields(string(head))
 	if len(words) == 0 {
-		return filepath.Ext(name) != ".sol", nil
+		return !slices.Contains([]string{".sol", ".csv", ".json"}, filepath.Ext(name)), nil
 	}
 	return words[0] == "VER" || words[0][0] == '%' || filepath.Ext(name) == ".vipr", nil
 }

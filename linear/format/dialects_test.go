@@ -174,3 +174,10 @@ func TestLimitsThatAreInfiniteElsewhere(t *testing.T) {
 		assert.Equal(t, c.warns, len(read(t, c.name, c.text).Caveats) == 1, c.text)
 	}
 }
+
+func TestRepeatedTermsAreSummed(t *testing.T) {
+	sum := strings.Repeat("+ 2 x - y ", 5000)
+	want := read(t, "a.lin", "x, y in 0..\n10000 x - 5000 y <= 1").System
+	requireSame(t, want, read(t, "a.lp", "st\n"+sum+"<= 1\ngen\n x y\nend").System)
+	requireSame(t, want, read(t, "a.lin", "x, y in 0..\n"+sum+"<= 1").System)
+}

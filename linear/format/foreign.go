@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // A foreign is a format that cinch does not read, but can name.
@@ -14,7 +15,7 @@ type foreign struct {
 	name       string
 	advice     string
 	extensions string // with blanks between
-	sign       string // a pattern for a line with no blanks round it; it is compiled only after a failure
+	sign       string // a pattern for a line with no blanks round it
 	opening    bool   // the sign must be on the first line that is no comment
 }
 
@@ -51,6 +52,14 @@ var foreigns = []foreign{
 	{"a scheduling instance", "use cinch schedule", ".sm .mm .rcp .fjs .jss", "", false},
 }
 
+// foreignSigns compiles the signs, which a run that reads its input never needs.
+var foreignSigns = sync.OnceValue(func() (signs []*regexp.Regexp) {
+	for _, other := range foreigns {
+		signs = append(signs, regexp.MustCompile(other.sign))
+	}
+	return signs
+})
+
 // Without a declaration, lp_solve's format shows only in being nearly, but not, OPB.
 var (
 	lpSolveGoal  = regexp.MustCompile(`(?i)^(/\*.*\*/\s*)?(min|max)(imi[sz]e)?\s*:`)
@@ -59,11 +68,8 @@ var (
 
 // foreignOf returns the foreign format of a text that the reader of f has refused, or false if it seems to be in none.
 func foreignOf(name string, f Format, start sample) (foreign, bool) {
-	for _, other := range foreigns {
-		if other.sign == "" {
-			continue
-		}
-		if sign := regexp.MustCompile(other.sign); start.starts(sign) || !other.opening && start.has(sign) {
+	for i, other := range foreigns {
+		if sign := foreignSigns()[i]; other.sign != "" && (start.starts(sign) || !other.opening && start.has(sign)) {
 			return other, true
 		}
 	}

@@ -78,6 +78,13 @@ func TestKeptSolutionIsStillOne(t *testing.T) {
 	assert.Empty(t, broken)
 }
 
+func TestKeptCSVSolutionHasTheSameValues(t *testing.T) {
+	file, err := format.ReadSolution(kept(t, "syntax.csv"), "syntax.csv", keptModel(t, "syntax.lin"))
+	require.NoError(t, err)
+	assert.Equal(t, "[8 4 0 0 5 -2 1 2 0 0 0 0 0 3]", fmt.Sprint(file.Values))
+	assert.Zero(t, file.Omitted)
+}
+
 func TestKeptCertificatesProveTheSame(t *testing.T) {
 	sys := keptModel(t, "crates.lin").System
 

@@ -22,6 +22,8 @@ var layouts = []string{
 	"name,value\nx1,1\nx2,0\nx3,1\n",
 	"sep=;\n;;\n\"Variable\";\"Value\";\"Note\"\n\"x1\";\"1\";\"a; b\"\nx3; 1.0;\n;;\n",
 	"x1,1\nx3,1\n",
+	"Plan for May\n\nValue,,Name\n1,,x1\n1,,x3\n",
+	",name,value\r0,x1,1\r1,x3,1\r",
 	"name\tvalue\nx1\t1\nx3\t1\n",
 	"x1 = 1\nx3 = 0.1D1\nindslack_cap 4 \t(obj:0)\n",
 	"\nValue of objective function: 2\n\nActual values of the variables:\nx1 1\nx3 1\n\nActual values of the constraints:\ncap 1\n",

@@ -67,3 +67,12 @@ func (m *matrix) rows(n int) iter.Seq2[linear.Row, linear.Expr] {
 		}
 	}
 }
+
+// Append adds t to a sum over some number of variables. Once the sum has far more terms than
+// that, it is merged, so that a line that repeats a few terms cannot fill the memory.
+func Append(sum linear.Expr, t linear.Term, variables int) linear.Expr {
+	if len(sum) > 2*variables+1024 {
+		sum = append(sum[:0], merged(sum)...)
+	}
+	return append(model.Roomy(sum, 1), t)
+}

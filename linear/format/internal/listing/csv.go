@@ -2,61 +2,89 @@ package listing
 
 import (
 	"encoding/csv"
+	"regexp"
 	"slices"
 	"strings"
 )
 
-// isValueHeading reports whether text heads a column of values, as in cinch's and CBC's CSV.
-func isValueHeading(text string) bool {
-	return slices.Contains([]string{"value", "values", "solution", "activity"}, strings.ToLower(text))
-}
+const valueHeadings = `(values?|solution|activity)`
 
-// cells splits the current line, and drops the empty cells that a spreadsheet leaves at either end.
-func (r *reader) cells(comma rune) ([]string, bool) {
+var (
+	valueHeading = regexp.MustCompile(`(?i)^` + valueHeadings + `$`)
+	nameHeading  = regexp.MustCompile(`(?i)^(name|var|variable|variable name|column)$`)
+	// csvHeader finds a heading of values beside a separator, which it captures, on a line that is no comment.
+	csvHeader = regexp.MustCompile(`(?im)(?:^|\r)(?:(?:[^#\r\n].*?)?([,;])[" ]*` + valueHeadings + `[" ]*(?:[,;\r]|$)|[" ]*` + valueHeadings + `[" ]*([,;]))`)
+)
+
+// cells splits the current line. It returns nil if its quotes are faulty.
+func (r *reader) cells(comma rune) []string {
 	line := csv.NewReader(strings.NewReader(joined(r.words).text))
 	line.Comma, line.TrimLeadingSpace = comma, true
 	cells, err := line.Read()
+	if err != nil {
+		return nil
+	}
 	for i := range cells {
 		cells[i] = strings.TrimSpace(cells[i])
 	}
-	for len(cells) > 0 && cells[0] == "" {
-		cells = cells[1:]
-	}
-	for len(cells) > 0 && cells[len(cells)-1] == "" {
-		cells = cells[:len(cells)-1]
-	}
-	return cells, err == nil
+	return cells
 }
 
-// csvSeparator returns the separator of a file whose first line is that of a CSV table, or else false.
-func (r *reader) csvSeparator() (rune, bool) {
-	if len(r.words) > 1 && r.model.Has(r.words[0].text) || r.words[0].text[0] == '#' {
-		return 0, false
+// csvLayout returns the method that reads a CSV table, or nil if the file, which starts with head, is none.
+func (r *reader) csvLayout(head []byte) func() error {
+	// A name may hold a comma, so the layout with blanks comes first.
+	if first := r.words[0].text; len(r.words) > 1 && r.model.Has(first) || first == ObjectiveMark || first[0] == '#' {
+		return nil
+	}
+	if match := csvHeader.FindSubmatch(head[:min(len(head), 4096)]); match != nil {
+		return func() error { return r.headedCSV(rune(slices.Concat(match[1], match[4])[0])) }
 	}
 	for _, comma := range ",;" {
-		cells, ok := r.cells(comma)
-		isBlankRow := len(cells) == 0 && strings.ContainsRune(r.line, comma)
-		if ok && (isBlankRow || len(cells) >= 2 && (isValueHeading(cells[1]) || r.model.Has(cells[0])) || r.line == "sep="+string(comma)) {
-			return comma, true
+		if cells := r.cells(comma); len(cells) >= 2 && r.model.Has(cells[0]) {
+			return func() error { return r.rows(table{comma: comma, name: 0, value: 1, width: 2}) }
 		}
 	}
-	return 0, false
+	return nil
 }
 
-// csv reads rows of a name and a value, under a row of headings or none. With headings, more columns may follow.
-func (r *reader) csv(comma rune) error {
-	r.IsCSV = true
-	width := 2
+// A table tells which cells of a row hold what.
+type table struct {
+	comma              rune
+	name, value, width int
+}
+
+// headedCSV passes over any title, and reads the table under a row of headings. Without
+// a known heading for the names, they are in the column before the values.
+func (r *reader) headedCSV(comma rune) error {
 	for more := true; more; more = r.next() {
-		cells, ok := r.cells(comma)
+		cells := r.cells(comma)
+		t := table{comma, slices.IndexFunc(cells, nameHeading.MatchString), slices.IndexFunc(cells, valueHeading.MatchString), len(cells)}
+		if t.name < 0 {
+			t.name = t.value - 1
+		}
+		if t.name >= 0 && t.value >= 0 {
+			r.next()
+			return r.rows(t)
+		}
+	}
+	return r.expected("the headings name and value")
+}
+
+// rows reads from the current line on. A filled cell past the table's width is refused: it may be half of 1,5.
+func (r *reader) rows(t table) error {
+	r.IsCSV = true
+	for ; len(r.words) > 0; r.next() {
+		cells := r.cells(t.comma)
+		filled := len(cells)
+		for filled > 0 && cells[filled-1] == "" {
+			filled--
+		}
 		switch at := r.words[0].at; {
-		case ok && len(cells) == 0, r.line == "sep="+string(comma):
-		case ok && len(cells) >= 2 && len(r.Entries) == 0 && isValueHeading(cells[1]):
-			width = len(cells)
-		case !ok || len(cells) < 2 || len(cells) > width:
+		case cells != nil && filled == 0:
+		case filled <= max(t.name, t.value) || filled > t.width:
 			return r.expected("a variable's name and its value")
 		default:
-			if err := r.entry(word{cells[0], at}, word{cells[1], at}); err != nil {
+			if err := r.entry(word{cells[t.name], at}, word{cells[t.value], at}); err != nil {
 				return err
 			}
 		}

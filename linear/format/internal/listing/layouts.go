@@ -54,7 +54,7 @@ func (r *reader) pair() error {
 }
 
 // isHeader reports whether the line has the headings of a table of names and values.
-func (r *reader) isHeader() bool { return len(r.words) == 2 && isValueHeading(r.last().text) }
+func (r *reader) isHeader() bool { return len(r.words) == 2 && valueHeading.MatchString(r.last().text) }
 
 // isFailure reports whether a solver's status says that it has no solution to give.
 func isFailure(status string) bool {

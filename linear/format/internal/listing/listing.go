@@ -86,8 +86,8 @@ func (r *reader) layout() func() error {
 	case len(r.words[0].text) == 1 && competitionSign.Match(head):
 		return r.competition
 	}
-	if comma, ok := r.csvSeparator(); ok {
-		return func() error { return r.csv(comma) }
+	if csv := r.csvLayout(head); csv != nil {
+		return csv
 	}
 	return r.pairs
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/build"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
-	"github.com/cinch-solver/cinch/linear/internal/model"
 )
 
 // A value is a number or an infinity, with its sign and its place.
@@ -116,7 +115,8 @@ func (r *reader) unsignedTerm(negative bool, constant *linear.Number) error {
 
 // addTerm reads the name of a term.
 func (r *reader) addTerm(coef linear.Number) error {
-	r.terms = append(model.Roomy(r.terms, 1), linear.Term{Coef: coef, Var: r.variable()})
+	x := r.variable()
+	r.terms = build.Append(r.terms, linear.Term{Coef: coef, Var: x}, len(r.columns))
 	return r.next()
 }
 
