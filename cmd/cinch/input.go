@@ -39,7 +39,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 		format.Lin, format.LP, format.MPS, format.OPB)
 	flags.BoolVar(&f.maximize, "maximize", false, "maximize the objective, whatever the file says")
 	flags.BoolVar(&f.allInteger, "all-integer", false, "take continuous variables for integers")
-	flags.VarPF(&f.snap, "snap", "", "read decimals of this many digits or more, such as 0.333333333333, as simple fractions").NoOptDefVal = strconv.Itoa(usualSnapping)
+	flags.VarPF(&f.snap, "snap", "", "read 0.333333333333 as 1/3; --snap=6 takes 0.333333 too").NoOptDefVal = strconv.Itoa(usualSnapping)
 }
 
 func (f *inputFlags) options() (opts []format.Option) {

@@ -79,7 +79,10 @@ func TestSolutionLayouts(t *testing.T) {
 
 func TestNamesAsSolversRespellThem(t *testing.T) {
 	m := read(t, "a.lin", `"big box", "x[1]" in 0..9`)
-	for _, text := range []string{"big_box 3\nx[1] 4", "bigbox 3\nx[1] 4", "big box 3\nx[1] 4", "big box,3\nx[1],4"} {
+	for _, text := range []string{
+		"big_box 3\nx[1] 4", "bigbox 3\nx[1] 4", "big box 3\nx[1] 4", "big box,3\nx[1],4",
+		"Optimal - objective value 0\n 0 x0 3 0\n 1 x1 4 0",
+	} {
 		file, err := readSolution(m, text)
 		require.NoError(t, err, text)
 		assert.Equal(t, "[3 4]", fmt.Sprint(file.Values), text)

@@ -1,6 +1,7 @@
 package listing
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -138,6 +139,10 @@ func (r *reader) highsTable() error {
 // cbcObjective follows the status on the first line of CBC's layout.
 const cbcObjective = " - objective value "
 
+// cbcDefaultName matches what CBC calls every column once it dislikes the name of one: x and the
+// column's index. That leads back to the model only if it has no such names of its own.
+var cbcDefaultName = regexp.MustCompile(`^x\d+$`)
+
 // cbc reads lines of an index, a name, a value and a dual value. Where CBC has no
 // solution it still lists values, which are those of a relaxation.
 func (r *reader) cbc() error {
@@ -146,7 +151,10 @@ func (r *reader) cbc() error {
 		return r.none(status, r.words[0].at)
 	}
 	r.objective()
-	pastRows := false
+	pastRows, columns := false, r.model.Columns()
+	if slices.ContainsFunc(columns, cbcDefaultName.MatchString) {
+		columns = nil
+	}
 	for previous := -1; r.next(); {
 		words := r.words
 		if words[0].text == "**" { // the mark of a value past its bounds
@@ -166,6 +174,9 @@ func (r *reader) cbc() error {
 			r.Unsure++
 		}
 		previous = index
+		if words[1].text == "x"+words[0].text && 0 <= index && index < len(columns) {
+			words[1].text = columns[index]
+		}
 		if err := r.entry(words[1], words[2]); err != nil {
 			return err
 		}
