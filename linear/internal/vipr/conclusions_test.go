@@ -84,6 +84,17 @@ func TestWhatTheStepsShowOfTheObjective(t *testing.T) {
 	}
 }
 
+func TestAnObjectiveMayBeAConstantAlone(t *testing.T) {
+	const text = "VER 1.0 VAR 2 x ~one INT 0 OBJ min 1 1 7 CON 0 0 RTP range 7 7 SOL 1 a 2 0 3 1 1 DER 0"
+	assert.Equal(t, "optimum 10..10, x ..", proves(t, segment(0, false), text))
+}
+
+func TestAPremiseNeverExpires(t *testing.T) {
+	const text = `VER 1.0 VAR 1 x INT 0 OBJ min 1 0 1 CON 1 1 p G 2 OBJ RTP range 2 inf SOL 0
+		DER 2 a G 2 OBJ { lin 1 0 1 } -1 b G 2 OBJ { lin 1 0 1 } -1`
+	assert.Equal(t, "optimum 12.., x 2..", proves(t, segment(1, false), text))
+}
+
 // What rests on a cutoff or an assumption says nothing of the model, by whichever rule it is passed on.
 func TestConditionsArePassedOn(t *testing.T) {
 	const (

@@ -219,3 +219,14 @@ func TestPremisesAgreeWithATwin(t *testing.T) {
 	}
 	seen.requireBoth(t)
 }
+
+func TestAPremiseIsToldFromARowByCoefficientsOfAnyLength(t *testing.T) {
+	seen := verdicts{}
+	coefs := []int64{2, -2, 258, -258, 513, 1 << 40, -1 << 40}
+	for _, a := range coefs {
+		row := Row{Terms: []Term{{0, whole(1)}, {1, whole(a)}}, Range: Range{Upper: whole(7)}}
+		for _, b := range coefs {
+			seen.check(t, a == b, []Row{row}, []string{fmt.Sprintf("p L 7 2 0 1 1 %d", b)})
+		}
+	}
+}
