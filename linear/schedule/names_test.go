@@ -92,3 +92,32 @@ func TestPlaceholdersAreEmptyUnlessTheyAreNames(t *testing.T) {
 	p := readText(t, "name,duration,after,needs\n-,1,,\nb,1,-,none\n", Capacity("none", 2))
 	assert.Equal(t, Task{Name: "b", Duration: 1, After: []string{"-"}, Needs: map[string]Amount{"none": 1}}, p.Tasks[1])
 }
+
+func TestANumberAfterAChoiceThatIsNoResourceIsPartOfItsName(t *testing.T) {
+	p := readText(t, "name,duration,one of\na,1,Bay:2;Dock\nb,1,Bay:2\n")
+	assert.Equal(t, []string{"Bay:2"}, p.Tasks[1].OneOf)
+	assert.Len(t, p.Warnings, 1)
+}
+
+func TestEachProjectOfAPSPLIBFileHasItsOwnReleaseDate(t *testing.T) {
+	p := readText(t, `jobs (incl. supersource/sink ):  4
+- renewable : 1 R
+PROJECT INFORMATION:
+pronr. #jobs rel.date duedate tardcost MPM-Time
+1 1 7 9 1 4
+2 1 8 9 1 4
+PRECEDENCE RELATIONS:
+1 1 2 2 3
+2 1 1 4
+3 1 1 4
+4 1 0
+1 1 0 0
+2 1 2 1
+3 1 3 1
+4 1 0 0
+1
+`)
+	for i, want := range []Moment{{}, At(7), At(8), {}} {
+		assert.Equal(t, want, p.Tasks[i].Release)
+	}
+}

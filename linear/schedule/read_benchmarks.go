@@ -148,10 +148,8 @@ const onlyRenewable = "only renewable resources are supported, not nonrenewable 
 // readPSPLIB reads a header of "key : value" lines, and then tables among headings and rules.
 func (r *reader) readPSPLIB() {
 	jobs, resources := int64(-1), int64(-1)
-	var tables []textLine
-	inTables := false
-	var release Moment
-	inInformation := false
+	var projects, tables []textLine
+	inInformation, inTables := false, false
 	for _, line := range r.lines() {
 		has := func(text string) bool {
 			return slices.ContainsFunc(line, func(w word) bool { return strings.TrimSuffix(w.text, ":") == text })
@@ -165,7 +163,7 @@ func (r *reader) readPSPLIB() {
 		case has("INFORMATION"), has("pronr."):
 			inInformation = true
 		case inInformation && '0' <= first && first <= '9':
-			release = r.releaseDate(line, release)
+			projects = append(projects, line)
 		case inTables, colon < 0, colon == len(line)-1:
 		case has("jobs"):
 			jobs = r.count(line[colon+1])
@@ -179,25 +177,30 @@ func (r *reader) readPSPLIB() {
 		r.fail(0, "this is no PSPLIB file: it lacks the number of jobs, that of renewable resources, or PRECEDENCE RELATIONS")
 	}
 	r.readNetwork(tables, 1, jobs, resources, false)
-	for i, t := range r.project.Tasks {
-		if release.time != 0 && len(t.After) == 0 {
-			r.project.Tasks[i].Release = release
-		}
-	}
+	r.readReleaseDates(projects)
 }
 
-// releaseDate reads a line of project information, which must agree with any before it.
-func (r *reader) releaseDate(line textLine, before Moment) Moment {
-	const column = 2 // after the project's number and its count of jobs
-	if column >= len(line) {
-		r.fail(line[0].at, "the line has no rel.date")
-		return before
+// readReleaseDates applies the lines of project information. The jobs of several projects
+// follow one another after the source, and no job of a project starts before its date.
+func (r *reader) readReleaseDates(projects []textLine) {
+	const jobsColumn, dateColumn = 1, 2
+	tasks, next := r.project.Tasks, int64(1)
+	for _, line := range projects {
+		if len(line) <= dateColumn {
+			continue
+		}
+		own := tasks
+		if len(projects) > 1 {
+			end := min(next+max(r.count(line[jobsColumn]), 0), int64(len(tasks)))
+			own, next = tasks[min(next, end):end], end
+		}
+		date := Time(r.integer(line[dateColumn]))
+		for i := range own {
+			if date != 0 && (len(projects) > 1 || len(own[i].After) == 0) {
+				own[i].Release = At(date)
+			}
+		}
 	}
-	release := At(Time(r.integer(line[column])))
-	if before.set && before != release {
-		r.fail(line[column].at, "several projects with release dates of their own are not supported")
-	}
-	return release
 }
 
 // readProGen reads the numbers of real tasks and of resources of each kind, and then the tables.

@@ -15,13 +15,14 @@ type csvReader struct {
 	compound  *nameIndex        // the names of tasks that have a separator in them
 	given     *nameIndex        // the resources that the options name
 	numbered  map[string]bool   // by nameKey: "Bay", if some task chooses between Bay:1 and Bay:2
+	plain     map[string]bool   // the keys of names that stand for a resource somewhere with no number
 	spellings map[string]string // of each resource, by its nameKey in lower case
 }
 
 // readCSV goes over the rows for what a cell cannot be read without, and then again for the tasks.
 func (r *reader) readCSV() {
 	records := tidied(r.sheet(taskFields(), "name", "duration"))
-	c := csvReader{r, new(nameIndex), new(nameIndex), map[string]bool{}, map[string]string{}}
+	c := csvReader{r, new(nameIndex), new(nameIndex), map[string]bool{}, map[string]bool{}, map[string]string{}}
 	for _, o := range r.resources {
 		if _, ok := c.given.find(o.name); !ok {
 			c.given.add(o.name)
@@ -33,7 +34,7 @@ func (r *reader) readCSV() {
 		if name := rec.cells["name"].text; strings.ContainsAny(name, listSeparators) {
 			c.compound.add(name)
 		}
-		c.noteNumbered(rec.cells["oneOf"])
+		c.noteResources(rec.cells["needs"], rec.cells["oneOf"])
 	}
 	if r.order == 0 && !r.start.IsZero() {
 		r.order = evidentOrder(records)

@@ -10,6 +10,7 @@ import (
 var (
 	amountNeeded = regexp.MustCompile(`(?s)^(.+?)\s*[:=：]\s*([^:=：]*)$`)
 	anyAmount    = regexp.MustCompile(`^[+-]?[\d.,]+ ?%?$`)
+	oneUnit      = regexp.MustCompile(`^\+?0*1([.,]0*)?$`)
 	clockTime    = regexp.MustCompile(`\b\d\d?:[0-5]\d$`)
 	// strayAmount matches what is more likely a resource with an amount than a name: 2 x crew, crew x2, crew[2].
 	strayAmount = regexp.MustCompile(`^\d+\s*[x×*]?\s+\pL|\s[x×*]\s*\d+$|[\[(]\s*\d+%?\s*[\])]$`)
@@ -56,17 +57,25 @@ func (c csvReader) readNeeds(task *Task, cell word) {
 	}
 }
 
-// noteNumbered finds names such as Bay:1 and Bay:2 in one choice, whose numbers cannot be amounts.
-func (c csvReader) noteNumbered(oneOf word) {
+// noteResources looks ahead for what decides how a choice such as Bay:2 is read: the names that stand
+// for resources by themselves, and pairs such as Bay:1 and Bay:2 in one choice, whose numbers cannot be amounts.
+func (c csvReader) noteResources(needs, oneOf word) {
+	for _, item := range c.resourceItems(needs) {
+		name, _, _ := cutAmount(item)
+		c.plain[nameKey(name)] = true
+	}
 	numbers := map[string]string{}
 	for _, item := range c.resourceItems(oneOf) {
-		if name, number, ok := cutAmount(item); ok {
-			key := nameKey(name)
-			if other, seen := numbers[key]; seen && other != number {
-				c.numbered[key] = true
-			}
-			numbers[key] = number
+		name, number, hasNumber := cutAmount(item)
+		key := nameKey(name)
+		if !hasNumber {
+			c.plain[key] = true
+			continue
 		}
+		if other, seen := numbers[key]; seen && other != number {
+			c.numbered[key] = true
+		}
+		numbers[key] = number
 	}
 }
 
@@ -75,10 +84,15 @@ func (c csvReader) readOneOf(task *Task, cell word) {
 	for _, item := range c.resourceItems(cell) {
 		name, amount, _ := cutAmount(item)
 		if anyAmount.MatchString(amount) && !clockTime.MatchString(item) && !c.numbered[nameKey(name)] && !c.isGiven(item) {
-			if c.integer(word{amount, cell.at}) != 1 {
-				c.fail(cell.at, "a task holds one unit of the resource that it chooses: drop the amount from %s, or give a capacity for it if that is a name", source.Quote(item))
+			const rule = "a task holds one unit of the resource that it chooses"
+			switch _, seen := c.spellings[strings.ToLower(nameKey(item))]; {
+			case oneUnit.MatchString(amount):
+				item = name
+			case c.plain[nameKey(name)] || c.isGiven(name):
+				c.fail(cell.at, rule+": drop the amount from %s, or give a capacity for it if that is a name", source.Quote(item))
+			case !seen:
+				c.warn(cell.at, rule+", so %s is taken as a name", source.Quote(item))
 			}
-			item = name
 		}
 		if c.err != nil {
 			return
