@@ -281,3 +281,24 @@ func benchmarkText(b *testing.B, name string, text []byte) {
 func BenchmarkReadLP(b *testing.B) { benchmarkText(b, "a.lp", coverLP()) }
 
 func BenchmarkReadLPLongRow(b *testing.B) { benchmarkText(b, "a.lp", longRowLP(1_000_000)) }
+
+func TestLPVariableCalledIntReadsAsAnyOther(t *testing.T) {
+	for _, text := range []string{
+		"max\n int\nst\n c: int <= 9\ngeneral\n int\nend\n",
+		"max\n obj: 2\n int\nst\n c: int <= 9\ngeneral\n int\nend\n",
+		"max\n x\nst\n c: 2\n int\n + x <= 9\ngeneral\n x int\nend\n",
+		"max\n x\nst\n c: x <= 9\nbounds\n int free\ngeneral\n x int\nend\n",
+		"max\n x\nst\n c: x <= 9\nbounds\n 2 <=\n int\ngeneral\n x int\nend\n",
+		"max\n a + b\nst\n c: a + b <= 9\nbinary\n a\n int\n b\nend\n",
+	} {
+		asLin := func(name string) string {
+			model, err := format.Read(strings.NewReader(strings.ReplaceAll(text, "int", name)), "a.lp")
+			require.NoError(t, err, text)
+			var out strings.Builder
+			_, err = format.Write(&out, model.System, format.Lin)
+			require.NoError(t, err)
+			return strings.ReplaceAll(out.String(), name, "q")
+		}
+		assert.Equal(t, asLin("rye"), asLin("int"), text)
+	}
+}

@@ -137,8 +137,8 @@ func (r *reader) keywordIsName() bool {
 		return true
 	}
 	_, known := r.model.Lookup(r.text)
-	if scan.Is(r.text, "int") { // which only some readers reserve, so that writers use it freely
-		return known || r.previous.kind.isSign()
+	if scan.Is(r.text, "int") {
+		return known || r.previous.kind.isSign() || follower.isSign() || r.intIsNewName(ahead)
 	}
 	if !known {
 		return false
@@ -151,4 +151,23 @@ func (r *reader) keywordIsName() bool {
 	}
 	r.Warnf(r.at, "%s is read as a heading, though a variable has that name: indent it to mean the variable", scan.Quote(r.text))
 	return false
+}
+
+// intIsNewName reports whether the word int stands for a variable that has not appeared yet. Only some
+// readers reserve it, so writers use it freely, and it is a variable wherever the section can take one.
+func (r *reader) intIsNewName(ahead []byte) bool {
+	switch r.current {
+	case minimize, maximize:
+		return r.previous.kind != name
+	case bounds:
+		return r.previous.kind.isComparison() || scan.Is(ahead[:nameClass.Len(ahead)], "free")
+	case general, binary:
+		if r.at.Column > r.indent {
+			return true
+		}
+		r.Warnf(r.at, "%s is read as a heading: indent it to mean a variable", scan.Quote(r.text))
+		return false
+	default:
+		return false
+	}
 }
