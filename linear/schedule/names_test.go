@@ -121,3 +121,15 @@ PRECEDENCE RELATIONS:
 		assert.Equal(t, want, p.Tasks[i].Release)
 	}
 }
+
+func TestTwoSpellingsOfOneResourceDoNotRefuseAFile(t *testing.T) {
+	for _, text := range []string{
+		"name,duration,needs\na,1,tow bar:2;tow  bar\n",
+		"name,duration,needs\nb,1,tow bar\na,1,Tow  bar:2\n",
+		`{"resources": [{"name": "tow bar"}, {"name": "tow  bar"}], "tasks": [{"name": "a", "duration": 1, "needs": {"tow bar": 1, "tow  bar": 2}}]}`,
+	} {
+		p := readText(t, text, Capacity("tow bar", 2))
+		assert.Equal(t, map[string]Amount{"tow bar": 2}, p.Tasks[len(p.Tasks)-1].Needs, text)
+		assert.NotEmpty(t, p.Warnings, text)
+	}
+}

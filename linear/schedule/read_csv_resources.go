@@ -40,20 +40,22 @@ func (c csvReader) resourceItems(cell word) (items []string) {
 }
 
 func (c csvReader) readNeeds(task *Task, cell word) {
+	typed := map[string]bool{}
 	for _, item := range c.resourceItems(cell) {
 		name, text, hasAmount := cutAmount(item)
 		amount := Amount(1)
 		if hasAmount {
 			amount = Amount(c.integer(word{text, cell.at}))
 		}
-		name = c.mention(name, cell.at)
-		if _, twice := task.Needs[name]; twice {
+		if typed[name] {
 			c.fail(cell.at, "%s is given twice", source.Quote(name))
 		}
+		typed[name] = true
+		name = c.mention(name, cell.at)
 		if c.err != nil {
 			return
 		}
-		task.need(name, amount)
+		c.needOnce(task, name, amount, cell.at)
 	}
 }
 
@@ -106,6 +108,9 @@ func (c csvReader) mention(name string, at offset) string {
 	key := nameKey(name)
 	switch known, ok := c.spellings[strings.ToLower(key)]; {
 	case ok && nameKey(known) == key:
+		return known
+	case ok && !strings.EqualFold(name, known):
+		c.warn(at, "the resources %s and %s differ in case and in nothing else that shows, and count as one", spelledOut(known), spelledOut(name))
 		return known
 	case ok:
 		c.fail(at, "%s", unknown("resource", name, []string{known}))

@@ -46,6 +46,15 @@ func (r *reader) declareResource(resource Resource, at offset) {
 	r.warn(at, "the resources %s and %s look alike, and count as one", spelledOut(first.Name), spelledOut(resource.Name))
 }
 
+// needOnce adds a need to t. If another spelling of the resource is there already, the larger amount holds.
+func (r *reader) needOnce(t *Task, resource string, amount Amount, at offset) {
+	if earlier, twice := t.Needs[resource]; twice {
+		r.warn(at, "%s is needed under two spellings, and counts once, with the larger amount", source.Quote(resource))
+		amount = max(amount, earlier)
+	}
+	t.need(resource, amount)
+}
+
 // resolveNames respells each reference as the task or resource that it means is spelled,
 // since a [Project] matches names exactly. What is not known is left for [Project.Check].
 func (r *reader) resolveNames() {
@@ -58,10 +67,7 @@ func (r *reader) resolveNames() {
 			if name == typed {
 				continue
 			}
-			if _, twice := t.Needs[name]; twice {
-				r.fail(r.places[site{taskPart, i, "needs"}], "%s is given twice", source.Quote(name))
-			}
-			t.Needs[name] = t.Needs[typed]
+			r.needOnce(t, name, t.Needs[typed], r.places[site{taskPart, i, "needs"}])
 			delete(t.Needs, typed)
 		}
 	}

@@ -129,7 +129,7 @@ func badProjectFiles() map[string]string {
 		strings.TrimSuffix(sampleRCP, "0\n"):                 "9:7: the file ends too soon",
 		sampleRCP + "1\n":                                    "10:1: the file goes on after the 3 jobs",
 		"name,duration,one of\na,1,van:2;cart\nb,1,van\n":    "2:5: a task holds one unit",
-		"name,duration,needs\na,1,my van;my  van\n":          `2:5: "my van" is given twice`,
+		"name,duration,needs\na,1,my van;my van \n":          `2:5: "my van" is given twice`,
 		"name,duration\na,1.5E+03\n":                         "2:3: expected a whole number",
 		"name,duration\na,1.55E+01\n":                        "2:3: expected a whole number",
 		"name,duration\na,-\n":                               "2:1: the task has no duration",
