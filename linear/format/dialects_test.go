@@ -51,7 +51,9 @@ func TestLPNamesThatWritersLeaveAlone(t *testing.T) {
 			assert.Empty(t, m.Warnings)
 		}
 	}
-	m := read(t, "a.lp", "\\* plan *\\\nmin\n x\nst\n x + x–y >= 1\ngen\n x y\nend\n")
+	const difference = "\\* plan *\\\nmin\n x\nst\n x + x–y >= 1\n%sgen\n x y\nend\n"
+	assert.Equal(t, 2, read(t, "a.lp", fmt.Sprintf(difference, "")).System.NumVars())
+	m := read(t, "a.lp", fmt.Sprintf(difference, strings.Repeat(" x + y >= 0\n", 6000)))
 	require.Len(t, m.Caveats, 1)
 	assert.Contains(t, m.Caveats[0].Message, `"x–y" is read as one name`)
 }

@@ -18,6 +18,7 @@ var (
 	// The first comment of PuLP, GLPK, Pyomo, HiGHS, SCIP, Gurobi or CPLEX.
 	writersBanner = regexp.MustCompile(`\A\\(\* [^\r\n]* \*\\| File written by| SCIP STATISTICS| Model | LP format|ENCODING=| ?Problem name:)`)
 	declarations  = regexp.MustCompile(`(?im)^\s*(bounds?|gen|generals?|int|integers?|bin|binary|binaries)\s*$`)
+	ending        = regexp.MustCompile(`(?im)^\s*end\s*$`)
 	comments      = regexp.MustCompile(`\\[^\r\n]*`)
 	typesetName   = `[\pL_][^\s<>=:]*[\x{2010}-\x{2015}\x{2212}\x{fe63}\x{ff0d}` + typesetOperators + `]`
 	typesetLabel  = regexp.MustCompile(`(?m)^\s*` + typesetName + `[^\s<>=:]*:`)
@@ -25,16 +26,18 @@ var (
 )
 
 // HasTypesetNames reports whether a file that starts with head keeps typeset characters in its names:
-// a program wrote it, or it labels or declares such a name. It must then be read in the style [scan.Fields].
+// it labels or declares such a name, or a program wrote it and its declarations are not all in head.
+// It must then be read in the style [scan.Fields].
 func HasTypesetNames(head []byte) bool {
-	if writersBanner.Match(head) {
-		return true
-	}
-	if !strings.ContainsFunc(string(head), isTypeset) {
+	isWritten := writersBanner.Match(head)
+	if !isWritten && !strings.ContainsFunc(string(head), isTypeset) {
 		return false
 	}
 	head = comments.ReplaceAll(head, nil)
 	heading := declarations.FindIndex(head)
+	if isWritten && (heading == nil || !ending.Match(head)) {
+		return true
+	}
 	return typesetLabel.Match(head) || heading != nil && typesetWord.Match(head[heading[0]:])
 }
 
