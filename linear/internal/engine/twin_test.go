@@ -234,3 +234,22 @@ func TestRollbackForgetsARowThatWaitedAtALaterCheckpoint(t *testing.T) {
 	require.Equal(t, fixpoint.Stable, e.Run(t.Context(), fixpoint.Unlimited))
 	require.Equal(t, "0..9", e.Interval(0).String())
 }
+
+// Bounds of 0 and -1 have no size, so only the coefficient can send such a row to the exact path.
+func TestALargeCoefficientCountsOnTheSmallestBounds(t *testing.T) {
+	large := intervals.FromBig(new(big.Int).Lsh(big.NewInt(1), 70))
+	m := boxOf(1, intervals.AtLeast(intervals.Of(0)))
+	y := m.AddVar("y", intervals.New(-1, 0))
+	m.AddRow([]cuts.Term{term(1, 0), {Coef: large, Var: y}}, atMost(0))
+	e := New(m, Config{})
+	require.Equal(t, fixpoint.Stable, e.Run(t.Context(), fixpoint.Unlimited))
+	require.Equal(t, "0.."+large.String(), e.Interval(0).String())
+}
+
+func TestARowWithoutTermsCanFailOnEitherPath(t *testing.T) {
+	for _, limit := range []int64{-1, -1 << 62} {
+		m := boxOf(1, intervals.New(0, 9))
+		m.AddRow(nil, atMost(limit))
+		require.Equal(t, fixpoint.Empty, New(m, Config{}).Run(t.Context(), fixpoint.Unlimited), limit)
+	}
+}
