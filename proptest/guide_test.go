@@ -1,6 +1,6 @@
 package proptest_test
 
-// This is the code of docs/propagators.md.
+// This is the code of "Propagators" in docs/library.md.
 
 import (
 	"testing"

@@ -4,7 +4,7 @@
 //
 // Inside, row i has a slack sᵢ = −aᵢ·x, so the program is to minimise c·x
 // subject to Ax + s = 0 and bounds on x and s. Everything is scaled by powers
-// of two, which callers never see. docs/simplex.md describes the method.
+// of two, which callers never see. docs/method.md describes the method.
 package simplex
 
 import (
