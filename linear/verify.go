@@ -15,6 +15,9 @@ import (
 type Proof struct {
 	// Infeasible is whether there is no solution. There are then no limits, and every interval is empty.
 	Infeasible bool
+	// Unbounded is whether there are solutions and none is best: the certificate has a solution, and a
+	// ray from it along which the objective improves for ever. The limit on that side is then unset.
+	Unbounded bool
 	// Lower and Upper enclose the best value of the objective, with its constant.
 	Lower, Upper Limit
 	// Intervals hold every solution. They are the declared ones, by variable, tightened by
@@ -52,6 +55,7 @@ func (e *CertificateError) Error() string {
 // The certificate must have the variables and the objective of sys. Each premise must
 // follow from one row or declared bound, where a conditional row counts as its
 // [System.Linearize] rows, and each solution must satisfy all of sys.
+// A first line "% ray K i1 v1 ... iK vK", with the indexes of VAR, claims [Proof.Unbounded].
 // If the certificate is at fault, the error is a [*CertificateError].
 func Verify(ctx context.Context, sys *System, certificate io.Reader) (*Proof, error) {
 	if _, err := configure(sys, nil); err != nil {
@@ -74,6 +78,7 @@ func Verify(ctx context.Context, sys *System, certificate io.Reader) (*Proof, er
 	}
 	p := &Proof{
 		Infeasible: shown.Infeasible,
+		Unbounded:  shown.Unbounded,
 		Lower:      limitAt(shown.Optimum.Lower),
 		Upper:      limitAt(shown.Optimum.Upper),
 		Premises:   shown.Premises,

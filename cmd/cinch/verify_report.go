@@ -41,6 +41,8 @@ func (v *verification) claim() string {
 	switch idle := len(objective.Sum) == 0 || !hasLower && !hasUpper; {
 	case v.proof.Infeasible:
 		return "there is no integer solution"
+	case v.proof.Unbounded:
+		return "the objective is unbounded"
 	case idle && v.proof.Solutions > 0:
 		return "there is a solution"
 	case idle:
@@ -69,7 +71,7 @@ func (v *verification) printJSON(out *printer) {
 		out.endJSON()
 		return
 	}
-	out.printf("{\"status\":\"valid\",\n \"infeasible\":%t,\n \"objective\":{\"lower\":", v.proof.Infeasible)
+	out.printf("{\"status\":\"valid\",\n \"infeasible\":%t,\n \"unbounded\":%t,\n \"objective\":{\"lower\":", v.proof.Infeasible, v.proof.Unbounded)
 	out.limit(v.proof.Lower)
 	out.text(`,"upper":`)
 	out.limit(v.proof.Upper)

@@ -98,6 +98,9 @@ func (c *checker) readSolutions() {
 		if g.infeasible {
 			c.fail("the claim is that there is no solution, but this is one")
 		}
+		if c.ray != nil && c.ray.startsFrom(point) {
+			c.proof.Unbounded = true
+		}
 		g.proved = g.proved.meet(side(-g.toward, g.at(point)))
 		g.best = g.proved.end(-g.toward)
 	})

@@ -29,6 +29,9 @@ func (r Range) within(s Range) bool { return r.keepsAbove(s.Lower) && r.keepsBel
 
 func (r Range) has(a *big.Rat) bool { return Range{a, a}.within(r) }
 
+// stops reports whether r has an end in the direction of a sign.
+func (r Range) stops(sign int) bool { return sign > 0 && r.Upper != nil || sign < 0 && r.Lower != nil }
+
 // plus returns the range of a + b, for a in r.
 func (r Range) plus(b *big.Rat) Range { return r.apply((*big.Rat).Add, b) }
 

@@ -22,9 +22,14 @@ type Condition struct {
 	Value int64 // 0 or 1
 }
 
+// appliesAt reports whether the row has no condition, or one that a point meets.
+func (r Row) appliesAt(point []big.Int) bool {
+	return r.If == nil || point[r.If.Var].Cmp(big.NewInt(r.If.Value)) == 0
+}
+
 // holds reports whether the row, whose terms add up to sum, is satisfied at a point.
 func (r Row) holds(sum vector, point []big.Int) bool {
-	if r.If != nil && point[r.If.Var].Cmp(big.NewInt(r.If.Value)) != 0 {
+	if !r.appliesAt(point) {
 		return true
 	}
 	value := sum.at(point)

@@ -28,6 +28,7 @@ type scanner struct {
 	newlines  int64 // passed so far
 	midLine   bool  // whether the next byte follows another on its line
 	inComment bool
+	atRay     bool // whether the first words are those of a ray
 	begun     bool // whether VER has been read
 	again     bool // whether the last word is to be read once more
 
@@ -37,7 +38,10 @@ type scanner struct {
 
 func newScanner(ctx context.Context, r io.Reader) *scanner {
 	s := &scanner{ctx: ctx, line: 1, shared: map[string]number{}}
-	s.words = bufio.NewScanner(&source{s, r})
+	in := bufio.NewReader(&source{s, r})
+	s.atRay = skipRayPrefix(in)
+	s.midLine = s.atRay
+	s.words = bufio.NewScanner(in)
 	s.words.Buffer(make([]byte, 64<<10), maxWord)
 	s.words.Split(s.split)
 	return s
@@ -154,6 +158,12 @@ func (s *scanner) accept(keyword string) bool {
 	found := ok && string(word) == keyword
 	s.again = ok && !found
 	return found
+}
+
+// continues reports whether the next word is on this line. It looks ahead, and leaves that word to be read.
+func (s *scanner) continues(line int64) bool {
+	_, s.again = s.next()
+	return s.again && s.line == line
 }
 
 func (s *scanner) expect(keyword string) {

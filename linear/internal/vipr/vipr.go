@@ -42,6 +42,7 @@ type Model struct {
 // A Proof is what a valid certificate shows of its model.
 type Proof struct {
 	Infeasible bool
+	Unbounded  bool    // a solution and a ray show that none is best
 	Optimum    Range   // holds the best value of the objective, with its constant
 	Bounds     []Range // by variable: what the premises and steps show of every solution
 
@@ -67,6 +68,7 @@ type checker struct {
 	integer []bool     // by variable: whether the certificate calls it an integer
 
 	goal  goal
+	ray   *ray          // or nil
 	known []*constraint // by index; nil once it has been used for the last time
 	proof Proof
 
@@ -80,8 +82,8 @@ type checker struct {
 func Check(ctx context.Context, m *Model, certificate io.Reader) (*Proof, error) {
 	c := &checker{scanner: newScanner(ctx, certificate), model: m}
 	for _, section := range []func(){
-		c.readVersion, c.readVariables, c.readIntegers, c.readObjective, c.readPremises,
-		c.readClaim, c.readSolutions, c.readSteps, c.readEnd, c.conclude,
+		c.readRay, c.readVersion, c.readVariables, c.checkRay, c.readIntegers, c.readObjective, c.readPremises,
+		c.readClaim, c.readSolutions, c.confirmRayStart, c.readSteps, c.readEnd, c.conclude,
 	} {
 		if section(); c.err != nil {
 			return nil, c.err
