@@ -17,6 +17,7 @@ type solveFlags struct {
 	input                      inputFlags
 	threads                    int
 	method                     linear.Method
+	seed                       seed
 	limit                      timeLimit
 	output, certificate, start fileName
 	to                         format.Format
@@ -56,6 +57,7 @@ and 3 if the search stopped with no solution, or before it had counted them all.
 	flags.Var(&f.start, "start", "start from the solution in this file")
 	flags.IntVar(&f.threads, "threads", 0, threadsUsage)
 	addChoice(cmd, &f.method, "method", "branch and cut, or learn clauses", methodWord, linear.BranchAndCut, linear.ClauseLearning)
+	flags.Var(&f.seed, "seed", "vary the choices of the search, repeatably with --threads 1")
 	return cmd
 }
 
@@ -187,6 +189,9 @@ func (s *searcher) search(ctx context.Context, path string) (*search, error) {
 	run.sys, run.narrowed = model.System, model.Narrowed
 
 	opts := []linear.Option{linear.WithThreads(s.flags.threads), linear.WithMethod(s.flags.method)}
+	if s.flags.seed.given {
+		opts = append(opts, linear.WithSeed(s.flags.seed.value))
+	}
 	if s.flags.start != "" {
 		values, err := s.startingSolution(model, string(s.flags.start))
 		if err != nil {
