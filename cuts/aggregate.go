@@ -33,7 +33,7 @@ func (r *Relaxation) MixedRounding(ctx context.Context) []*Derivation {
 		a, until   = r.newAggregate(), r.allowance(100)
 	)
 	for _, start := range starts {
-		if r.isOver(ctx, until) {
+		if r.mustStop(ctx, until) {
 			break
 		}
 		a.reset()

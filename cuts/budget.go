@@ -36,14 +36,15 @@ func (t *table) allow(ctx context.Context, e effort) *budget {
 
 // spend charges e, and reports whether the work may go ahead.
 func (b *budget) spend(e effort) bool {
-	if b.left -= e; b.left >= 0 && b.left <= b.nextPoll {
+	b.left -= e
+	if b.left >= 0 && b.left <= b.nextPoll {
 		b.nextPoll = b.left - pollEvery
 		if b.ended() {
 			b.left = -1
 		}
 	}
-	return b.left >= 0 && b.table.clash == nil
+	return b.left >= 0 && b.table.contradiction == nil
 }
 
-// isOpen reports whether any work may still be done.
-func (b *budget) isOpen() bool { return b.spend(0) }
+// poll looks at the context if that is due, and reports whether any work may still be done.
+func (b *budget) poll() bool { return b.spend(0) }

@@ -32,7 +32,7 @@ func (r *Relaxation) Cliques(ctx context.Context) []*Derivation {
 		core, open = scratch[0], scratch[1]
 		until      = r.allowance(50)
 	)
-	for i := 0; i < len(g.nodes) && !r.isOver(ctx, until); i++ {
+	for i := 0; i < len(g.nodes) && !r.mustStop(ctx, until); i++ {
 		var best candidate
 		var bestKey string
 		starts := 0
@@ -47,7 +47,8 @@ func (r *Relaxation) Cliques(ctx context.Context) []*Derivation {
 					return g.extend(nodes).derive()
 				}}, core.key()
 			}
-			if starts++; starts == mostStarts {
+			starts++
+			if starts == mostStarts {
 				break
 			}
 		}
@@ -91,7 +92,7 @@ func (g *conflictGraph) extend(core []int) *clique {
 	c := &clique{conflictGraph: g}
 	others := c.gather(core)
 	for room := min(mostLiterals, g.r.quota.Terms) - len(core); room > 0 && len(others) > 0 && len(c.groups) < mostGroups; {
-		// Whatever is in the packings that join the first to the clique can come with it.
+		// A literal that is in all the packings that join the group's first literal to the clique conflicts with the clique too.
 		needed, next := c.witnesses(others[0].shared, c.groups), group{shared: others[0].shared}
 		g.r.work += effort(4 * len(others))
 		others = slices.DeleteFunc(others, func(o group) bool {
@@ -177,7 +178,8 @@ func (c *clique) witnesses(packings bitset, groups []group) []int {
 					count++
 				}
 			}
-			if c.r.work += effort(len(groups)); count > most {
+			c.r.work += effort(len(groups))
+			if count > most {
 				best, most = p, count
 			}
 		}
@@ -206,7 +208,8 @@ func (c *clique) derive() *Derivation {
 	var want []Term
 	for k, g := range c.groups {
 		added := sumOf(g.literals)
-		if want = merge(want, one, added, one); k+1 < first {
+		want = merge(want, one, added, one)
+		if k+1 < first {
 			continue
 		}
 		chosen := []int{common.first()}

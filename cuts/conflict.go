@@ -68,7 +68,7 @@ type conflictGraph struct {
 func (r *Relaxation) newConflictGraph(ctx context.Context) *conflictGraph {
 	g := &conflictGraph{r: r, marks: make([]uint32, 2*len(r.vars))}
 	isBinary, until := r.binaries(), r.allowance(20)
-	for i := 0; i < len(r.rows) && !r.isOver(ctx, until); i++ {
+	for i := 0; i < len(r.rows) && !r.mustStop(ctx, until); i++ {
 		g.addPackings(&r.rows[i], isBinary)
 	}
 	positive := make([][]literal, len(g.packings))
@@ -123,14 +123,16 @@ func (g *conflictGraph) addPackings(row *relaxedRow, isBinary []bool) {
 		v := &g.r.vars[terms[k].Var]
 		value, _ := v.distances(a)
 		g.r.work++
-		if capacity += math.Abs(a) * value; capacity > 2*row.norm { // any two fit
+		capacity += math.Abs(a) * value
+		if capacity > 2*row.norm { // any two fit
 			return
 		}
 		if isBinary[terms[k].Var] {
 			heaviest, isFractional = max(heaviest, math.Abs(a)), isFractional || v.isInside()
 		}
 	}
-	if capacity = math.Round(capacity); !isFractional || 2*heaviest <= capacity {
+	capacity = math.Round(capacity)
+	if !isFractional || 2*heaviest <= capacity {
 		return
 	}
 	add := func(room float64, literals []literal) {
@@ -139,7 +141,8 @@ func (g *conflictGraph) addPackings(row *relaxedRow, isBinary []bool) {
 				literals = append(literals, literalOf(terms[k].Var, a))
 			}
 		}
-		if g.r.work += effort(len(terms)); len(literals) > 1 {
+		g.r.work += effort(len(terms))
+		if len(literals) > 1 {
 			g.packings = append(g.packings, packing{row, literals})
 		}
 	}

@@ -17,7 +17,7 @@ import (
 func (r *Relaxation) Covers(ctx context.Context) []*Derivation {
 	var candidates []candidate
 	k := knapsack{aggregate: r.newAggregate(), isBinary: r.binaries()}
-	for i, until := 0, r.allowance(100); i < len(r.rows) && !r.isOver(ctx, until); i++ {
+	for i, until := 0, r.allowance(100); i < len(r.rows) && !r.mustStop(ctx, until); i++ {
 		if !k.load(int32(i)) {
 			continue
 		}
@@ -73,7 +73,8 @@ func (k *knapsack) load(i int32) bool {
 		}
 	}
 	k.r.work += effort(len(row.coefs))
-	if k.capacity = math.Round(k.capacity); !isFractional || math.IsNaN(k.capacity) || math.IsInf(k.capacity, 0) {
+	k.capacity = math.Round(k.capacity)
+	if !isFractional || math.IsNaN(k.capacity) || math.IsInf(k.capacity, 0) {
 		return false
 	}
 	k.reset()
@@ -104,7 +105,7 @@ func (k *knapsack) tryCover(order func(a, b item) int) {
 	}
 	k.previous = append(k.previous[:0], k.cover...)
 	k.tryDivisors(k.cover, excess)
-	// The items at 1 stay measured from there, so leaving them out lifts them downwards.
+	// Items at 1 stay complemented even if they leave the cover, which amounts to down-lifting them.
 	if rest := slices.DeleteFunc(k.cover, func(it item) bool { return !k.r.vars[it.x].isInside() }); len(rest) < len(k.previous) {
 		k.tryDivisors(rest, excess)
 	}
@@ -122,7 +123,8 @@ func (k *knapsack) tryDivisors(cover []item, excess float64) {
 	total, level := -excess, 0.0
 	for n, it := range cover {
 		total += it.weight
-		if level = total / float64(n+1); n+1 == len(cover) || level >= cover[n+1].weight {
+		level = total / float64(n+1)
+		if n+1 == len(cover) || level >= cover[n+1].weight {
 			break
 		}
 	}
@@ -146,7 +148,7 @@ func (k *knapsack) tryRounding(cover []item, divisor float64) {
 	for _, it := range cover {
 		measure(it, it.weight <= divisor)
 	}
-	// The items at 1 are at a bound, but perhaps not at that from which they are measured.
+	// An item at 1 that is measured from its farther bound has slack, so it counts as away from its bound.
 	moving := k.moving
 	for _, it := range cover {
 		if k.flipped[it.x] && !k.r.vars[it.x].isInside() {
@@ -195,7 +197,8 @@ func (k *knapsack) plainEfficacy(divisor float64, moving []Var) float64 {
 	terms, squares := 0, 0.0
 	for _, x := range k.sum.vars {
 		coef, _ := k.boundOf(x)
-		if coef = math.Floor(coef/divisor + nudge); coef != 0 && k.r.vars[x].below+k.r.vars[x].above > 0 {
+		coef = math.Floor(coef/divisor + nudge)
+		if coef != 0 && k.r.vars[x].below+k.r.vars[x].above > 0 {
 			terms, squares = terms+1, squares+coef*coef
 		}
 	}

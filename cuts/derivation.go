@@ -94,7 +94,8 @@ func (d *Derivation) Steps() iter.Seq[*Derivation] {
 				continue
 			}
 			next := top.rest[0].From
-			if top.rest = top.rest[1:]; !seen[next] {
+			top.rest = top.rest[1:]
+			if !seen[next] {
 				seen[next] = true
 				path = append(path, frame{next, next.premises})
 			}

@@ -45,7 +45,7 @@ type pivot struct {
 
 // eliminateEqualities brings rows, which it overwrites, to reduced echelon form.
 func (s *separator) eliminateEqualities(b *budget, rows []band) {
-	if len(rows) < 2 || !b.isOpen() {
+	if len(rows) < 2 || !b.poll() {
 		return
 	}
 	m := matrix{
@@ -62,7 +62,7 @@ func (s *separator) eliminateEqualities(b *budget, rows []band) {
 // forward gives each row a pivot. Taking the shortest row first joins a chain from
 // pieces of like size, in n·log n terms where working from one end would take n².
 func (m *matrix) forward() {
-	for len(m.waiting) > 0 && m.budget.isOpen() {
+	for len(m.waiting) > 0 && m.budget.poll() {
 		next := heap.Pop(&m.waiting).(rank)
 		i := next.place()
 		if m.done[i] || next != rankOf(len(m.rows[i].terms()), i) {
@@ -88,7 +88,7 @@ func (m *matrix) forward() {
 func (m *matrix) backward() {
 	later := make(map[Var]pivot)
 	for _, p := range slices.Backward(m.pivots) {
-		if !m.budget.isOpen() {
+		if !m.budget.poll() {
 			return
 		}
 		for _, t := range m.rows[p.row].terms() {
@@ -149,7 +149,7 @@ func (m *matrix) choosePivot(terms []Term) Var {
 // It drops a row that is left with no terms, or with coefficients too large to be of use.
 func (m *matrix) substitute(p pivot, i int32) bool {
 	source, target := m.rows[p.row].terms(), m.rows[i].terms()
-	if !has(target, p.x) || !m.budget.isOpen() || !m.budget.spend(cost(source)+cost(target)) {
+	if !has(target, p.x) || !m.budget.poll() || !m.budget.spend(cost(source)+cost(target)) {
 		return false
 	}
 	m.common = overlaps(m.common[:0], source, target)
@@ -157,7 +157,7 @@ func (m *matrix) substitute(p pivot, i int32) bool {
 	row := eliminate(m.rows[p.row], m.rows[i], m.common[at])
 	m.checkGap(row)
 	for _, half := range row {
-		if canHelp(m.common) && m.isModest(half) || len(row.terms()) == 0 {
+		if canHelp(m.common) && m.isSmallEnough(half) || len(row.terms()) == 0 {
 			m.enter(half, true)
 		}
 	}

@@ -49,8 +49,8 @@ func Fast(ctx context.Context, rows []*Derivation) []*Derivation {
 	}
 	s.eliminateEqualities(s.allow(ctx, 1<<20+2*termsOf(equalities)), equalities)
 
-	if s.clash != nil {
-		return []*Derivation{s.clash}
+	if s.contradiction != nil {
+		return []*Derivation{s.contradiction}
 	}
 	return s.best(fewCuts + len(given)/rowsPerCut)
 }
@@ -103,8 +103,8 @@ func (s *separator) roundRows(b *budget, rows []*Derivation) {
 	}
 }
 
-// isModest reports whether the result of an elimination is fit to be returned.
-func (s *separator) isModest(d *Derivation) bool {
+// isSmallEnough reports whether the result of an elimination is fit to be returned.
+func (s *separator) isSmallEnough(d *Derivation) bool {
 	terms := d.inequality.Terms
 	return len(terms) <= longestCut && width(terms) <= s.widest+spareBits
 }

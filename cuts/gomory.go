@@ -20,7 +20,7 @@ func (r *Relaxation) Gomory(ctx context.Context, tableau iter.Seq[[]Weight]) []*
 		a, until   = r.newAggregate(), r.allowance(400)
 	)
 	for weights := range tableau {
-		if r.isOver(ctx, until) {
+		if r.mustStop(ctx, until) {
 			break
 		}
 		a.reset()
@@ -40,7 +40,7 @@ func (r *Relaxation) Gomory(ctx context.Context, tableau iter.Seq[[]Weight]) []*
 				break
 			}
 		}
-		// Rows of the tableau with just the same efficacy are nearly always one cut, and a long one is costly to derive.
+		// Tableau rows with the same efficacy nearly always give the same cut. If it is long, derive it only once.
 		isSame := func(c candidate) bool { return math.Abs(c.efficacy-best) < 1e-12*best }
 		if best == 0 || len(a.sum.vars) > 500 && slices.ContainsFunc(candidates, isSame) {
 			continue
@@ -80,7 +80,8 @@ func Rationalize(values []float64, tolerance float64) (numerators []intervals.In
 	fine := math.Ldexp(1, max(1-math.Ilogb(min(tolerance, 1)), 0))
 	common := 1.0
 	for _, v := range values {
-		if common *= denominatorOf(v*common, min(tolerance*common, 1e-3)); common > min(fine/64, 1<<50) {
+		common *= denominatorOf(v*common, min(tolerance*common, 1e-3))
+		if common > min(fine/64, 1<<50) {
 			common = fine
 			break
 		}
@@ -104,7 +105,8 @@ func denominatorOf(v, tolerance float64) float64 {
 
 // nearest returns the integer nearest to v, or 0 if v is not finite.
 func nearest(v float64) intervals.Int {
-	switch v = math.Round(v); {
+	v = math.Round(v)
+	switch {
 	case math.Abs(v) < 1<<62:
 		return intervals.Of(int64(v))
 	case math.IsNaN(v) || math.IsInf(v, 0):

@@ -75,7 +75,8 @@ func tidy(terms []Term) []Term {
 func content(terms []Term) intervals.Int {
 	var g intervals.Int
 	for _, t := range terms {
-		if g = t.Coef.GCD(g); g.Equal(one) {
+		g = t.Coef.GCD(g)
+		if g.Equal(one) {
 			break
 		}
 	}

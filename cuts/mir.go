@@ -26,6 +26,7 @@ type Weight struct {
 }
 
 // An aggregate is a sum of rows in floats, and the bound at which each of its variables is measured.
+// To measure x at a bound is bound substitution: x becomes l + y or u − y, for a slack y ≥ 0.
 type aggregate struct {
 	r       *Relaxation
 	weights []Weight
@@ -127,7 +128,8 @@ func (a *aggregate) violation(divisor float64, inside []Var) (violation, f float
 		multiplier, slack := a.boundOf(x)
 		f += multiplier * slack
 	}
-	if f = fractionalPart(f / divisor); f < minFraction || f > 1-minFraction {
+	f = fractionalPart(f / divisor)
+	if f < minFraction || f > 1-minFraction {
 		return 0, f
 	}
 	violation = f

@@ -10,7 +10,7 @@ type pairing struct {
 
 // eliminatePairs eliminates each shared variable, in turn, between each pair of bands.
 func (s *separator) eliminatePairs(b *budget, bands []band, how pairing) {
-	if !b.isOpen() {
+	if !b.poll() {
 		return
 	}
 	var common []overlap
@@ -26,7 +26,7 @@ func (s *separator) eliminatePairs(b *budget, bands []band, how pairing) {
 			}
 			for _, d := range eliminate(p, q, at) {
 				if d != nil {
-					s.enter(d, canHelp(common) && s.isModest(d))
+					s.enter(d, canHelp(common) && s.isSmallEnough(d))
 				}
 			}
 		}
@@ -51,7 +51,8 @@ func (s *separator) pairs(b *budget, bands []band, how pairing) iter.Seq2[band, 
 				c := s.column(t.Var)
 				end := start[c] + seen[c]
 				for _, j := range members[end-min(seen[c], how.reach) : end] {
-					if hits[j]++; hits[j] == 1 {
+					hits[j]++
+					if hits[j] == 1 {
 						met = append(met, j)
 					}
 				}

@@ -142,8 +142,8 @@ func (row *relaxedRow) efficacy() float64 { return -row.slack / row.norm }
 // Work returns the effort so far, in terms read. It is the same on every machine.
 func (r *Relaxation) Work() int64 { return int64(r.work) }
 
-// isOver reports whether a separator that may go on until this much work should stop.
-func (r *Relaxation) isOver(ctx context.Context, until effort) bool {
+// mustStop reports whether a separator that may go on until this much work should stop.
+func (r *Relaxation) mustStop(ctx context.Context, until effort) bool {
 	return r.work > until || ctx.Err() != nil
 }
 

@@ -39,9 +39,9 @@ func termsOf(bands []band) effort {
 
 // A table keeps the strongest inequality for each left side, in order of first arrival.
 type table struct {
-	entries []entry
-	byHash  map[uint64]int32 // places in entries; a hash that is taken passes to the next number
-	clash   *Derivation      // 0 ≤ −1, once it is derived
+	entries       []entry
+	byHash        map[uint64]int32 // places in entries; a hash that is taken passes to the next number
+	contradiction *Derivation      // 0 ≤ −1, once it is derived
 }
 
 // An entry is a band, the half that starts with a positive coefficient first.
@@ -55,7 +55,7 @@ func newTable(size int) table {
 }
 
 // enter records d, whose coefficients have gcd 1, unless something as strong is known.
-// What can be had without a cut is no cut, so on a tie an inequality that is none wins.
+// On a tie, the inequality that is not marked as a cut wins, so that no cut repeats what is known without one.
 func (t *table) enter(d *Derivation, isCut bool) {
 	q := d.inequality
 	if len(q.Terms) == 0 {
@@ -84,14 +84,14 @@ func (t *table) checkGap(b band) {
 
 // refute records d, which has no terms, if it is false. It divides 0 ≤ −n by n.
 func (t *table) refute(d *Derivation) {
-	if t.clash != nil || d.inequality.Upper.Sign() >= 0 {
+	if t.contradiction != nil || d.inequality.Upper.Sign() >= 0 {
 		return
 	}
 	premises := []Premise{d.Times(one)}
 	if d.rule == ByRounding && d.divisor.Equal(one) {
 		premises = d.premises
 	}
-	t.clash = divide(d.inequality, d.inequality.Upper.Neg(), premises)
+	t.contradiction = divide(d.inequality, d.inequality.Upper.Neg(), premises)
 }
 
 // find returns the entry for terms or their negation. The caller must fill a new one.

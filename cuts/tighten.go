@@ -30,7 +30,8 @@ func (r *Relaxation) tightenedEfficacy(row *relaxedRow) float64 {
 	for k, a := range row.coefs {
 		_, y := r.vars[terms[k].Var].distances(a)
 		r.work++
-		if excess += math.Abs(a) * y; excess >= row.norm { // no coefficient is that large
+		excess += math.Abs(a) * y
+		if excess >= row.norm { // no coefficient is that large
 			return 0
 		}
 	}

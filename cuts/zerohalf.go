@@ -23,14 +23,14 @@ const (
 func (r *Relaxation) ZeroHalf(ctx context.Context) []*Derivation {
 	s := r.newParitySystem()
 	found := s.eliminate(ctx, r.allowance(100)+1<<20)
-	slices.SortStableFunc(found, func(a, b oddSum) int { return cmp.Compare(a.demerit, b.demerit) })
+	slices.SortStableFunc(found, func(a, b oddSum) int { return cmp.Compare(a.penalty, b.penalty) })
 	var (
 		candidates   []candidate
 		seen         = map[string]bool{}
 		total, until = newSparseVector(len(r.vars)), r.allowance(30)
 	)
 	for _, o := range found {
-		if r.isOver(ctx, until) || len(candidates)/4 > r.quota.Cuts {
+		if r.mustStop(ctx, until) || len(candidates)/4 > r.quota.Cuts {
 			break
 		}
 		if key := o.parts.key(); !seen[key] {
@@ -60,9 +60,9 @@ type parityRow struct {
 
 // A parityColumn is a variable that is at neither bound.
 type parityColumn struct {
-	x    Var
-	loss float64 // the slack of the nearer bound
-	turn float64 // the further loss in taking the other bound, if that changes the parity; otherwise +Inf
+	x        Var
+	loss     float64 // the slack of the nearer bound
+	flipLoss float64 // the further loss in taking the other bound, if that changes the parity; otherwise +Inf
 }
 
 // An oddSum is a set of rows that gives a violated cut.
@@ -70,7 +70,7 @@ type oddSum struct {
 	parts   bitset
 	flipped Var // the variable that is measured at its farther bound, or -1
 	loss    float64
-	demerit float64 // the loss, and a little for each row, since short sums give sparse cuts
+	penalty float64 // the loss, and a little for each row, since short sums give sparse cuts
 }
 
 func isOdd(n intervals.Int) bool {
@@ -95,7 +95,7 @@ func (r *Relaxation) parityColumns() (columns []parityColumn, atOdd []bool) {
 		if v.isInside() {
 			c := parityColumn{Var(x), min(v.below, v.above), math.Inf(1)}
 			if hasNear && hasFar && isOdd(far) != atOdd[x] {
-				c.turn = math.Abs(v.above - v.below)
+				c.flipLoss = math.Abs(v.above - v.below)
 			}
 			columns = append(columns, c)
 		}
@@ -134,7 +134,8 @@ func (r *Relaxation) newParitySystem() *paritySystem {
 				}
 			}
 		}
-		if s.rows[i] = row; source.slack == 0 {
+		s.rows[i] = row
+		if source.slack == 0 {
 			s.tight++
 		}
 		r.work += effort(len(source.coefs))
@@ -148,7 +149,7 @@ func (s *paritySystem) eliminate(ctx context.Context, until effort) []oddSum {
 	for i := range s.rows {
 		s.consider(&s.rows[i])
 	}
-	for i := 0; i < len(s.rows) && !s.r.isOver(ctx, until); i++ {
+	for i := 0; i < len(s.rows) && !s.r.mustStop(ctx, until); i++ {
 		pivot, start := &s.rows[i], 0
 		column := pivot.odd.first()
 		if column < 0 {
@@ -179,26 +180,28 @@ func (s *paritySystem) eliminate(ctx context.Context, until effort) []oddSum {
 // consider records the present sum of a row, if it gives a cut and is the row's best so far.
 func (s *paritySystem) consider(row *parityRow) {
 	s.r.work += effort(4 + (len(row.odd)+len(row.parts))/2)
-	loss, cheapest := 0.0, parityColumn{x: -1, turn: math.Inf(1)}
+	loss, cheapest := 0.0, parityColumn{x: -1, flipLoss: math.Inf(1)}
 	for j := range row.odd.from(0) {
 		c := s.columns[j]
-		if loss += c.loss; loss >= mostLoss {
+		loss += c.loss
+		if loss >= mostLoss {
 			return
 		}
-		if !row.isOdd && c.turn < cheapest.turn {
+		if !row.isOdd && c.flipLoss < cheapest.flipLoss {
 			cheapest = c
 		}
 	}
 	if !row.isOdd {
-		loss += cheapest.turn
+		loss += cheapest.flipLoss
 	}
 	for i := range row.parts.from(s.tight) {
-		if loss += s.rows[i].source.slack; loss >= mostLoss {
+		loss += s.rows[i].source.slack
+		if loss >= mostLoss {
 			return
 		}
 	}
-	if demerit := loss + 0.01*float64(row.parts.size()); loss < mostLoss && (row.best.parts == nil || demerit < row.best.demerit) {
-		row.best = oddSum{append(row.best.parts[:0], row.parts...), cheapest.x, loss, demerit}
+	if penalty := loss + 0.01*float64(row.parts.size()); loss < mostLoss && (row.best.parts == nil || penalty < row.best.penalty) {
+		row.best = oddSum{append(row.best.parts[:0], row.parts...), cheapest.x, loss, penalty}
 	}
 }
 

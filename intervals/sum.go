@@ -22,7 +22,8 @@ func (s *Sum) AddProduct(a, b Int) {
 	high, low := bits.Mul64(uint64(a.small), uint64(b.small))
 	high -= uint64(a.small>>63&b.small + b.small>>63&a.small) // from the unsigned product to the signed
 	low, carry := bits.Add64(s.low, low, 0)
-	if s.low, s.high = low, s.high+int64(high+carry); uint64(s.high+1<<61) >= 1<<62 {
+	s.low, s.high = low, s.high+int64(high+carry)
+	if uint64(s.high+1<<61) >= 1<<62 {
 		s.spill(Int{})
 	}
 }

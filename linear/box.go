@@ -13,18 +13,18 @@ import (
 // A Box is the intervals of a propagator's variables. It is valid only during the call
 // that it is passed to. A reducer that misuses it, or panics, makes that run end with an error.
 type Box struct {
-	engine *engine.Engine // nil between calls
-	sides  []model.Side   // by place: the variable itself
-	at     engine.Pos     // the place on the trail that Explain looks back to, or NoPos in Reduce
-	judge  *judge         // stands in for the engine while one point is checked
+	engine    *engine.Engine // nil between calls
+	sides     []model.Side   // by place: the variable itself
+	at        engine.Pos     // the place on the trail that Explain looks back to, or NoPos in Reduce
+	evaluator *evaluator     // stands in for the engine while one point is checked
 }
 
 // Len returns the number of places.
 func (b *Box) Len() Place { return Place(len(b.sides)) }
 
 func (b *Box) low(s model.Side) (intervals.Int, bool) {
-	if b.judge != nil {
-		return b.judge.value(s), true
+	if b.evaluator != nil {
+		return b.evaluator.value(s), true
 	}
 	w := b.engine.Words()[s]
 	if b.at != engine.NoPos {
@@ -76,9 +76,9 @@ func (b *Box) Bounds() []Bound {
 func (b *Box) Tighten(bound Bound, note Note) bool {
 	b.requireReducing()
 	s, low := b.sideOf(bound)
-	if j := b.judge; j != nil {
-		j.rejected = j.rejected || j.value(s).Cmp(low) < 0
-		return !j.rejected
+	if b.evaluator != nil {
+		b.evaluator.rejected = b.evaluator.rejected || b.evaluator.value(s).Cmp(low) < 0
+		return !b.evaluator.rejected
 	}
 	b.engine.Deduce(s, low, engine.Note(note))
 	return !b.engine.IsEmpty()
@@ -87,8 +87,8 @@ func (b *Box) Tighten(bound Bound, note Note) bool {
 // Fail declares that the box holds no solution.
 func (b *Box) Fail(note Note) {
 	b.requireReducing()
-	if b.judge != nil {
-		b.judge.rejected = true
+	if b.evaluator != nil {
+		b.evaluator.rejected = true
 		return
 	}
 	b.engine.Refute(engine.Note(note))
@@ -108,8 +108,8 @@ func (b *Box) sideOf(bound Bound) (side model.Side, low intervals.Int) {
 	return b.sides[bound.Place].Neg(), bound.Value.Neg()
 }
 
-// A hosted is a propagator at work in an engine. It stands between the two, so that
-// the engine is left sound whatever the propagator does.
+// A hosted adapts a caller's [Reducer] to [engine.Reducer]. It checks what the reducer does and
+// recovers its panics, so that the engine is left sound whatever the propagator does.
 type hosted struct {
 	name    string
 	engine  *engine.Engine

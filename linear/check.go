@@ -80,12 +80,12 @@ func (at point) sum(e Expr) (sum Number) {
 // A checker holds points against a system as it was written. It uses neither the scaled
 // model nor the engine. It is for one goroutine at a time.
 type checker struct {
-	sys    *System
-	judges []judge // by propagator
+	sys        *System
+	evaluators []evaluator // by propagator
 }
 
 func (s *System) newChecker() *checker {
-	return &checker{sys: s, judges: make([]judge, len(s.propagators))}
+	return &checker{sys: s, evaluators: make([]evaluator, len(s.propagators))}
 }
 
 // violations calls report with each bound, row and propagator that a point breaks, until that
@@ -114,7 +114,7 @@ func (c *checker) violations(at point, report func(Violation) bool) error {
 		}
 	}
 	for i, p := range s.propagators {
-		holds, err := c.judges[i].holds(p, at)
+		holds, err := c.evaluators[i].evaluate(p, at)
 		if err != nil || !holds && !report(Violation{Kind: OfPropagator, Name: p.Name}) {
 			return err
 		}

@@ -39,7 +39,8 @@ func (c Constraint) Condition() (x Var, whenOne, ok bool) { return c.when.x, c.w
 // M depends on an open end, or if the condition's variable is not within 0..1.
 func (s *System) Linearize(c Constraint) ([]Constraint, error) {
 	when := c.when
-	if c.when = (condition{}); !when.set {
+	c.when = (condition{})
+	if !when.set {
 		return []Constraint{c}, nil
 	}
 	if err := s.checkVars(append(Expr{when.x.Times(1)}, c.Sum...)); err != nil {

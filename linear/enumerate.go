@@ -90,7 +90,7 @@ func newEnumeration(ctx context.Context, sys *System, opts []Option) (*enumerati
 // propagateRoot leaves most of the budget to the search, since propagation need not end.
 func propagateRoot(ctx context.Context, sys *System, set settings) (*enumeration, error) {
 	budget := set.work
-	set.work = min(budget/2+1, 16*enumerate.Patience(&sys.model))
+	set.work = min(budget/2+1, 16*enumerate.PropagationLimit(&sys.model))
 	r, err := newRun(sys, set)
 	if err != nil {
 		return nil, err

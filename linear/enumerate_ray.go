@@ -35,7 +35,7 @@ func (e *enumeration) cone() *System {
 
 // findRay returns a direction of the cone that is not 0, over the system's variables, or nil if it finds none.
 func (e *enumeration) findRay(ctx context.Context) Solution {
-	budget := min(e.search.Left()/4, 64*enumerate.Patience(e.model))
+	budget := min(e.search.Left()/4, 64*enumerate.PropagationLimit(e.model))
 	if len(e.search.OpenSides()) == 0 || budget <= 0 {
 		return nil
 	}

@@ -25,7 +25,7 @@ const (
 )
 
 // An Option changes how a call runs. Each names the calls that it applies to, and has no effect
-// on the others. Of two that set the same thing, the later holds.
+// on the others, where it is still an error if its value is invalid. Of two that set the same thing, the later holds.
 type Option func(*settings)
 
 type settings struct {
@@ -78,11 +78,11 @@ func configure(sys *System, opts []Option) (settings, error) {
 }
 
 // WithCuts sets which cuts [Propagate] and [Why] add, and [Solutions] and [Count] before they search.
-// [Solve] chooses its own.
+// [Solve] and [Explain] ignore it and choose their own, and a [Store] adds none.
 func WithCuts(level CutLevel) Option { return func(s *settings) { s.cuts = level } }
 
 // WithAlgorithm sets the form of the loop for [Propagate], [Why], [NewStore], [Solutions], [Count]
-// and [Explain]. It changes the way to a fixpoint, never the fixpoint.
+// and [Explain]. It changes the way to a fixpoint, never the fixpoint. [Solve] ignores it.
 func WithAlgorithm(a fixpoint.Algorithm) Option { return func(s *settings) { s.algorithm = a } }
 
 // WithSeed makes the loop's choices random and repeatable, in the calls that [WithAlgorithm]
@@ -94,16 +94,18 @@ func WithSeed(seed uint64) Option { return func(s *settings) { s.seed, s.seeded 
 //
 // 0 selects the default. For [Propagate], [Why] and each call of a [Store], that is some seconds' work
 // plus an amount in proportion to the system. For [Solve], [Solutions] and [Count] it is no limit.
+// [Explain] ignores the budget, and only its context stops it.
 func WithBudget(work fixpoint.Work) Option { return func(s *settings) { s.work = work } }
 
 // WithTrace has [Propagate], [Why] or a [Store] call report with each step as it is taken.
 // [Solutions] and [Count] call it too, for steps that may hold only within a branch of their search.
+// [Solve] and [Explain] ignore it.
 func WithTrace(report func(Step)) Option { return func(s *settings) { s.trace = report } }
 
 // WithCertificate has [Propagate] or [Solve] write a proof to w before it returns, in the VIPR 1.0
 // format. [Verify] checks one. It covers all that is reported, except for the bound of a search that
 // was stopped and the ray behind [Unbounded]. It is an error with a [Propagator] in the
-// system, with [ClauseLearning], and for [Solutions] and [Count].
+// system, with [ClauseLearning], and for [Solutions] and [Count]. [Why], [Explain] and a [Store] write nothing to w.
 func WithCertificate(w io.Writer) Option { return func(s *settings) { s.certificate = w } }
 
 // Progress is how far a long call has got.
@@ -117,24 +119,28 @@ type Progress struct {
 }
 
 // WithProgress has report called now and then by [Solve], and after each round of [FullCuts].
-// It is never called by two goroutines at once.
+// It is never called by two goroutines at once. [Explain] and a [Store] ignore it.
 func WithProgress(report func(Progress)) Option { return func(s *settings) { s.progress = report } }
 
 // WithThreads sets how many goroutines [Solve] uses. The default, which 0 selects, is one for
 // each core. With one, a search that the context does not stop repeats exactly.
+// The other calls ignore it, and use one.
 func WithThreads(n int) Option { return func(s *settings) { s.threads = n } }
 
 // WithStart gives [Solve] a solution to start from. It is an error if it is not one.
+// The other calls ignore it.
 func WithStart(start Solution) Option { return func(s *settings) { s.start = start } }
 
 // WithImprovements has report called with each solution that is better than those before, and
 // its objective, as [Solve] finds it. It is never called by two goroutines at once.
+// The other calls ignore it.
 func WithImprovements(report func(Solution, Number)) Option {
 	return func(s *settings) { s.improved = report }
 }
 
 // WithHeuristic has [Solve] call suggest now and then, from one goroutine at a time, for a solution
 // that the caller has found in some other way, or nil. What is not a solution is ignored.
+// The other calls never call suggest.
 func WithHeuristic(suggest func() Solution) Option {
 	return func(s *settings) { s.heuristic = suggest }
 }
@@ -150,5 +156,5 @@ const (
 	ClauseLearning
 )
 
-// WithMethod sets how [Solve] and [Explain] search.
+// WithMethod sets how [Solve] and [Explain] search. The other calls ignore it.
 func WithMethod(m Method) Option { return func(s *settings) { s.method = m } }

@@ -102,7 +102,8 @@ func (s *Store) settle(ctx context.Context) error {
 	case fixpoint.Empty:
 		err = &ConflictError{Rows: s.run.conflictRows()}
 	case fixpoint.Stopped:
-		if err = context.Cause(ctx); err == nil {
+		err = context.Cause(ctx)
+		if err == nil {
 			err = ErrBudget
 		}
 	}
@@ -289,7 +290,8 @@ func (s *Store) Changes() []Change {
 	slices.Sort(log.touched)
 	var changes []Change
 	for _, x := range log.touched {
-		if log.isTouched[x] = false; int(x) < s.NumVars() && !s.Interval(x).Equal(log.reported[x]) {
+		log.isTouched[x] = false
+		if int(x) < s.NumVars() && !s.Interval(x).Equal(log.reported[x]) {
 			changes = append(changes, Change{x, log.reported[x], s.Interval(x)})
 			log.reported[x] = s.Interval(x)
 		}

@@ -159,7 +159,8 @@ func (s *Store) restore(ctx context.Context, entries []entry) {
 	defer func(work fixpoint.Work) { s.run.work = work }(s.run.work)
 	s.run.work = max(s.run.work, s.run.engine.DefaultBudget())
 	for _, e := range entries {
-		if s.post(e); s.settle(ctx) != nil {
+		s.post(e)
+		if s.settle(ctx) != nil {
 			s.unwind(len(s.entries) - 1)
 			s.post(e)
 		}

@@ -46,7 +46,8 @@ func (p Problem[V]) Reduce(ctx context.Context, rule Rule, loop fixpoint.Loop) (
 	}
 	outcome := fixpoint.Empty
 	if !slices.ContainsFunc(components, Relation[V].IsEmpty) {
-		if components, outcome, err = iterate(ctx, loop, components, plan.steps); err != nil {
+		components, outcome, err = iterate(ctx, loop, components, plan.steps)
+		if err != nil {
 			return Problem[V]{}, fixpoint.Stopped, err
 		}
 	}
@@ -105,7 +106,8 @@ func (p Problem[V]) components(ctx context.Context, standard [][]Var) ([]Relatio
 		if err != nil {
 			return nil, err
 		}
-		if size += len(joined.tuples) * len(s); size > maxSize {
+		size += len(joined.tuples) * len(s)
+		if size > maxSize {
 			return nil, fmt.Errorf("%w: %d constraints in standard form", ErrTooLarge, len(standard))
 		}
 		all = append(all, joined.project(s))

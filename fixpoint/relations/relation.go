@@ -132,7 +132,8 @@ func Join[V cmp.Ordered](ctx context.Context, rs ...Relation[V]) (Relation[V], e
 	joined := Relation[V]{tuples: [][]V{{}}} // the identity of ⋈
 	for _, r := range rs {
 		var err error
-		if joined, err = joined.join(ctx, r); err != nil {
+		joined, err = joined.join(ctx, r)
+		if err != nil {
 			return Relation[V]{}, err
 		}
 	}

@@ -144,7 +144,8 @@ func DirectionalArc(order ...Var) Rule {
 	order = slices.Clone(order)
 	return Rule{func(s shape) (p plan, _ error) {
 		rank, err := s.ranks(order)
-		if err = cmp.Or(err, s.checkBinary()); err != nil {
+		err = cmp.Or(err, s.checkBinary())
+		if err != nil {
 			return plan{}, err
 		}
 		byLater := make([][]step, s.vars)

@@ -20,23 +20,24 @@ func (s *Search) Exists(ctx context.Context) (bool, error) {
 	return !some.IsZero(), err
 }
 
-// total adds up the regions. If hasty, it ends as soon as the sum is positive.
-func (s *Search) total(ctx context.Context, hasty bool) (intervals.Int, error) {
+// total adds up the regions. With firstOnly, it ends as soon as the sum is positive.
+func (s *Search) total(ctx context.Context, firstOnly bool) (intervals.Int, error) {
 	c := counter{Search: s, splitter: newSplitter(s)}
 	vars := s.vars()
 	var sum intervals.Int
 	err := s.regions(ctx, func() (bool, error) {
-		// A first pass finds a solution of every part, so that none is counted in
-		// vain, and so that a count that is cut short has something to show.
+		// A first pass finds one solution of every independent part. If some part has none, the others need
+		// not be counted. If all have one, a count that is stopped can take each part not yet begun for 1.
 		n, err := c.count(ctx, vars, true)
-		if err == nil && !hasty && !n.IsZero() {
+		if err == nil && !firstOnly && !n.IsZero() {
 			var all intervals.Int
-			if all, err = c.count(ctx, vars, false); all.Cmp(n) > 0 {
+			all, err = c.count(ctx, vars, false)
+			if all.Cmp(n) > 0 {
 				n = all
 			}
 		}
 		sum = sum.Add(n)
-		return !hasty || sum.IsZero(), err
+		return !firstOnly || sum.IsZero(), err
 	})
 	return sum, err
 }
@@ -60,8 +61,8 @@ type node struct {
 }
 
 // count counts the values of vars in a finite box, and leaves the engine at its level.
-// If hasty, it skips the second half of each part whose first half has a solution.
-func (c *counter) count(ctx context.Context, vars []cuts.Var, hasty bool) (intervals.Int, error) {
+// With firstOnly, it skips the second half of each part whose first half has a solution.
+func (c *counter) count(ctx context.Context, vars []cuts.Var, firstOnly bool) (intervals.Int, error) {
 	defer c.engine.Rollback(c.engine.Level())
 	c.stack = c.stack[:0]
 	err := c.enter(ctx, vars)
@@ -69,27 +70,29 @@ func (c *counter) count(ctx context.Context, vars []cuts.Var, hasty bool) (inter
 		switch n := &c.stack[len(c.stack)-1]; {
 		case len(n.parts) == 0:
 			count := product(n.factors)
-			if c.stack = c.stack[:len(c.stack)-1]; len(c.stack) == 0 {
+			c.stack = c.stack[:len(c.stack)-1]
+			if len(c.stack) == 0 {
 				return count, nil
 			}
 			parent := &c.stack[len(c.stack)-1]
 			parent.sum = parent.sum.Add(count)
 		case n.halves == 2 && n.sum.IsZero():
 			*n = node{factors: []intervals.Int{{}}}
-		case n.halves == 2 || hasty && !n.sum.IsZero():
+		case n.halves == 2 || firstOnly && !n.sum.IsZero():
 			*n = node{level: n.level, factors: append(n.factors, n.sum), parts: n.parts[1:]}
 		default:
 			c.halve(n)
 			err = c.enter(ctx, n.parts[0])
 		}
 	}
-	return c.atLeast(!hasty), err
+	return c.atLeast(!firstOnly), err
 }
 
 // halve takes the engine to the next half of the first part of n.
 func (c *counter) halve(n *node) {
 	c.engine.Rollback(n.level)
-	if n.halves++; n.halves == 1 {
+	n.halves++
+	if n.halves == 1 {
 		n.pivot = c.choose(n.parts[0])
 	}
 	lower, upper := c.ends(n.pivot)
@@ -138,7 +141,7 @@ func (c *counter) enter(ctx context.Context, vars []cuts.Var) error {
 	return nil
 }
 
-// atLeast returns what the stack proves of the count. A part that has not been begun may have
+// atLeast returns a lower bound on a count that is under way. A part that has not been begun may have
 // no solution, unless it belongs to the root and the box is known to be solvable.
 func (c *counter) atLeast(solvable bool) intervals.Int {
 	var least intervals.Int

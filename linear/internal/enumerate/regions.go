@@ -19,52 +19,52 @@ func (s *Search) OpenSides() []model.Side {
 	return open
 }
 
-// A fence closes an open side at some distance below its anchor, which is the variable's other end, or 0.
-type fence struct {
+// An artificialBound closes an open side at some radius from its anchor, which is the variable's other end, or 0.
+type artificialBound struct {
 	side   model.Side
 	anchor intervals.Int
 }
 
-func (s *Search) enclose(fences []fence, radius intervals.Int) {
-	for _, f := range fences {
-		s.engine.Assume(f.side, f.anchor.Sub(radius))
+func (s *Search) enclose(bounds []artificialBound, radius intervals.Int) {
+	for _, b := range bounds {
+		s.engine.Assume(b.side, b.anchor.Sub(radius))
 	}
-	s.Charge(fixpoint.Work(len(fences)))
+	s.Charge(fixpoint.Work(len(bounds)))
 }
 
 // regions calls visit with the engine in each of a sequence of finite boxes, until it returns
 // false. Each solution lies in exactly one of them.
 //
-// The first has every fence at radius 1. What lies outside the fences is divided by the first
-// fence that it passes, and each part, out to twice the radius, is a region. The radius
-// doubles until propagation refutes every part, however far out.
+// The first has every artificial bound at radius 1. The points outside a box are grouped by the first
+// of these bounds that they violate, and each group, out to twice the radius, is a region. The radius
+// doubles until propagation refutes every group, however far out.
 func (s *Search) regions(ctx context.Context, visit func() (bool, error)) error {
-	var fences []fence
+	var bounds []artificialBound
 	for _, side := range s.OpenSides() {
 		other, _ := s.engine.Low(side.Neg())
-		fences = append(fences, fence{side, other.Neg()})
+		bounds = append(bounds, artificialBound{side, other.Neg()})
 	}
 	root := s.engine.Level()
 	defer s.engine.Rollback(root)
 	s.engine.Checkpoint()
-	s.enclose(fences, one)
+	s.enclose(bounds, one)
 	if more, err := visit(); err != nil || !more {
 		return err
 	}
 	for radius, refuted := one, false; !refuted; radius = radius.Mul(two) {
 		refuted = true
-		for i, passed := range fences {
+		for i, violated := range bounds {
 			s.engine.Rollback(root)
 			s.engine.Checkpoint()
-			s.enclose(fences[:i], radius)
-			s.engine.Assume(passed.side.Neg(), radius.Sub(passed.anchor).Add(one))
+			s.enclose(bounds[:i], radius)
+			s.engine.Assume(violated.side.Neg(), radius.Sub(violated.anchor).Add(one))
 			if outcome, err := s.narrow(ctx); err != nil {
 				return err
 			} else if outcome == fixpoint.Empty {
 				continue
 			}
 			refuted = false
-			s.enclose(fences[i:], radius.Mul(two))
+			s.enclose(bounds[i:], radius.Mul(two))
 			if more, err := visit(); err != nil || !more {
 				return err
 			}

@@ -34,9 +34,9 @@ func New(e *engine.Engine, m *model.Model, scopes [][]cuts.Var, budget fixpoint.
 	return &Search{engine: e, model: m, scopes: scopes, left: budget}
 }
 
-// Patience returns the work after which it is better to split a box of m than to go on
+// PropagationLimit returns the work after which it is better to split a box of m than to go on
 // shrinking it, since bounds can creep across a wide interval one step at a time.
-func Patience(m *model.Model) fixpoint.Work {
+func PropagationLimit(m *model.Model) fixpoint.Work {
 	return 1<<16 + 1000*fixpoint.Work(len(m.Names)+len(m.Terms))
 }
 
@@ -58,7 +58,7 @@ func (s *Search) narrow(ctx context.Context) (fixpoint.Outcome, error) {
 		return fixpoint.Stopped, ErrBudget
 	}
 	before := s.engine.Spent()
-	outcome := s.engine.Run(ctx, min(s.left, Patience(s.model)))
+	outcome := s.engine.Run(ctx, min(s.left, PropagationLimit(s.model)))
 	s.Charge(nodeWork + s.engine.Spent() - before)
 	return outcome, s.engine.Fault()
 }

@@ -13,7 +13,7 @@ type splitter struct {
 	*Search
 	on [][]constraint // by variable
 
-	// What has been met in this round has its number.
+	// A variable or a constraint has been visited in this call of split if its mark is the number of the round.
 	round              uint64
 	met, metConstraint []uint64
 

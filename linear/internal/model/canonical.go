@@ -25,13 +25,15 @@ func (p Renumbering) NewVar(x cuts.Var) cuts.Var { return through(p.newVars, x) 
 
 // OldRow returns the original number of r.
 func (p Renumbering) OldRow(r RowID) RowID {
-	if r = through(p.oldRows, r); p.owners != nil && r >= p.owned {
+	r = through(p.oldRows, r)
+	if p.owners != nil && r >= p.owned {
 		return p.owners[r-p.owned]
 	}
 	return r
 }
 
-// WithOwners returns p, but for the original rows from first on, which stand for their owners.
+// WithOwners returns p with one more step in [Renumbering.OldRow]: the original row first+i becomes owners[i].
+// That leads from the second half of a linearized conditional row back to the row itself.
 func (p Renumbering) WithOwners(first RowID, owners []RowID) Renumbering {
 	p.owned, p.owners = first, owners
 	return p

@@ -57,7 +57,8 @@ func (r *Restriction) Substitute(buf, terms []cuts.Term) ([]cuts.Term, intervals
 	return buf, constant.Int()
 }
 
-// canPass reports whether some point of the box takes the sum above limit if flip is 1, or its negation if flip is 0.
+// canPass reports whether some point of the box takes the sum above limit if flip is 1, or
+// takes its negation above limit if flip is 0.
 func (m *Model) canPass(terms []cuts.Term, flip Side, limit intervals.Int) bool {
 	var least intervals.Sum // of the opposite
 	for _, t := range terms {

@@ -127,7 +127,8 @@ func (p *repair) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err err
 	} else {
 		nDst, nSrc, err = EachRune(dst, src, atEOF, p.character)
 	}
-	if p.size += int64(nSrc); p.size > maxInput {
+	p.size += int64(nSrc)
+	if p.size > maxInput {
 		err = errTooLarge
 	}
 	return nDst, nSrc, err
@@ -162,14 +163,17 @@ func EachRune(dst, src []byte, atEOF bool, change func(rune) (rune, error)) (nDs
 				return nDst, nSrc, transform.ErrShortSrc
 			}
 			// The five bytes that Windows leaves unassigned must stay distinct, or two names could merge.
-			if r = charmap.Windows1252.DecodeByte(src[nSrc]); r == utf8.RuneError {
+			r = charmap.Windows1252.DecodeByte(src[nSrc])
+			if r == utf8.RuneError {
 				r = rune(src[nSrc])
 			}
 		}
-		if r, err = change(r); err != nil {
+		r, err = change(r)
+		if err != nil {
 			return nDst, nSrc, err
 		}
-		if nSrc += size; r != Dropped {
+		nSrc += size
+		if r != Dropped {
 			nDst += utf8.EncodeRune(dst[nDst:], r)
 		}
 	}

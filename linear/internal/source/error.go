@@ -93,7 +93,8 @@ func Quote[Text ~string | ~[]byte](text Text) string {
 // shorten cuts text after its first n characters.
 func shorten(text string, n int) string {
 	for i := range text {
-		if n--; n < 0 {
+		n--
+		if n < 0 {
 			return text[:i] + "..."
 		}
 	}

@@ -82,7 +82,8 @@ func unpacksTooLarge(packed *io.SectionReader, limit int64) bool {
 	}
 	for size := int64(0); ; {
 		n, err := io.CopyN(io.Discard, text, 4<<20)
-		if size += n; size > limit {
+		size += n
+		if size > limit {
 			return true
 		}
 		used, _ := packed.Seek(0, io.SeekCurrent)

@@ -35,7 +35,8 @@ func (c *checker) readObjective() {
 	default:
 		c.unexpected("min or max", word)
 	}
-	if g.vector = c.readVector(); c.err != nil {
+	g.vector = c.readVector()
+	if c.err != nil {
 		return
 	}
 	sum := g.vector
@@ -62,7 +63,8 @@ func (c *checker) readClaim() {
 	g := &c.goal
 	c.expect("RTP")
 	g.claimLine = c.line
-	if g.infeasible = c.accept("infeas"); g.infeasible {
+	g.infeasible = c.accept("infeas")
+	if g.infeasible {
 		return
 	}
 	if word := c.word("infeas or range"); string(word) != "range" {
@@ -111,7 +113,7 @@ func (c *checker) readSolutions() {
 
 func (c *checker) readSolution(rows []vector) []big.Int {
 	v, point := c.readVector(), make([]big.Int, len(c.vars))
-	if c.cancelled() {
+	if c.poll() {
 		return nil
 	}
 	for i, t := range v.terms {

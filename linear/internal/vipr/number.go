@@ -91,7 +91,8 @@ func parseNumber(text []byte) (number, bool) {
 	exponent := 0
 	if at := bytes.IndexAny(text, "eE"); at >= 0 {
 		var err error
-		if exponent, err = strconv.Atoi(string(text[at+1:])); err != nil || exponent > maxExponent || exponent < -maxExponent {
+		exponent, err = strconv.Atoi(string(text[at+1:]))
+		if err != nil || exponent > maxExponent || exponent < -maxExponent {
 			return zero, false
 		}
 		text = text[:at]

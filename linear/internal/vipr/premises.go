@@ -53,7 +53,7 @@ func (c *checker) readPremises() {
 		f.add(vector{[]term{{Var(x), one}}, one}, v.Range)
 	}
 	for _, row := range c.model.Rows {
-		if c.cancelled() {
+		if c.poll() {
 			return
 		}
 		f.addRow(row, c.vars)

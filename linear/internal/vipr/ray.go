@@ -80,7 +80,7 @@ func (c *checker) checkRay() {
 	}
 	for _, row := range c.model.Rows {
 		switch {
-		case c.cancelled():
+		case c.poll():
 			return
 		case row.If != nil && steps[row.If.Var].Sign() != 0:
 			c.failAt(rayLine, "the ray moves the condition of the row %s", quote(row.Name))

@@ -55,7 +55,7 @@ type source struct {
 }
 
 func (in *source) Read(p []byte) (int, error) {
-	if in.s.cancelled() {
+	if in.s.poll() {
 		return 0, in.s.err
 	}
 	n, err := in.r.Read(p)
@@ -65,7 +65,8 @@ func (in *source) Read(p []byte) (int, error) {
 	return n, err
 }
 
-func (s *scanner) cancelled() bool {
+// poll takes the end of the context for an error, and reports whether there is any error.
+func (s *scanner) poll() bool {
 	if s.err == nil {
 		s.err = s.ctx.Err()
 	}
@@ -91,7 +92,8 @@ func (s *scanner) split(data []byte, atEOF bool) (advance int, word []byte, err 
 				return start, nil, nil
 			}
 			word = data[start:end]
-			if s.inComment = c == '%' && !s.midLine && (!s.begun || !startsWithEscape(word)); !s.inComment {
+			s.inComment = c == '%' && !s.midLine && (!s.begun || !startsWithEscape(word))
+			if !s.inComment {
 				s.midLine, s.line = true, s.newlines+1
 				return end, word, nil
 			}

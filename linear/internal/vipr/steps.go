@@ -7,7 +7,8 @@ import (
 
 func (c *checker) readSteps() {
 	c.expect("DER")
-	if c.proof.Steps = c.natural("a number of steps"); c.proof.Steps > maxCount-len(c.known) {
+	c.proof.Steps = c.natural("a number of steps")
+	if c.proof.Steps > maxCount-len(c.known) {
 		c.fail("there are more than %d premises and steps", maxCount)
 	}
 	c.named(c.proof.Steps, "a step", c.readStep)
@@ -18,7 +19,8 @@ func (c *checker) readStep() {
 	q := c.readConstraint()
 	c.expect("{")
 	fault := c.justify(q)
-	if c.expect("}"); fault != "" {
+	c.expect("}")
+	if fault != "" {
 		c.failAt(line, "%s", fault)
 	}
 	if !c.accept("-1") {
@@ -51,7 +53,8 @@ func (c *checker) justify(q *constraint) (fault string) {
 	case "uns":
 		return c.unsplit(q)
 	case "sol":
-		if q.cutoff = true; c.goal.best == nil {
+		q.cutoff = true
+		if c.goal.best == nil {
 			return "a cutoff needs a solution, and the certificate has none"
 		}
 		return c.compare("the best solution", c.cutoff(), q)
@@ -121,8 +124,9 @@ func (c *checker) combine(q *constraint, round bool) (fault string) {
 	if fault != "" {
 		return fault
 	}
-	total := c.sum.total(c.cancelled)
-	if total.sense = direction; c.err != nil || !round || total.absurd() {
+	total := c.sum.total(c.poll)
+	total.sense = direction
+	if c.err != nil || !round || total.absurd() {
 		return c.compare("the sum", &total, q)
 	}
 	if !c.integral(total.vector) {
@@ -157,7 +161,8 @@ func (c *checker) unsplit(q *constraint) (fault string) {
 	}
 	q.assumptions = union(without(first.assumptions, firstCase), without(second.assumptions, secondCase))
 	q.cutoff = first.cutoff || second.cutoff
-	if fault = c.compare("the first case", first, q); fault != "" {
+	fault = c.compare("the first case", first, q)
+	if fault != "" {
 		return fault
 	}
 	return c.compare("the second case", second, q)

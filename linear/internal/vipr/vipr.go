@@ -85,7 +85,8 @@ func Check(ctx context.Context, m *Model, certificate io.Reader) (*Proof, error)
 		c.readRay, c.readVersion, c.readVariables, c.checkRay, c.readIntegers, c.readObjective, c.readPremises,
 		c.readClaim, c.readSolutions, c.confirmRayStart, c.readSteps, c.readEnd, c.conclude,
 	} {
-		if section(); c.err != nil {
+		section()
+		if c.err != nil {
 			return nil, c.err
 		}
 	}
