@@ -10,6 +10,7 @@ import (
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/enumerate"
+	"github.com/cinch-solver/cinch/linear/internal/model"
 )
 
 // Solutions yields every solution of sys exactly once, whatever the objective, and finds each only when it is
@@ -96,13 +97,7 @@ func propagateRoot(ctx context.Context, sys *System, set settings) (*enumeration
 		return nil, err
 	}
 	r.propagate(ctx) // the search takes up whatever is left undone
-	scopes := make([][]cuts.Var, len(sys.propagators))
-	for i, p := range sys.propagators {
-		for _, x := range p.Vars {
-			scopes[i] = append(scopes[i], r.numbers.NewVar(cuts.Var(x)))
-		}
-	}
-	return &enumeration{r, enumerate.New(r.engine, r.model, scopes, budget-r.engine.Spent())}, r.engine.Fault()
+	return &enumeration{r, enumerate.New(r.engine, r.model, sys.scopes(r.numbers), budget-r.engine.Spent())}, r.engine.Fault()
 }
 
 // walk checks each solution and calls visit with it, until that returns false.
@@ -138,4 +133,42 @@ func (e *enumeration) count(ctx context.Context) (intervals.Int, Status, error) 
 	default:
 		return n, Optimal, nil
 	}
+}
+
+// findRay returns [enumerate.Search.FindRay] over the system's variables.
+func (e *enumeration) findRay(ctx context.Context) Solution {
+	direction := e.search.FindRay(func(cone *model.Model, budget fixpoint.Work) iter.Seq[[]intervals.Int] {
+		return func(yield func([]intervals.Int) bool) {
+			for values, err := range Solutions(ctx, systemOf(cone), WithBudget(budget)) {
+				if err != nil || !yield(values) {
+					return
+				}
+			}
+		}
+	})
+	if direction == nil {
+		return nil
+	}
+	ray := make(Solution, len(direction))
+	for x := range ray {
+		ray[x] = direction[e.numbers.NewVar(cuts.Var(x))]
+	}
+	return ray
+}
+
+// systemOf returns a system with the variables and rows of m.
+func systemOf(m *model.Model) *System {
+	sys := NewSystem()
+	for x, name := range m.Names {
+		sys.Var(name, m.Domain(cuts.Var(x)))
+	}
+	for r := range model.RowID(len(m.Rows)) {
+		var c Constraint
+		for _, t := range m.AppendLeft(nil, r.Upper()) {
+			c.Sum = append(c.Sum, Term{Coef: Whole(t.Coef), Var: Var(t.Var)})
+		}
+		c.Lower, c.Upper = limitsOf(m.Limits(r))
+		sys.Add("", c)
+	}
+	return sys
 }

@@ -3,9 +3,11 @@ package linear
 import (
 	"context"
 	"fmt"
-	"time"
 
+	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/explain"
+	"github.com/cinch-solver/cinch/linear/internal/model"
 )
 
 // A PropagatorID is the place of a propagator in [System.Propagators].
@@ -22,6 +24,24 @@ type DeclaredBound struct {
 	Var   Var
 	End   End
 	Value intervals.Int
+}
+
+// Integrality says whether a clash rests on the variables being integers. It is decided exactly, for
+// the rows as a system holds them: with strict limits made inclusive, and conditions linearized.
+type Integrality uint8
+
+const (
+	// IntegralityUnknown means that a propagator takes part, or that the test was too long or was stopped.
+	IntegralityUnknown Integrality = iota
+	// IntegralityNeeded means that fractions within the declared intervals satisfy the rows.
+	IntegralityNeeded
+	// IntegralityNotNeeded means that not even fractions do.
+	IntegralityNotNeeded
+)
+
+// integralityOf translates the verdict on a clash's linear relaxation.
+var integralityOf = [...]Integrality{
+	explain.Unknown: IntegralityUnknown, explain.Feasible: IntegralityNeeded, explain.Infeasible: IntegralityNotNeeded,
 }
 
 // An Explanation is the result of [Explain].
@@ -65,33 +85,23 @@ func ExplainGiven(ctx context.Context, sys *System, background Selection, opts .
 	if ex := explainEmptyInterval(sys); ex != nil {
 		return ex, nil
 	}
-	start := time.Now()
-	s := newShrinker(sys, set, sys.members(background))
-	status, err := s.start(ctx)
-	if err != nil {
+	sys = sys.Clone()
+	sys.SetObjective(Objective{})
+	verdict, clash, err := explain.Find(ctx, sys.explainable(set), sys.members(background))
+	switch {
+	case err != nil:
 		return nil, err
+	case verdict == explain.Feasible:
+		return &Explanation{Status: Feasible}, nil
+	case verdict == explain.Unknown:
+		return &Explanation{Status: Stopped}, nil
 	}
-	ex := &Explanation{Status: status}
-	if status != Infeasible {
-		return ex, nil
+	ex := &Explanation{
+		Status: Infeasible, Selection: sys.selection(clash.Named), Minimal: clash.Minimal,
+		Integrality: integralityOf[clash.Relaxation], Core: sys.restrict(sys.selection(clash.Core), clash.Vars),
 	}
-	if ex.Minimal, err = s.shrink(ctx); err != nil {
-		return nil, err
-	}
-	ex.Selection = sys.selection(s.named())
-	core, vars := sys.restrict(s.active)
-	ex.Core = core
-
-	// Lifting a bound can turn an easy search into an endless one, so that part is timed.
-	patience := max(time.Second, time.Since(start))
-	var bounds []DeclaredBound
-	var found bool
-	if ex.Integrality, bounds, found = core.integrality(ctx); !found {
-		bounds = core.boundsInClash(ctx, set, patience)
-	}
-	for _, b := range bounds {
-		b.Var = vars[b.Var]
-		ex.Bounds = append(ex.Bounds, b)
+	for _, side := range clash.Bounds {
+		ex.Bounds = append(ex.Bounds, sys.declaredBound(side))
 	}
 	return ex, nil
 }
@@ -116,77 +126,26 @@ func explainEmptyInterval(sys *System) *Explanation {
 		if domain := sys.Domain(x); domain.IsEmpty() {
 			core := NewSystem()
 			core.Var(sys.Name(x), domain)
-			return &Explanation{Status: Infeasible, Minimal: true, Bounds: sys.declared(x), Integrality: IntegralityNotNeeded, Core: core}
+			bounds := []DeclaredBound{sys.declaredBound(model.Plus(cuts.Var(x))), sys.declaredBound(model.Minus(cuts.Var(x)))}
+			return &Explanation{Status: Infeasible, Minimal: true, Bounds: bounds, Integrality: IntegralityNotNeeded, Core: core}
 		}
 	}
 	return nil
 }
 
-// declared returns the ends of x that are not open.
-func (s *System) declared(x Var) (bounds []DeclaredBound) {
-	if value, ok := s.Domain(x).Lower(); ok {
-		bounds = append(bounds, DeclaredBound{x, Lower, value})
+// declaredBound returns the end that bounds a side from below, which must not be open.
+func (s *System) declaredBound(side model.Side) DeclaredBound {
+	low := s.model.Pool.Unpack(s.model.Low[side])
+	if side.IsMinus() {
+		return DeclaredBound{Var(side.Var()), Upper, low.Neg()}
 	}
-	if value, ok := s.Domain(x).Upper(); ok {
-		bounds = append(bounds, DeclaredBound{x, Upper, value})
-	}
-	return bounds
+	return DeclaredBound{Var(side.Var()), Lower, low}
 }
 
-// boundsWhere returns the declared bounds that pass a test or that cannot be lifted.
-func (s *System) boundsWhere(keep func(DeclaredBound) bool) (bounds []DeclaredBound) {
-	for x, isTied := range s.tied() {
-		for _, b := range s.declared(Var(x)) {
-			if isTied || keep(b) {
-				bounds = append(bounds, b)
-			}
-		}
+// interval returns the values that b allows.
+func (b DeclaredBound) interval() intervals.Interval {
+	if b.End == Lower {
+		return intervals.AtLeast(b.Value)
 	}
-	return bounds
-}
-
-// tied marks the variables of propagators and conditional rows, whose meaning may rest on declared bounds.
-func (s *System) tied() []bool {
-	tied := make([]bool, s.NumVars())
-	for m := range s.numMembers() {
-		if _, isConditional := s.conditions[Row(m)]; isConditional || !s.isRow(m) {
-			for _, x := range s.varsOf(m) {
-				tied[x] = true
-			}
-		}
-	}
-	return tied
-}
-
-// boundsInClash returns declared bounds that are enough to leave s, which has no solution, without
-// one. It restates the bounds as rows, and shrinks these against the background of all else.
-func (s *System) boundsInClash(ctx context.Context, set settings, patience time.Duration) []DeclaredBound {
-	type end struct {
-		x   Var
-		end End
-	}
-	lifted, rows := s.Clone(), map[end]Row{}
-	for x, isTied := range s.tied() {
-		if isTied {
-			continue
-		}
-		lifted.SetDomain(Var(x), intervals.All())
-		for _, b := range s.declared(Var(x)) {
-			c := Constraint{Sum: Sum(b.Var.Times(1)), Upper: Inclusive(Whole(b.Value))}
-			if b.End == Lower {
-				c.Lower, c.Upper = c.Upper, Limit{}
-			}
-			rows[end{b.Var, b.End}] = lifted.Add("", c)
-		}
-	}
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	sh := newShrinker(lifted, set, lifted.members(s.selection(s.allMembers())))
-	sh.patience = patience / 8
-	// Only a proof drops a bound, so whatever is left after a failure is still enough.
-	if used, refuted, _ := refute(ctx, lifted, set); refuted {
-		sh.keepOnly(used)
-	}
-	_, _ = sh.shrink(ctx)
-	return s.boundsWhere(func(b DeclaredBound) bool { return sh.roles[rows[end{b.Var, b.End}]] != dropped })
+	return intervals.AtMost(b.Value)
 }

@@ -90,6 +90,17 @@ func (s *System) Propagators() []Propagator {
 	return all
 }
 
+// scopes returns the variables of each propagator, under their new numbers.
+func (s *System) scopes(numbers model.Renumbering) [][]cuts.Var {
+	scopes := make([][]cuts.Var, len(s.propagators))
+	for i, p := range s.propagators {
+		for _, x := range p.Vars {
+			scopes[i] = append(scopes[i], numbers.NewVar(cuts.Var(x)))
+		}
+	}
+	return scopes
+}
+
 func (s *System) checkPropagator(p Propagator) error {
 	if p.Name == "" || p.New == nil {
 		return errors.New("a propagator needs a name and a function New")

@@ -1,0 +1,148 @@
+package linear
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/explain"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+)
+
+// An oracle answers the questions of package explain with [Propagate] and [Solve].
+type oracle struct {
+	sys  *System // with no objective
+	set  settings
+	view *explain.System
+}
+
+// explainable returns s, which must have no objective, as package explain sees it.
+func (s *System) explainable(set settings) *explain.System {
+	view := &explain.System{Model: &s.model, Conditions: make(map[model.RowID]explain.Condition, len(s.conditions))}
+	for r, when := range s.conditions {
+		view.Conditions[model.RowID(r)] = explain.Condition{Var: cuts.Var(when.x), WhenOne: when.one}
+	}
+	view.Scopes = s.scopes(model.Renumbering{})
+	view.Oracle = oracle{s, set, view}
+	return view
+}
+
+// Refute tries the rows alone before the cuts, since their conflict tends to rest on fewer.
+func (o oracle) Refute(ctx context.Context) (explain.Finding, error) {
+	const passes, leastWork = 200, 100_000
+	set := settings{algorithm: o.set.algorithm, seed: o.set.seed, seeded: o.set.seeded, history: true}
+	set.work = leastWork + passes*fixpoint.Work(len(o.sys.model.Terms)+o.sys.NumVars())
+	for _, level := range [...]CutLevel{NoCuts, FastCuts} {
+		set.cuts = level
+		r, err := newRun(o.sys, set)
+		if err != nil {
+			return explain.Finding{}, err
+		}
+		var found explain.Finding
+		if r.propagate(ctx) == fixpoint.Empty {
+			found = explain.Finding{Verdict: explain.Infeasible, Used: explain.ConflictMembers(r.engine, r.numbers, o.sys.NumRows())}
+		}
+		if err := r.engine.Fault(); err != nil || found.Verdict == explain.Infeasible || ctx.Err() != nil {
+			return found, err
+		}
+	}
+	return explain.Finding{}, nil
+}
+
+func (o oracle) Solve(ctx context.Context) (explain.Finding, error) {
+	answer, err := Solve(ctx, o.sys, func(set *settings) {
+		set.threads, set.method = 1, o.set.method
+		set.algorithm, set.seed, set.seeded = o.set.algorithm, o.set.seed, o.set.seeded
+	})
+	switch {
+	case err != nil || answer.Status == Stopped:
+		return explain.Finding{}, err
+	case answer.Status == Infeasible:
+		return explain.Finding{Verdict: explain.Infeasible, Used: o.view.Members()}, nil
+	}
+	return explain.Finding{Verdict: explain.Feasible, Solution: answer.Solution}, nil
+}
+
+func (o oracle) Accepts(m explain.Member, values []intervals.Int) (bool, error) {
+	p := o.sys.propagators[int(m)-o.sys.NumRows()]
+	return new(evaluator).evaluate(p, pointOf(values))
+}
+
+func (o oracle) Linearized() (*model.Model, error) {
+	m, _, err := o.sys.plain()
+	return m, err
+}
+
+func (o oracle) Restrict(members []explain.Member, vars []cuts.Var) *explain.System {
+	return o.sys.restrict(o.sys.selection(members), vars).explainable(o.set)
+}
+
+func (o oracle) Lift(bounds []model.Side) *explain.System {
+	lifted := o.sys.Clone()
+	for _, side := range bounds {
+		b := o.sys.declaredBound(side)
+		c := Constraint{Sum: Sum(b.Var.Times(1))}
+		c.Lower, c.Upper = limitsOf(b.interval())
+		rest := intervals.All()
+		if lifted.model.Low[side.Neg()] != model.Open {
+			rest = lifted.declaredBound(side.Neg()).interval()
+		}
+		lifted.SetDomain(b.Var, rest)
+		lifted.Add("", c)
+	}
+	return lifted.explainable(o.set)
+}
+
+// restrict returns a system of the selection over vars, which must be in order and hold all that it reads.
+func (s *System) restrict(sel Selection, vars []cuts.Var) *System {
+	part := NewSystem()
+	for _, x := range vars {
+		part.Var(s.Name(Var(x)), s.Domain(Var(x)))
+	}
+	renumbered := func(x Var) Var {
+		i, _ := slices.BinarySearch(vars, cuts.Var(x))
+		return Var(i)
+	}
+	for _, r := range sel.Rows {
+		c := s.Constraint(r)
+		for i, t := range c.Sum {
+			c.Sum[i].Var = renumbered(t.Var)
+		}
+		if c.when.set {
+			c.when.x = renumbered(c.when.x)
+		}
+		part.Add(s.RowName(r), c)
+	}
+	for _, id := range sel.Propagators {
+		p := s.propagators[id]
+		p.Vars = slices.Clone(p.Vars)
+		for i, x := range p.Vars {
+			p.Vars[i] = renumbered(x)
+		}
+		part.AddPropagator(p)
+	}
+	return part
+}
+
+func (s *System) members(sel Selection) (members []explain.Member) {
+	for _, r := range sel.Rows {
+		members = append(members, explain.Member(r))
+	}
+	for _, p := range sel.Propagators {
+		members = append(members, explain.Member(s.NumRows())+explain.Member(p))
+	}
+	return members
+}
+
+func (s *System) selection(members []explain.Member) (sel Selection) {
+	for _, m := range members {
+		if int(m) < s.NumRows() {
+			sel.Rows = append(sel.Rows, Row(m))
+		} else {
+			sel.Propagators = append(sel.Propagators, PropagatorID(int(m)-s.NumRows()))
+		}
+	}
+	return sel
+}
