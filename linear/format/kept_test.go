@@ -100,6 +100,12 @@ func TestKeptCertificatesProveTheSame(t *testing.T) {
 	assert.Equal(t, "70", best.String())
 }
 
+func TestKeptRayProvesTheSame(t *testing.T) {
+	proof, err := linear.Verify(t.Context(), keptModel(t, "open.lin").System, kept(t, "ray.vipr"))
+	require.NoError(t, err)
+	assert.True(t, proof.Unbounded)
+}
+
 func TestKeptFilesForOtherSolversMeanTheSame(t *testing.T) {
 	for _, name := range []string{"written.lp", "written.mps"} {
 		sys := keptModel(t, name).System
