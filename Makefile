@@ -45,7 +45,7 @@ GREMLINS := .bin/gremlins-$(GREMLINS_VERSION)/gremlins
 # multipliers, from which a Derivation works out each cut exactly.
 MUTATE ?= intervals fixpoint $(addprefix cuts/,derivation.go inequality.go split.go) \
 	$(addprefix linear/internal/,vipr engine model learn probe enumerate relax search prooflog) \
-	linear/schedule/internal/shop
+	$(addprefix linear/schedule/,verify.go internal/shop internal/search)
 MUTATE_FILES = $(foreach path,$(MUTATE:./%=%),$(if $(filter %.go,$(path)),$(path),$(wildcard $(path:/=)/*.go)))
 
 # The most memory that a process may take, in KiB, since a mutant can allocate without end.

@@ -97,12 +97,14 @@ func (p *process) schedule(path string, f scheduleFlags) (err error) {
 	}
 	var table, chart *destination
 	if f.output != "" {
-		if table, err = p.answerFile(string(f.output), path, "schedule"); err != nil {
+		table, err = p.answerFile(string(f.output), path, "schedule")
+		if err != nil {
 			return err
 		}
 	}
 	if f.gantt != "" {
-		if chart, err = p.answerFile(string(f.gantt), path, "chart"); err != nil {
+		chart, err = p.answerFile(string(f.gantt), path, "chart")
+		if err != nil {
 			return err
 		}
 	}
@@ -152,7 +154,8 @@ func (p *process) plan(ctx context.Context, path string, f scheduleFlags) (*plan
 	}
 	run.dates = project.TaskDates()
 	if f.why != "" {
-		if run.whyTask, err = project.FindTask(f.why); err != nil {
+		run.whyTask, err = project.FindTask(f.why)
+		if err != nil {
 			return nil, fmt.Errorf("--why: %w", err)
 		}
 	}
@@ -189,7 +192,8 @@ func (p *process) question(ctx context.Context, run *planning, f scheduleFlags) 
 	case !run.hasSchedule():
 		return nil
 	}
-	if run.critical, err = schedule.CriticalChain(run.project, run.Tasks); err != nil || !f.windows && f.why == "" {
+	run.critical, err = schedule.CriticalChain(run.project, run.Tasks)
+	if err != nil || !f.windows && f.why == "" {
 		return err
 	}
 

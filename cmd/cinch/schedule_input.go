@@ -60,10 +60,12 @@ func parseDate(text string) (time.Time, error) { return schedule.ParseDate(strin
 // parsePeriod reads a date, or FIRST..LAST.
 func parsePeriod(text string) (first, last time.Time, err error) {
 	from, to, isRange := strings.Cut(text, "..")
-	if first, err = parseDate(from); err != nil || !isRange {
+	first, err = parseDate(from)
+	if err != nil || !isRange {
 		return first, first, err
 	}
-	if last, err = parseDate(to); err == nil && last.Before(first) {
+	last, err = parseDate(to)
+	if err == nil && last.Before(first) {
 		err = fmt.Errorf("%q ends before it starts", text)
 	}
 	return first, last, err

@@ -1,38 +1,14 @@
 package schedule
 
 import (
-	"slices"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
 )
 
 func inMay(n int) time.Time { return time.Date(2027, time.May, n, 0, 0, 0, 0, time.UTC) }
-
-func TestCalendarAgreesWithCountingDays(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		start := day(rapid.SampledFrom([]int{-400, 0, 20_000}).Draw(t, "era") + rapid.IntRange(0, 6).Draw(t, "start")).date()
-		work := rapid.SliceOfN(rapid.Map(rapid.IntRange(0, 6), func(n int) time.Weekday { return time.Weekday(n) }), 1, 7).Draw(t, "work")
-		off := rapid.SliceOf(rapid.Map(rapid.IntRange(-30, 30), func(n int) time.Time { return start.AddDate(0, 0, n) })).Draw(t, "off")
-		c, err := NewCalendar(start, work, off...)
-		require.NoError(t, err)
-		want, _ := c.Time(start.AddDate(0, 0, -40))
-		for n := -40; n < 40; n++ {
-			date := start.AddDate(0, 0, n)
-			got, working := c.Time(date)
-			require.Equal(t, want, got)
-			require.True(t, n != 0 || got == 0)
-			require.Equal(t, slices.Contains(work, date.Weekday()) && !slices.ContainsFunc(off, date.Equal), working)
-			if working {
-				require.Equal(t, date, c.Date(got))
-				want++
-			}
-		}
-	})
-}
 
 func TestMilestoneDates(t *testing.T) {
 	c, err := NewCalendar(time.Date(2027, time.May, 3, 23, 0, 0, 0, time.FixedZone("", -8*3600)), nil)

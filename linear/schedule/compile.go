@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear/internal/source"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
@@ -16,33 +17,6 @@ func (p *Project) Check() error {
 	_, err := p.compile()
 	return err
 }
-
-// A site is a part of a project, or one of its fields as a file spells it.
-type site struct {
-	kind  partKind
-	index int
-	field string
-}
-
-type partKind string
-
-const (
-	taskPart     partKind = "task"
-	resourcePart partKind = "resource"
-	linkPart     partKind = "link"
-	rowPart      partKind = "row"
-	goalPart     partKind = "goal"
-)
-
-func (s site) in(field string) site { return site{s.kind, s.index, field} }
-
-// A projectError is a fault in a project. A reader knows where its site is in the file.
-type projectError struct {
-	site    site
-	message string
-}
-
-func (e *projectError) Error() string { return e.message }
 
 // A compiler turns a project into a shop. It keeps the first fault, after which the shop is void.
 type compiler struct {
@@ -68,73 +42,64 @@ func (p *Project) compile() (*shop.Shop, error) {
 		c.firstDays = p.firstDays()
 	}
 	for _, step := range []func(){c.addResources, c.addTasks, c.addDemands, c.addPrecedences, c.refuseCycle, c.addLinks, c.addWindows, c.addRows, c.addGoal} {
-		if step(); c.err != nil {
+		step()
+		if c.err != nil {
 			return nil, c.err
 		}
 	}
 	return c.shop, nil
 }
 
-// describe names a part: by its name if it has one, and else by its number from 1.
-func (p *Project) describe(at site) string {
-	var name string
-	switch at.kind {
-	case taskPart:
-		name = p.Tasks[at.index].Name
-	case resourcePart:
-		name = p.Resources[at.index].Name
-	case rowPart:
-		name = p.Rows[at.index].Name
-	case linkPart:
-		return fmt.Sprintf("link from %s to %s", source.Quote(p.Links[at.index].From), source.Quote(p.Links[at.index].To))
-	case goalPart:
-		return string(goalPart)
+// describe names a part for a message.
+func (p *Project) describe(at part.Site) string {
+	switch at.Kind {
+	case part.Task:
+		return at.Describe(p.Tasks[at.Index].Name)
+	case part.Resource:
+		return at.Describe(p.Resources[at.Index].Name)
+	case part.Row:
+		return at.Describe(p.Rows[at.Index].Name)
+	case part.Link:
+		return fmt.Sprintf("link from %s to %s", source.Quote(p.Links[at.Index].From), source.Quote(p.Links[at.Index].To))
+	default:
+		return string(at.Kind)
 	}
-	if name == "" {
-		return fmt.Sprint(at.kind, " ", at.index+1)
-	}
-	return fmt.Sprint(at.kind, " ", source.Quote(name))
 }
 
-func (c *compiler) fail(at site, format string, args ...any) {
+func (c *compiler) fail(at part.Site, format string, args ...any) {
 	if c.err == nil {
-		c.err = &projectError{at, c.project.describe(at) + ": " + fmt.Sprintf(format, args...)}
+		c.err = &part.Error{Site: at, Message: c.project.describe(at) + ": " + fmt.Sprintf(format, args...)}
 	}
 }
 
 // within checks that the number at a site is in least..most.
-func within[N ~int64](c *compiler, at site, n, least, most N) {
+func within[N ~int64](c *compiler, at part.Site, n, least, most N) {
 	switch {
 	case n < 0 && least == 0:
-		c.fail(at, "%s is negative: %d", at.field, n)
+		c.fail(at, "%s is negative: %d", at.Field, n)
 	case n < least || n > most:
-		c.fail(at, "%s is %d, outside the limits of %d to %d", at.field, n, least, most)
+		c.fail(at, "%s is %d, outside the limits of %d to %d", at.Field, n, least, most)
 	}
 }
 
 // time checks a moment or a lag.
-func (c *compiler) time(at site, t Time) shop.Time {
+func (c *compiler) time(at part.Site, t Time) shop.Time {
 	within(c, at, t, -MaxTime, MaxTime)
 	return shop.Time(t)
 }
 
-const (
-	noName        = "it has no name"
-	duplicateName = "duplicate name: %ss %d and %d both have it"
-)
-
 // declare gives the part at a site its name.
-func declare[ID ~int32](c *compiler, at site, ids map[string]ID, name string) {
+func declare[ID ~int32](c *compiler, at part.Site, ids map[string]ID, name string) {
 	if name == "" {
-		c.fail(at.in("name"), noName)
+		c.fail(at.In("name"), part.NoName)
 	} else if first, taken := ids[name]; taken {
-		c.fail(at.in("name"), duplicateName, at.kind, first+1, at.index+1)
+		c.fail(at.In("name"), part.DuplicateName, at.Kind, first+1, at.Index+1)
 	}
-	ids[name] = ID(at.index)
+	ids[name] = ID(at.Index)
 }
 
 // lookUp returns the part of a kind that is named at a site.
-func lookUp[ID ~int32](c *compiler, at site, kind partKind, ids map[string]ID, name string) (ID, bool) {
+func lookUp[ID ~int32](c *compiler, at part.Site, kind part.Kind, ids map[string]ID, name string) (ID, bool) {
 	id, ok := ids[name]
 	if !ok && c.err == nil {
 		c.fail(at, "%s", source.Unknown(string(kind), name, slices.Values(slices.Sorted(maps.Keys(ids)))))
@@ -144,17 +109,17 @@ func lookUp[ID ~int32](c *compiler, at site, kind partKind, ids map[string]ID, n
 
 func (c *compiler) addResources() {
 	for i, r := range c.project.Resources {
-		at := site{kind: resourcePart, index: i}
+		at := part.Resource.At(i)
 		declare(c, at, c.resources, r.Name)
-		within(c, at.in("capacity"), r.Capacity, 0, shop.MaxAmount)
+		within(c, at.In("capacity"), r.Capacity, 0, shop.MaxAmount)
 		c.shop.Resources = append(c.shop.Resources, shop.Resource{
-			Name: r.Name, Capacity: int64(max(r.Capacity, 1)), Leave: c.leave(at.in("leave"), r.Leave),
+			Name: r.Name, Capacity: int64(max(r.Capacity, 1)), Leave: c.leave(at.In("leave"), r.Leave),
 		})
 	}
 }
 
 // leave returns the times from 0 on that are in any of the spans, as the fewest spans, in order.
-func (c *compiler) leave(at site, spans []Span) (merged []shop.Span) {
+func (c *compiler) leave(at part.Site, spans []Span) (merged []shop.Span) {
 	for _, s := range slices.SortedFunc(slices.Values(spans), func(a, b Span) int { return cmp.Compare(a.Start, b.Start) }) {
 		if s.End < s.Start {
 			c.fail(at, "the leave from %d to %d ends before it starts", s.Start, s.End)
@@ -174,11 +139,12 @@ func (c *compiler) leave(at site, spans []Span) (merged []shop.Span) {
 func (c *compiler) addTasks() {
 	var total Time
 	for i, t := range c.project.Tasks {
-		at := site{kind: taskPart, index: i}
+		at := part.Task.At(i)
 		declare(c, at, c.tasks, t.Name)
-		within(c, at.in("duration"), t.Duration, 0, MaxTime)
-		if total += t.Duration; total > MaxTime {
-			c.fail(at.in("duration"), "the durations so far add up to more than the limit of %d", MaxTime)
+		within(c, at.In("duration"), t.Duration, 0, MaxTime)
+		total += t.Duration
+		if total > MaxTime {
+			c.fail(at.In("duration"), "the durations so far add up to more than the limit of %d", MaxTime)
 		}
 		c.shop.Names = append(c.shop.Names, t.Name)
 		c.shop.Durations = append(c.shop.Durations, shop.Time(t.Duration))
@@ -188,9 +154,9 @@ func (c *compiler) addTasks() {
 // addDemands leaves out the needs of a task of no duration, which holds nothing at any time.
 func (c *compiler) addDemands() {
 	for i, t := range c.project.Tasks {
-		at := site{taskPart, i, "needs"}
+		at := part.Task.At(i).In("needs")
 		for _, name := range slices.Sorted(maps.Keys(t.Needs)) {
-			r, ok := lookUp(c, at, resourcePart, c.resources, name)
+			r, ok := lookUp(c, at, part.Resource, c.resources, name)
 			if !ok {
 				return
 			}
@@ -204,9 +170,9 @@ func (c *compiler) addDemands() {
 				resource.Uses = append(resource.Uses, shop.Use{Task: shop.Task(i), Amount: amount})
 			}
 		}
-		at = at.in("oneOf")
+		at = at.In("oneOf")
 		for _, name := range distinct(t.OneOf) {
-			r, _ := lookUp(c, at, resourcePart, c.resources, name)
+			r, _ := lookUp(c, at, part.Resource, c.resources, name)
 			if t.Needs[name] > 0 {
 				c.fail(at, "%s is in both needs and oneOf", source.Quote(name))
 			}

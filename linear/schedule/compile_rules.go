@@ -8,6 +8,7 @@ import (
 
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/source"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
@@ -27,8 +28,8 @@ func (c *compiler) rule(name string) string {
 
 func (c *compiler) addPrecedences() {
 	for i, t := range c.project.Tasks {
-		at := site{taskPart, i, "after"}
-		c.time(at.in("lag"), t.Lag)
+		at := part.Task.At(i).In("after")
+		c.time(at.In("lag"), t.Lag)
 		for _, before := range distinct(t.After) {
 			c.addLink(at, Link{From: before, To: t.Name, Min: At(t.Lag)}, at, at)
 		}
@@ -37,17 +38,17 @@ func (c *compiler) addPrecedences() {
 
 func (c *compiler) addLinks() {
 	for i, link := range c.project.Links {
-		at := site{kind: linkPart, index: i}
-		c.time(at.in("min"), link.Min.time)
-		c.time(at.in("max"), link.Max.time)
-		c.addLink(at, link, at.in("from"), at.in("to"))
+		at := part.Link.At(i)
+		c.time(at.In("min"), link.Min.time)
+		c.time(at.In("max"), link.Max.time)
+		c.addLink(at, link, at.In("from"), at.In("to"))
 	}
 }
 
 // addLink adds an arc for each limit of a link, whose two names stand at sites of their own.
-func (c *compiler) addLink(at site, link Link, fromAt, toAt site) {
-	from, _ := lookUp(c, fromAt, taskPart, c.tasks, link.From)
-	to, _ := lookUp(c, toAt, taskPart, c.tasks, link.To)
+func (c *compiler) addLink(at part.Site, link Link, fromAt, toAt part.Site) {
+	from, _ := lookUp(c, fromAt, part.Task, c.tasks, link.From)
+	to, _ := lookUp(c, toAt, part.Task, c.tasks, link.To)
 	if c.err != nil {
 		return
 	}
@@ -101,7 +102,7 @@ func (c *compiler) refuseCycle() {
 				for _, member := range append(path[slices.Index(path, before):], before) {
 					names = append(names, source.Quote(tasks[member].Name))
 				}
-				c.fail(site{taskPart, int(before), "after"}, "a cycle of precedences: %s", strings.Join(names, " after "))
+				c.fail(part.Task.At(int(before)).In("after"), "a cycle of precedences: %s", strings.Join(names, " after "))
 				return
 			}
 		}
@@ -110,17 +111,17 @@ func (c *compiler) refuseCycle() {
 
 func (c *compiler) addWindows() {
 	for i, t := range c.project.Tasks {
-		at := site{kind: taskPart, index: i}
+		at := part.Task.At(i)
 		add := func(earliest, latest shop.Time, what string) {
 			c.shop.Windows = append(c.shop.Windows, shop.Window{
 				Task: shop.Task(i), Earliest: max(earliest, 0), Latest: max(latest, -shop.MaxTime), Rule: c.rule(t.Name + what),
 			})
 		}
 		if release, ok := t.Release.Time(); ok {
-			add(c.time(at.in("release"), release), shop.MaxTime, " released")
+			add(c.time(at.In("release"), release), shop.MaxTime, " released")
 		}
 		if deadline, ok := t.Deadline.Time(); ok {
-			add(0, c.time(at.in("deadline"), deadline)-shop.Time(t.Duration), " deadline")
+			add(0, c.time(at.In("deadline"), deadline)-shop.Time(t.Duration), " deadline")
 		}
 		// The evening before a milestone's first day is the same time as that day's morning,
 		// so no limit on the time refutes a deadline or pin on the day before. An empty window does.
@@ -133,7 +134,7 @@ func (c *compiler) addWindows() {
 			}
 		}
 		if pin, ok := t.Pin.Time(); ok {
-			add(c.time(at.in("pin"), pin), shop.Time(c.project.latestPinned(t)), " pinned")
+			add(c.time(at.In("pin"), pin), shop.Time(c.project.latestPinned(t)), " pinned")
 		}
 	}
 }
@@ -148,7 +149,7 @@ func (c *compiler) addRows() {
 			limits = limits.Intersect(intervals.AtMost(intervals.Of(int64(upper))))
 		}
 		c.shop.Rows = append(c.shop.Rows, shop.Row{
-			Terms:  c.terms(site{rowPart, i, "terms"}, row.Terms),
+			Terms:  c.terms(part.Row.At(i).In("terms"), row.Terms),
 			Limits: limits,
 			Rule:   c.rule(cmp.Or(row.Name, fmt.Sprint("row ", i+1))),
 		})
@@ -156,10 +157,10 @@ func (c *compiler) addRows() {
 }
 
 // terms returns a sum with each task at most once, and no coefficient 0.
-func (c *compiler) terms(at site, terms []Term) (sum []shop.Term) {
+func (c *compiler) terms(at part.Site, terms []Term) (sum []shop.Term) {
 	index := map[shop.Task]int{}
 	for _, term := range terms {
-		t, _ := lookUp(c, at, taskPart, c.tasks, term.Task)
+		t, _ := lookUp(c, at, part.Task, c.tasks, term.Task)
 		if _, ok := index[t]; !ok {
 			index[t] = len(sum)
 			sum = append(sum, shop.Term{Task: t})
@@ -180,11 +181,11 @@ func (c *compiler) addGoal() {
 	if goal.Makespan == 0 && !goal.Lateness && len(goal.Starts) == 0 {
 		goal.Makespan = 1
 	}
-	within(c, site{kind: goalPart, field: "makespan"}, goal.Makespan, 0, maxWeight)
-	c.shop.Goal = shop.Goal{Makespan: goal.Makespan, Starts: c.terms(site{kind: goalPart, field: "starts"}, goal.Starts)}
+	within(c, part.Goal.At(0).In("makespan"), goal.Makespan, 0, maxWeight)
+	c.shop.Goal = shop.Goal{Makespan: goal.Makespan, Starts: c.terms(part.Goal.At(0).In("starts"), goal.Starts)}
 	for i, t := range c.project.Tasks {
-		within(c, site{taskPart, i, "weight"}, t.Weight, 0, maxWeight)
-		if due := c.time(site{taskPart, i, "due"}, t.Due.time); t.Due.set && goal.Lateness {
+		within(c, part.Task.At(i).In("weight"), t.Weight, 0, maxWeight)
+		if due := c.time(part.Task.At(i).In("due"), t.Due.time); t.Due.set && goal.Lateness {
 			late := shop.Due{Task: shop.Task(i), Time: due, Weight: max(t.Weight, 1)}
 			if first, ok := c.firstDays[t.Name]; ok {
 				late.Least = max(shop.Time(first.day)+1-due, 0) // even in the morning, the day counts

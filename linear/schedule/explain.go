@@ -2,11 +2,11 @@ package schedule
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/search"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
@@ -37,31 +37,19 @@ func Explain(ctx context.Context, p *Project, opts ...Option) (*Explanation, err
 	}
 	ex := &Explanation{Status: result.Status}
 	if ex.Status == linear.Infeasible {
-		if ex.Rules, ex.Minimal, err = irreducible(ctx, s, o); err != nil {
+		ex.Rules, ex.Minimal, err = irreducible(ctx, s, o)
+		if err != nil {
 			return nil, err
 		}
 	}
 	return ex, nil
 }
 
-// prepare checks the arguments of a call.
-func prepare(p *Project, opts []Option) (*shop.Shop, shop.Options, error) {
-	if p == nil {
-		return nil, shop.Options{}, errors.New("the project is nil")
-	}
-	s, err := p.compile()
-	if err != nil {
-		return nil, shop.Options{}, err
-	}
-	o, err := optionsFor(s, opts)
-	return s, o, err
-}
-
 // anySchedule decides whether s has a schedule. The status is Feasible, Infeasible or Stopped.
-func anySchedule(ctx context.Context, s *shop.Shop, o shop.Options) (shop.Result, error) {
+func anySchedule(ctx context.Context, s *shop.Shop, o search.Options) (search.Result, error) {
 	c := *s
 	c.Goal = shop.Goal{Makespan: 1}
-	result, err := c.Solve(ctx, shop.Options{Threads: o.Threads, Budget: o.Budget, FirstOnly: true})
+	result, err := search.Solve(ctx, &c, search.Options{Threads: o.Threads, Budget: o.Budget, FirstOnly: true})
 	if result.Status == linear.Optimal {
 		result.Status = linear.Feasible
 	}
@@ -74,8 +62,8 @@ func anySchedule(ctx context.Context, s *shop.Shop, o shop.Options) (shop.Result
 //
 // Each trial is a shop of its own and not part of one system, as it would be for [linear.Explain],
 // because one rule may be several rows, and fewer rules may need a later horizon.
-func irreducible(ctx context.Context, s *shop.Shop, o shop.Options) (rules []string, minimal bool, err error) {
-	// Listing the rules is keeping them all, and noting what is asked.
+func irreducible(ctx context.Context, s *shop.Shop, o search.Options) (rules []string, minimal bool, err error) {
+	// keeping asks about every rule, so a test that records its argument lists them.
 	kept := map[string]bool{"": true}
 	keeping(s, func(rule string) bool {
 		if !kept[rule] {
@@ -125,7 +113,8 @@ func keeping(s *shop.Shop, keep func(rule string) bool) *shop.Shop {
 	c.Resources, c.Choices = slices.Clone(s.Resources), slices.Clone(s.Choices)
 	unlimited := make([]bool, len(s.Resources))
 	for i, r := range s.Resources {
-		if unlimited[i] = !keep(resourceRule(r)); unlimited[i] {
+		unlimited[i] = !keep(resourceRule(r))
+		if unlimited[i] {
 			c.Resources[i].Uses, c.Resources[i].Leave = nil, nil
 		}
 	}

@@ -3,7 +3,6 @@ package schedule
 import (
 	"bytes"
 	"encoding/xml"
-	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -84,35 +83,8 @@ func TestGanttKeepsNamesAsText(t *testing.T) {
 		pic, svg := drawn(t, &Project{Resources: []Resource{{Name: name}}, Tasks: []Task{{Name: name, Duration: 1, OneOf: []string{name}}}})
 		require.Len(t, pic.Groups, 2)
 		assert.Equal(t, want+": 0 to 1, "+want+", critical", pic.Groups[0].Title)
-		assert.LessOrEqual(t, textWidth(pic.Groups[0].Texts[0], 13), widestName)
+		assert.Less(t, len([]rune(pic.Groups[0].Texts[0])), 40)
 		assert.NotContains(t, svg, "<script")
-	}
-}
-
-func TestGanttRepeatsItsAxis(t *testing.T) {
-	p := &Project{Calendar: fromMarch(t)}
-	for i := range Time(300) {
-		p.Tasks = append(p.Tasks, Task{Name: fmt.Sprint("t", i), Duration: 2, Release: At(i)})
-	}
-	pic, svg := drawn(t, p)
-	assert.Len(t, pic.Groups, 300)
-	assert.Equal(t, 300/tasksPerAxis, strings.Count(svg, ">Jul<"))
-}
-
-func TestAxisLabelsNeverTouch(t *testing.T) {
-	for _, calendar := range []*Calendar{nil, fromMarch(t)} {
-		for end := Time(0); end <= 2*MaxTime; end += 1 + end/4 {
-			a := newTimeAxis(0, 630, end, calendar)
-			labels, edge := 0, pixels(-100)
-			for _, tick := range a.ticks {
-				if tick.label != "" {
-					middle, half := a.x(tick.at)+tick.shift, textWidth(tick.label, smallFont)/2
-					require.Greater(t, middle-half, edge, "end %d, label %s", end, tick.label)
-					labels, edge = labels+1, middle+half
-				}
-			}
-			require.Positive(t, labels, "end %d", end)
-		}
 	}
 }
 

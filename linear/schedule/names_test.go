@@ -38,7 +38,6 @@ func TestNamesMatchAsTheyLook(t *testing.T) {
 			assert.NoError(t, err)
 		}
 	}
-	assert.NotEqual(t, nameKey("m²"), nameKey("m2"))
 }
 
 func TestEarlierScheduleMatchesNamesAsTheyLook(t *testing.T) {

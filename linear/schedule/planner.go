@@ -8,7 +8,10 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/search"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
 
 // A Window holds every time at which a task can start. It is an outer bound:
@@ -24,9 +27,11 @@ func (w Window) Slack() Time { return w.Latest - w.Earliest }
 // A Planner keeps the windows of a project's tasks up to date while they are pinned and unpinned.
 // A call that returns an error leaves it as it was. It is for one goroutine at a time.
 type Planner struct {
+	project *Project // a copy without pins, to verify schedules against
+	end     Moment
 	shop    *shop.Shop // with the latest end, and without pins
-	options shop.Options
-	tasks   *nameIndex
+	options search.Options
+	tasks   *spelling.Index
 	pins    map[shop.Task]pin
 	store   *linear.Store
 	rules   legend
@@ -50,7 +55,7 @@ func NewPlanner(ctx context.Context, p *Project, end Moment, opts ...Option) (*P
 	if err != nil {
 		return nil, err
 	}
-	pl := &Planner{shop: s, options: o, tasks: indexOf(s.Names), pins: map[shop.Task]pin{}, rules: legend{}}
+	pl := &Planner{project: p.snapshot(), end: end, shop: s, options: o, tasks: spelling.IndexOf(s.Names), pins: map[shop.Task]pin{}, rules: legend{}}
 	pinRules := map[string]bool{} // a task's pin is the last of its windows
 	for i, w := range s.Windows {
 		pinRules[w.Rule] = p.Tasks[w.Task].Pin.set && (i+1 == len(s.Windows) || s.Windows[i+1].Task != w.Task)
@@ -65,11 +70,13 @@ func NewPlanner(ctx context.Context, p *Project, end Moment, opts ...Option) (*P
 			s.Windows = append(s.Windows, shop.Window{Task: shop.Task(t), Latest: min(shop.Time(last)-duration, shop.MaxTime), Rule: rule})
 		}
 	}
-	if pl.store, err = pl.rules.newStore(ctx, s); err != nil {
+	pl.store, err = pl.rules.newStore(ctx, s)
+	if err != nil {
 		return nil, err
 	}
 	for t, task := range p.Tasks {
 		if start, ok := task.Pin.Time(); ok {
+			pl.project.Tasks[t].Pin = Moment{}
 			if err := pl.assume(ctx, shop.Task(t), start, p.latestPinned(task)); err != nil {
 				return nil, err
 			}
@@ -139,11 +146,33 @@ func (pl *Planner) CanStart(ctx context.Context, task string, start Time) (*Sche
 	if err != nil {
 		return nil, err
 	}
-	return scheduleOf(s, shop.Result{Status: result.Status, Plan: result.Plan}), nil
+	schedule := scheduleOf(s, search.Result{Status: result.Status, Plan: result.Plan})
+	if schedule.Tasks != nil {
+		if err := pl.verify(schedule, pins); err != nil {
+			return nil, search.InternalError(err)
+		}
+	}
+	return schedule, nil
+}
+
+// verify returns an error if s breaks a rule of the project, one of the pins, or the latest end.
+func (pl *Planner) verify(s *Schedule, pins map[shop.Task]pin) error {
+	if _, err := verifyRules(pl.project, s); err != nil {
+		return err
+	}
+	for t, at := range s.Tasks {
+		if pin, ok := pins[shop.Task(t)]; ok && (at.Start < pin.start || at.Start > pin.latest) {
+			return fmt.Errorf("the schedule moves %q from its pin", at.Name)
+		}
+	}
+	if last, ok := pl.end.Time(); ok && s.Makespan > last {
+		return fmt.Errorf("the schedule ends after %d", last)
+	}
+	return nil
 }
 
 func (pl *Planner) find(task string) (shop.Task, error) {
-	t, err := pl.tasks.require(taskPart, task)
+	t, err := pl.tasks.Require(string(part.Task), task)
 	return shop.Task(t), err
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/search"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
@@ -37,7 +38,7 @@ func CriticalChain(p *Project, tasks []Placement) ([]string, error) {
 		return nil, err
 	}
 	plan := *earlierPlan(s, tasks)
-	if !slices.Equal(tasks, scheduleOf(s, shop.Result{Status: linear.Feasible, Plan: plan}).Tasks) {
+	if !slices.Equal(tasks, scheduleOf(s, search.Result{Status: linear.Feasible, Plan: plan}).Tasks) {
 		return nil, errors.New("the placements do not match the project's tasks")
 	}
 	if err := s.Check(plan); err != nil {

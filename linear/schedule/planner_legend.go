@@ -10,8 +10,8 @@ import (
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
-// A legend gives the rule behind each label in a store. The store never sees the rules' own names,
-// since a user's name could be mistaken for that of a row which only defines something.
+// A legend maps the labels of the rows in a store to the names of rules. The store gets made-up labels,
+// since a name that the user chose could equal the label of an auxiliary row, such as one for the makespan.
 type legend map[string]string
 
 // newStore returns a store that holds every schedule of s, and enters its labels in l.

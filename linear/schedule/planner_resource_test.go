@@ -48,7 +48,8 @@ func drawResource(t *rapid.T) proptest.Spec {
 			}
 			start, _ := p[task].Int64()
 			for now := shop.Time(start); now < shop.Time(start)+s.Durations[task]; now++ {
-				if load[now] += amounts[task]; load[now] > r.Capacity {
+				load[now] += amounts[task]
+				if load[now] > r.Capacity {
 					return false
 				}
 			}

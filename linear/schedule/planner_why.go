@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/search"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
@@ -54,7 +55,7 @@ func (pl *Planner) WhyNotEarlier(ctx context.Context, task string) (*Reason, err
 		return nil, err
 	}
 	why := &Reason{Status: linear.Stopped, Earliest: windowIn(pl.store, pl.shop, t).Earliest, Steps: pl.retell(steps)}
-	if err := why.search(ctx, pl.pinned(pl.pins), t, pl.options); err != nil {
+	if err := why.raise(ctx, pl.pinned(pl.pins), t, pl.options); err != nil {
 		return nil, err
 	}
 	return why, nil
@@ -82,9 +83,9 @@ func (pl *Planner) retell(steps []linear.Step) (chain []Step) {
 	return chain
 }
 
-// search raises r.Earliest from the start of the window of t to the first start that a schedule has.
+// raise moves r.Earliest from the start of the window of t to the first start that a schedule has.
 // It doubles its stride until it meets a schedule, and then halves the gap that is left.
-func (r *Reason) search(ctx context.Context, s *shop.Shop, t shop.Task, o shop.Options) error {
+func (r *Reason) raise(ctx context.Context, s *shop.Shop, t shop.Task, o search.Options) error {
 	startingBy := func(latest Time) *shop.Shop {
 		c := *s
 		c.Windows = append(slices.Clip(s.Windows), shop.Window{Task: t, Latest: shop.Time(latest)})

@@ -1,5 +1,10 @@
 package schedule
 
+import (
+	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
+)
+
 // A Time is a number of working days, or of any other unit, from the project's start at 0.
 // A task that starts at t and lasts d occupies t up to, but not including, t + d.
 type Time int64
@@ -121,4 +126,18 @@ type Goal struct {
 	// Lateness counts the weighted lateness of the tasks that have a Due.
 	Lateness bool
 	Starts   []Term
+}
+
+func (p *Project) taskIndex() *spelling.Index {
+	x := new(spelling.Index)
+	for _, t := range p.Tasks {
+		x.Add(t.Name)
+	}
+	return x
+}
+
+// FindTask returns the index of the task that a person means by a name: blanks, invisible characters
+// and Unicode forms need not match. If there is none, the error suggests the nearest name.
+func (p *Project) FindTask(name string) (int, error) {
+	return p.taskIndex().Require(string(part.Task), name)
 }

@@ -1,69 +1,48 @@
 package schedule
 
 import (
-	"bytes"
-	"errors"
-	"fmt"
 	"io"
 	"os"
-	"path/filepath"
-	"regexp"
-	"strings"
 	"time"
-	"unicode/utf8"
 
-	"github.com/cinch-solver/cinch/linear/internal/source"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/read"
 )
 
 // A ReadOption tells [Read] what a CSV file has no place for. For any other
 // format, it adds to what the file says, or takes its place.
 type ReadOption func(*readSettings)
 
-type readSettings struct {
-	start     time.Time
-	work      []time.Weekday
-	off       []time.Time
-	order     DateOrder
-	resources []resourceOption
-}
-
-// A resourceOption gives a resource a capacity, or else leave.
-type resourceOption struct {
-	name     string
-	capacity *Amount
-	leave    func(*Calendar) (Span, bool) // false if it needs a calendar, and there is none
-}
+type readSettings struct{ options read.Options }
 
 // StartOn gives the project a [Calendar] that starts on a date.
-func StartOn(date time.Time) ReadOption { return func(s *readSettings) { s.start = date } }
+func StartOn(date time.Time) ReadOption { return func(s *readSettings) { s.options.Start = date } }
 
 // WorkOn sets the working weekdays, which are otherwise Monday to Friday.
-func WorkOn(days ...time.Weekday) ReadOption { return func(s *readSettings) { s.work = days } }
+func WorkOn(days ...time.Weekday) ReadOption { return func(s *readSettings) { s.options.Work = days } }
 
 // DaysOff adds dates on which nobody works.
 func DaysOff(dates ...time.Time) ReadOption {
-	return func(s *readSettings) { s.off = append(s.off, dates...) }
+	return func(s *readSettings) { s.options.Off = append(s.options.Off, dates...) }
 }
 
 // DatesIn says how to read a date such as 03/04/2027.
-func DatesIn(order DateOrder) ReadOption { return func(s *readSettings) { s.order = order } }
+func DatesIn(order DateOrder) ReadOption {
+	return func(s *readSettings) { s.options.Order = read.DateOrder(order) }
+}
 
-// Capacity sets the capacity of a resource that the file names.
+// Capacity sets the capacity of a resource that the file names. If it is given twice, the last holds.
 func Capacity(resource string, capacity Amount) ReadOption {
-	return resourceOption{name: resource, capacity: &capacity}.add
+	return forResource(read.ResourceOption{Name: resource, Capacity: new(read.Amount(capacity))})
 }
 
 // Leave takes away a resource that the file names from the first date to the last, both included.
 func Leave(resource string, first, last time.Time) ReadOption {
-	return resourceOption{name: resource, leave: func(c *Calendar) (Span, bool) {
-		if c == nil || dayOf(last) < dayOf(first) {
-			return Span{}, false
-		}
-		return c.Span(first, last), true
-	}}.add
+	return forResource(read.ResourceOption{Name: resource, FirstOff: first, LastOff: last})
 }
 
-func (o resourceOption) add(s *readSettings) { s.resources = append(s.resources, o) }
+func forResource(o read.ResourceOption) ReadOption {
+	return func(s *readSettings) { s.options.Resources = append(s.options.Resources, o) }
+}
 
 // ReadFile is [Read] for the file at path.
 func ReadFile(path string, opts ...ReadOption) (*Project, error) {
@@ -80,182 +59,43 @@ func ReadFile(path string, opts ...ReadOption) (*Project, error) {
 // be gzipped, and in UTF-8, UTF-16 or Windows-1252. Bad input is an Error of package format.
 // Names match as a person reads them, in the file and in the options: see [Project.FindTask].
 func Read(r io.Reader, name string, opts ...ReadOption) (*Project, error) {
-	in, err := openReader(r, name)
-	if err != nil {
-		return nil, err
-	}
+	var set readSettings
 	for _, opt := range opts {
-		opt(&in.readSettings)
+		opt(&set)
 	}
-	for _, step := range []func(){in.format(), in.needTasks, in.setCalendar, in.resolveNames, in.limitRuleText, in.setResources, in.check, in.warnOfTwins} {
-		if step(); in.err != nil {
-			return nil, in.err
-		}
-	}
-	in.project.MilestonesByDay = in.project.Calendar != nil
-	return &in.project, nil
-}
-
-// An offset is a place in a reader's text, in bytes.
-type offset int
-
-// nowhere is the place of a fault in the options.
-const nowhere offset = -1
-
-// A word is a piece of the input, with its place.
-type word struct {
-	text string
-	at   offset
-}
-
-// A reader holds a whole file, and the project so far. It keeps the first fault.
-type reader struct {
-	readSettings
-	name    string
-	text    []byte
-	project Project
-	places  map[site]offset
-	err     error
-
-	tasks, resourceNames nameIndex       // of the project so far
-	undeclared           map[string]bool // the resources that exist only because a task names them
-}
-
-func openReader(r io.Reader, name string) (*reader, error) {
-	decoded, err := source.Open(r, name)
+	file, places, err := read.File(r, name, set.options)
 	if err != nil {
 		return nil, err
 	}
-	in := &reader{name: name, places: map[site]offset{}, undeclared: map[string]bool{}}
-	text, fits, err := readAtMost(decoded, maxFile)
-	switch {
-	case err != nil:
-		return nil, source.Failure(name, err)
-	case !fits:
-		in.fail(nowhere, "the input is larger than the limit of 256 MiB, unpacked")
-	case len(bytes.TrimSpace(text)) == 0:
-		in.fail(0, "the input is empty")
+	p := projectFrom(file)
+	if err := p.Check(); err != nil {
+		return nil, places.Locate(err)
 	}
-	in.text = text
-	if bytes.ContainsRune(text, '\r') {
-		in.text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
-	}
-	return in, in.err
+	return p, nil
 }
 
-func (r *reader) fail(at offset, format string, args ...any) {
-	if r.err == nil {
-		r.err = r.errorAt(at, fmt.Sprintf(format, args...))
-	}
+// ReadPlacements reads a schedule as [Schedule.WriteCSV] writes it, or as a spreadsheet saves it again.
+// The times come from the columns start and end, and not from the dates. The name is for messages.
+func ReadPlacements(r io.Reader, name string) ([]Placement, error) {
+	rows, err := read.Placements(r, name)
+	return mapped(rows, placementFrom), err
 }
 
-func (r *reader) warn(at offset, format string, args ...any) {
-	switch warnings := &r.project.Warnings; {
-	case len(*warnings) < maxWarnings:
-		*warnings = append(*warnings, r.errorAt(at, fmt.Sprintf(format, args...)))
-	case len(*warnings) == maxWarnings:
-		*warnings = append(*warnings, r.errorAt(nowhere, "further warnings are left out"))
-	}
-}
+// A DateOrder tells whether 03/04/2027 is in April or in March. With the zero value, it is an error.
+type DateOrder uint8
 
-func (r *reader) errorAt(at offset, message string) error {
-	if at == nowhere {
-		return &source.Error{File: r.name, Message: message}
-	}
-	before := r.text[:at]
-	line, column := bytes.Count(before, []byte("\n"))+1, utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:])+1
-	return source.NewError(r.name, line, column, message, source.Around(r.text, int(at), column))
-}
-
-var (
-	looksLikeJSON    = regexp.MustCompile(`^\s*(\{|\[\s*\{)`)
-	looksLikePSPLIB  = regexp.MustCompile(`(?m)^\s*PRECEDENCE RELATIONS:`)
-	looksLikeProGen  = regexp.MustCompile(`^\s*\d+([ \t]+\d+){3}[ \t]*\n`)
-	looksLikeJobShop = regexp.MustCompile(`^(\s*#.*\n)*\s*\d+[ \t]+\d+[ \t]*\n`)
+// The orders.
+const (
+	DayFirst DateOrder = iota + 1
+	MonthFirst
 )
 
-// format returns the method that reads the text.
-func (r *reader) format() func() {
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(r.name), ".gz"))
-	if read, ok := map[string]func(){
-		".sm": r.readPSPLIB, ".rcp": r.readPatterson, ".sch": r.readProGen, ".jsp": r.readJobShop, ".json": r.readJSON, ".csv": r.readCSV, ".tsv": r.readCSV,
-	}[extension]; ok {
-		return read
-	}
-	switch head := r.text[:min(len(r.text), 16<<10)]; {
-	case looksLikeJSON.Match(head):
-		return r.readJSON
-	case looksLikePSPLIB.Match(head):
-		return r.readPSPLIB
-	case looksLikeProGen.Match(head):
-		return r.readProGen
-	case looksLikeJobShop.Match(head):
-		return r.readJobShopOrPatterson
-	}
-	return r.readCSV
+// ParseDate reads a date such as 2027-03-09, 9 March 2027, Mar 9, 2027, 9-Mar-27 or 9.3.2027.
+// It ignores a time of day, and checks a weekday. A year of two digits is from 2000 on, and stands last.
+// If no order is given, it refuses a date that is valid, and not the same, in both.
+func ParseDate(text string, order DateOrder) (time.Time, error) {
+	return read.ParseDate(text, read.DateOrder(order))
 }
 
-func (r *reader) needTasks() {
-	if len(r.project.Tasks) == 0 {
-		r.fail(0, "the project has no tasks")
-	}
-}
-
-// setCalendar gives the project the calendar of the settings, unless it has one.
-func (r *reader) setCalendar() {
-	if r.project.Calendar != nil {
-		return
-	}
-	if r.start.IsZero() {
-		if len(r.work)+len(r.off) > 0 {
-			r.fail(nowhere, "working days and days off need a start date")
-		}
-		return
-	}
-	var err error
-	if r.project.Calendar, err = NewCalendar(r.start, r.work, r.off...); err != nil {
-		r.fail(nowhere, "%v", err)
-	}
-}
-
-func (r *reader) setResources() {
-	for _, o := range r.resources {
-		i, err := r.resourceNames.require(resourcePart, o.name)
-		if err != nil {
-			r.fail(nowhere, "a capacity or leave is given for the %v", err)
-			return
-		}
-		switch resource := &r.project.Resources[i]; {
-		case o.capacity != nil:
-			resource.Capacity = r.capacity(*o.capacity, nowhere)
-		default:
-			span, ok := o.leave(r.project.Calendar)
-			if !ok {
-				r.fail(nowhere, "the leave of %s needs the project's start date, and a last day that is not before its first", source.Quote(o.name))
-			}
-			resource.Leave = append(resource.Leave, span)
-		}
-	}
-}
-
-// capacity refuses a stated 0, which a [Resource] would take for 1.
-func (r *reader) capacity(n Amount, at offset) Amount {
-	if n == 0 {
-		r.fail(at, "a capacity must be at least 1")
-	}
-	return n
-}
-
-// check is [Project.Check] with the place of the fault in the file.
-func (r *reader) check() {
-	fault, found := errors.AsType[*projectError](r.project.Check())
-	if !found {
-		return
-	}
-	for _, s := range [...]site{fault.site, fault.site.in("")} {
-		if at, ok := r.places[s]; ok {
-			r.fail(at, "%v", fault)
-		}
-	}
-	r.fail(nowhere, "%v", fault)
-}
+// ParseWeekday reads the English name of a weekday, or two or more of its first letters, in any case.
+func ParseWeekday(text string) (time.Weekday, error) { return read.ParseWeekday(text) }

@@ -3,8 +3,6 @@ package schedule
 import (
 	"bytes"
 	"compress/gzip"
-	"encoding/json"
-	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -182,38 +180,5 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		require.NoError(t, p.Check())
-	})
-}
-
-// FuzzJSONTree holds the walk over a JSON text against package json.
-func FuzzJSONTree(f *testing.F) {
-	f.Add(sampleJSON)
-	f.Add(` [ "a\\", "\"]", {"}": [null, -1e3, true], "": {}} ] `)
-	f.Fuzz(func(t *testing.T, text string) {
-		r := &reader{text: []byte(strings.ReplaceAll(text, "\r", "\n"))}
-		var scalars, want []string
-		var walk func(n node)
-		walk = func(n node) {
-			if n.kind == scalarNode {
-				scalars = append(scalars, n.text)
-			} else if n.kind != absent {
-				for item := range r.items(n, n.kind) {
-					if n.kind == objectNode {
-						scalars = append(scalars, item.key.text)
-					}
-					walk(item)
-				}
-			}
-		}
-		walk(r.tree())
-		require.Equal(t, json.Valid(r.text), r.err == nil)
-		d := json.NewDecoder(bytes.NewReader(r.text))
-		d.UseNumber()
-		for token, err := d.Token(); r.err == nil && err == nil; token, err = d.Token() {
-			if _, isBracket := token.(json.Delim); !isBracket && token != nil {
-				want = append(want, fmt.Sprint(token))
-			}
-		}
-		require.Equal(t, want, scalars)
 	})
 }

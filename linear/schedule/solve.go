@@ -3,13 +3,16 @@ package schedule
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
 
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/search"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
 
 // An Option changes how a search runs.
@@ -41,56 +44,94 @@ func WithImprovements(report func(*Schedule)) Option {
 
 // Solve finds a best schedule for p and proves it so, or proves that there is none. If ctx
 // ends first, it returns the best so far. Every schedule is checked against the project
-// before it is returned. An error means that p or an option is invalid.
+// before it is returned or reported. An error means that p or an option is invalid,
+// unless it is [linear.ErrInternal], which means that this check failed.
 func Solve(ctx context.Context, p *Project, opts ...Option) (*Schedule, error) {
 	s, options, err := prepare(p, opts)
 	if err != nil {
 		return nil, err
 	}
-	result, err := s.Solve(ctx, options)
+	return solveVerified(ctx, p, s, options, settingsOf(opts).improved)
+}
+
+// solveVerified searches s, the compiled form of p. Only a schedule that passes [verify]
+// is returned or goes to report, which may be nil. The first that fails ends the search.
+func solveVerified(ctx context.Context, p *Project, s *shop.Shop, options search.Options, report func(*Schedule)) (*Schedule, error) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	var fault error
+	if report != nil {
+		p = p.snapshot() // report may change the project
+		options.Improved = func(plan shop.Plan) {
+			schedule := scheduleOf(s, search.Result{Status: linear.Feasible, Plan: plan})
+			fault = cmp.Or(fault, verify(p, schedule))
+			if fault != nil {
+				stop()
+				return
+			}
+			report(schedule)
+		}
+	}
+	result, err := search.Solve(ctx, s, options)
 	if err != nil {
 		return nil, err
 	}
-	return scheduleOf(s, result), nil
+	schedule := scheduleOf(s, result)
+	if fault == nil && schedule.Tasks != nil {
+		fault = verify(p, schedule)
+	}
+	if fault != nil {
+		return nil, search.InternalError(fault)
+	}
+	return schedule, nil
 }
 
-func optionsFor(s *shop.Shop, opts []Option) (shop.Options, error) {
-	var set settings
+func settingsOf(opts []Option) (set settings) {
 	for _, opt := range opts {
 		if opt != nil {
 			opt(&set)
 		}
 	}
-	if set.threads < 0 || set.budget < 0 {
-		return shop.Options{}, fmt.Errorf("neither the number of threads, %d, nor the budget, %d, may be negative", set.threads, set.budget)
+	return set
+}
+
+// prepare checks the arguments of a call, and returns them as the search takes them, without the callback.
+func prepare(p *Project, opts []Option) (*shop.Shop, search.Options, error) {
+	if p == nil {
+		return nil, search.Options{}, errors.New("the project is nil")
 	}
-	o := shop.Options{Threads: cmp.Or(set.threads, runtime.GOMAXPROCS(0)), Budget: set.budget}
+	s, err := p.compile()
+	if err != nil {
+		return nil, search.Options{}, err
+	}
+	set := settingsOf(opts)
+	if set.threads < 0 || set.budget < 0 {
+		return nil, search.Options{}, fmt.Errorf("neither the number of threads, %d, nor the budget, %d, may be negative", set.threads, set.budget)
+	}
+	o := search.Options{Threads: cmp.Or(set.threads, runtime.GOMAXPROCS(0)), Budget: set.budget}
 	if set.start != nil {
 		o.Start = earlierPlan(s, set.start)
 	}
-	if set.improved != nil {
-		o.Improved = func(p shop.Plan) { set.improved(scheduleOf(s, shop.Result{Status: linear.Feasible, Plan: p})) }
-	}
-	return o, nil
+	return s, o, nil
 }
 
 // earlierPlan returns the placements as a plan, in which a task that they lack starts at 0.
 func earlierPlan(s *shop.Shop, placements []Placement) *shop.Plan {
-	var placed, resources nameIndex
+	var placed, resources spelling.Index
 	for _, r := range s.Resources {
-		resources.add(r.Name)
+		resources.Add(r.Name)
 	}
 	for _, p := range placements {
-		placed.add(p.Name)
+		placed.Add(p.Name)
 	}
 	plan := new(shop.Plan)
 	for t, name := range s.Names {
 		earlier, chosen := Placement{}, shop.NoResource
-		if i, ok := placed.find(name); ok {
+		if i, ok := placed.Find(name); ok {
 			earlier = placements[i]
 		}
 		if choices := s.Choices[t]; len(choices) > 0 {
-			r, ok := resources.find(earlier.Resource)
+			r, ok := resources.Find(earlier.Resource)
 			chosen = shop.ResourceID(r)
 			if !ok || !slices.Contains(choices, chosen) {
 				chosen = choices[0]
@@ -101,7 +142,7 @@ func earlierPlan(s *shop.Shop, placements []Placement) *shop.Plan {
 	return plan
 }
 
-func scheduleOf(s *shop.Shop, result shop.Result) *Schedule {
+func scheduleOf(s *shop.Shop, result search.Result) *Schedule {
 	schedule := &Schedule{Status: result.Status, Bound: result.Bound}
 	if result.Status != linear.Optimal && result.Status != linear.Feasible {
 		return schedule

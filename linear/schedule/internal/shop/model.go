@@ -41,39 +41,6 @@ func lag(from, to linear.Var, by Time) linear.Constraint {
 	return linear.Sum(to.Times(1), from.Times(-1)).AtLeast(int64(by))
 }
 
-// Horizon returns a time by which some best schedule has ended, if there is any.
-func (s *Shop) Horizon() Time {
-	if s.mayNeedGaps() {
-		return 2 * MaxTime
-	}
-	return s.gaplessHorizon()
-}
-
-// mayNeedGaps reports whether a row, or a reward for starting late, may forbid closing up a gap in a schedule.
-func (s *Shop) mayNeedGaps() bool {
-	return len(s.Rows) > 0 || slices.ContainsFunc(s.Goal.Starts, func(t Term) bool { return t.Coef < 0 })
-}
-
-// gaplessHorizon bounds the end of a schedule in which, after the last fixed date, some task or lag spans every moment.
-func (s *Shop) gaplessHorizon() Time {
-	reach, last := slices.Clone(s.Durations), Time(0)
-	for _, a := range s.Arcs {
-		reach[a.From] = max(reach[a.From], a.Lag)
-	}
-	for _, w := range s.Windows {
-		last = max(last, w.Earliest)
-	}
-	for _, r := range s.Resources {
-		if len(r.Leave) > 0 {
-			last = max(last, r.Leave[len(r.Leave)-1].End)
-		}
-	}
-	for _, r := range reach {
-		last = min(last+r, 2*MaxTime)
-	}
-	return last
-}
-
 // Model returns s as a system.
 func (s *Shop) Model(o ModelOptions) *Model {
 	if o.Horizon == 0 {
@@ -163,9 +130,9 @@ func (m *Model) addResources(withOrders bool) {
 	}
 	withOrders = withOrders && m.addOrders()
 	for id, r := range s.Resources {
-		uses := s.timedUses(r.Uses)
+		uses := s.TimedUses(r.Uses)
 		if withOrders && len(options[id]) == 0 && len(r.Leave) == 0 && len(s.exclusive(uses, r.Capacity)) == len(uses) {
-			continue // the orders say all
+			continue // no two of its tasks can overlap, which the order variables enforce
 		}
 		var vars, presence []linear.Var
 		var holders []holder
@@ -182,8 +149,8 @@ func (m *Model) addResources(withOrders bool) {
 	}
 }
 
-// timedUses returns the uses that last.
-func (s *Shop) timedUses(uses []Use) []Use {
+// TimedUses returns a copy of uses without the tasks of no duration.
+func (s *Shop) TimedUses(uses []Use) []Use {
 	return slices.DeleteFunc(slices.Clone(uses), func(u Use) bool { return s.Durations[u.Task] == 0 })
 }
 
@@ -202,7 +169,7 @@ func (m *Model) addOrders() bool {
 	var pairs [][2]Task
 	isSettled := s.precedences()
 	for _, r := range s.Resources {
-		uses := s.timedUses(r.Uses)
+		uses := s.TimedUses(r.Uses)
 		for i, u := range uses {
 			for _, v := range uses[:i] {
 				if u.Amount+v.Amount > r.Capacity && !isSettled.has(u.Task, v.Task) && !isSettled.has(v.Task, u.Task) {
@@ -224,11 +191,12 @@ func (m *Model) addOrders() bool {
 	return true
 }
 
-// solution returns a valid plan as a solution of the system.
-func (m *Model) solution(p Plan) linear.Solution {
+// Solution returns a valid plan as a solution of the system.
+func (m *Model) Solution(p Plan) linear.Solution {
 	s, values := m.shop, make(linear.Solution, m.System.NumVars())
 	for t, start := range p.Starts {
-		if values[t] = intervals.Of(int64(start)); len(s.Choices[t]) > 0 {
+		values[t] = intervals.Of(int64(start))
+		if len(s.Choices[t]) > 0 {
 			values[m.choices[t][slices.Index(s.Choices[t], p.Chosen[t])]] = intervals.Of(1)
 		}
 	}
@@ -244,9 +212,9 @@ func (m *Model) solution(p Plan) linear.Solution {
 	return values
 }
 
-// plan is the inverse of solution.
-func (m *Model) plan(values linear.Solution) Plan {
-	p := m.shop.newPlan()
+// Plan is the inverse of [Model.Solution].
+func (m *Model) Plan(values linear.Solution) Plan {
+	p := m.shop.NewPlan()
 	for t := range p.Starts {
 		start, _ := values[t].Int64()
 		p.Starts[t] = Time(start)
@@ -259,6 +227,7 @@ func (m *Model) plan(values linear.Solution) Plan {
 	return p
 }
 
-func (s *Shop) newPlan() Plan {
+// NewPlan returns a plan that starts every task at 0 and has made no choice.
+func (s *Shop) NewPlan() Plan {
 	return Plan{make([]Time, s.Tasks()), slices.Repeat([]ResourceID{NoResource}, int(s.Tasks()))}
 }

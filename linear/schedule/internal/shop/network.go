@@ -5,64 +5,69 @@ import (
 	"slices"
 )
 
-// A link is one end of an arc, as the other end sees it.
-type link struct {
-	task Task
-	lag  Time
+// A Neighbour is the task at the other end of an arc, with the lag of the arc.
+type Neighbour struct {
+	Task Task
+	Lag  Time
 }
 
-// A network is the arcs whose lags are not negative, which tasks can be placed along one after another.
-type network struct {
-	before, after [][]link // by task
-	order         []Task   // in which every arc leads forward; shorter than the tasks if they form a cycle
-	releases      []Time
-	deadlines     []Time // the latest starts
+// A Network is the precedence graph of the arcs whose lags are not negative. Serial generation
+// and the bounds go through it in topological order.
+type Network struct {
+	Before, After [][]Neighbour // by task
+	Order         []Task        // topological; it lacks some tasks if there is a cycle
+	Releases      []Time        // by task: the earliest start that its windows allow
+	LatestStarts  []Time        // by task: the latest
 }
 
-func (s *Shop) network() *network {
+// Network returns the precedence graph of s.
+func (s *Shop) Network() *Network {
 	n := int(s.Tasks())
-	net := &network{
-		before: make([][]link, n), after: make([][]link, n),
-		releases: make([]Time, n), deadlines: slices.Repeat([]Time{MaxTime}, n),
+	net := &Network{
+		Before: make([][]Neighbour, n), After: make([][]Neighbour, n),
+		Releases: make([]Time, n), LatestStarts: slices.Repeat([]Time{MaxTime}, n),
 	}
 	waiting := make([]int32, n)
 	for _, a := range s.Arcs {
 		if a.Lag >= 0 {
-			net.after[a.From], net.before[a.To] = append(net.after[a.From], link{a.To, a.Lag}), append(net.before[a.To], link{a.From, a.Lag})
+			net.After[a.From], net.Before[a.To] = append(net.After[a.From], Neighbour{a.To, a.Lag}), append(net.Before[a.To], Neighbour{a.From, a.Lag})
 			waiting[a.To]++
 		}
 	}
 	for _, w := range s.Windows {
-		net.releases[w.Task], net.deadlines[w.Task] = max(net.releases[w.Task], w.Earliest), min(net.deadlines[w.Task], w.Latest)
+		net.Releases[w.Task], net.LatestStarts[w.Task] = max(net.Releases[w.Task], w.Earliest), min(net.LatestStarts[w.Task], w.Latest)
 	}
 	for t := range s.Tasks() {
 		if waiting[t] == 0 {
-			net.order = append(net.order, t)
+			net.Order = append(net.Order, t)
 		}
 	}
-	for i := 0; i < len(net.order); i++ {
-		for _, next := range net.after[net.order[i]] {
-			if waiting[next.task]--; waiting[next.task] == 0 {
-				net.order = append(net.order, next.task)
+	for i := 0; i < len(net.Order); i++ {
+		for _, next := range net.After[net.Order[i]] {
+			waiting[next.Task]--
+			if waiting[next.Task] == 0 {
+				net.Order = append(net.Order, next.Task)
 			}
 		}
 	}
 	return net
 }
 
-func (net *network) isAcyclic() bool { return len(net.order) == len(net.after) }
+// IsAcyclic reports whether the order has every task.
+func (net *Network) IsAcyclic() bool { return len(net.Order) == len(net.After) }
 
-// reaches returns, for each task, a time before which it cannot start, and a time that must pass after it ends.
-func (s *Shop) reaches(net *network) (heads, tails []Time) {
-	heads, tails = slices.Clone(net.releases), make([]Time, s.Tasks())
-	for _, t := range net.order {
-		for _, l := range net.before[t] {
-			heads[t] = min(max(heads[t], heads[l.task]+l.lag), MaxTime)
+// headsAndTails returns the longest paths to each task and from it: its head is a time before
+// which it cannot start, and its tail is a time that must pass after it ends.
+func (s *Shop) headsAndTails(net *Network) (heads, tails []Time) {
+	heads, tails = slices.Clone(net.Releases), make([]Time, s.Tasks())
+	for _, t := range net.Order {
+		for _, l := range net.Before[t] {
+			heads[t] = min(max(heads[t], heads[l.Task]+l.Lag), MaxTime)
 		}
 	}
-	for _, t := range slices.Backward(net.order) {
-		for _, l := range net.after[t] {
-			tails[t] = min(max(tails[t], l.lag+s.Durations[l.task]+tails[l.task]-s.Durations[t]), MaxTime)
+	for _, t := range slices.Backward(net.Order) {
+		for _, l := range net.After[t] {
+			tails[t] = min(max(tails[t], l.Lag+s.Durations[l.Task]+tails[l.Task]-s.Durations[t]), MaxTime)
 		}
 	}
 	return heads, tails
@@ -76,15 +81,15 @@ func (r relation) set(a, b Task)      { r[a][b/64] |= 1 << (b % 64) }
 
 // precedences returns pairs in which the first task ends before the second starts, by the arcs alone.
 func (s *Shop) precedences() relation {
-	net, r := s.network(), make(relation, s.Tasks())
+	net, r := s.Network(), make(relation, s.Tasks())
 	for t := range r {
 		r[t] = make([]uint64, s.Tasks()/64+1)
 	}
-	for _, t := range slices.Backward(net.order) {
-		for _, l := range net.after[t] {
-			if l.lag >= s.Durations[t] {
-				r.set(t, l.task)
-				for k, word := range r[l.task] {
+	for _, t := range slices.Backward(net.Order) {
+		for _, l := range net.After[t] {
+			if l.Lag >= s.Durations[t] {
+				r.set(t, l.Task)
+				for k, word := range r[l.Task] {
 					r[t][k] |= word
 				}
 			}
@@ -93,11 +98,11 @@ func (s *Shop) precedences() relation {
 	return r
 }
 
-// leastMakespan returns a bound from the longest path and from each resource: tasks that all start
-// after one time and all leave another to pass need their energy's worth of time in between.
+// LeastMakespan returns a lower bound on the makespan: the longest path, or the energy bound of a resource.
+// Tasks whose heads are at least h and whose tails are at least q need h + ⌈Σ amount·duration / capacity⌉ + q.
 // For tasks that exclude each other, that is the preemptive one-machine bound.
-func (s *Shop) leastMakespan(net *network) (least Time) {
-	heads, tails := s.reaches(net)
+func (s *Shop) LeastMakespan(net *Network) (least Time) {
+	heads, tails := s.headsAndTails(net)
 	for t, d := range s.Durations {
 		least = max(least, heads[t]+d+tails[t])
 	}
@@ -120,7 +125,7 @@ func (s *Shop) leastMakespan(net *network) (least Time) {
 		}
 	}
 	for _, r := range s.Resources {
-		uses := s.timedUses(r.Uses)
+		uses := s.TimedUses(r.Uses)
 		exclusive := s.exclusive(uses, r.Capacity)
 		for i := range exclusive {
 			exclusive[i].Amount = 1

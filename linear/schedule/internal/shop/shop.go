@@ -1,4 +1,5 @@
-// Package shop holds a project in numbers, and finds its best schedule.
+// Package shop holds a project in numbers, and its exact model: the rows and propagators whose
+// solutions are the schedules, the horizon, and a lower bound on the makespan.
 package shop
 
 import (
@@ -101,8 +102,8 @@ type Due struct {
 	Least  Time // the lateness that counts however soon the task ends; not negative
 }
 
-// isMakespan reports whether g is a positive multiple of the makespan.
-func (g Goal) isMakespan() bool { return g.Makespan > 0 && len(g.Starts) == 0 && len(g.Dues) == 0 }
+// IsMakespan reports whether g is a positive multiple of the makespan.
+func (g Goal) IsMakespan() bool { return g.Makespan > 0 && len(g.Starts) == 0 && len(g.Dues) == 0 }
 
 // A Plan is a start and a choice for each task.
 type Plan struct {
@@ -205,7 +206,8 @@ func (s *Shop) isOverloaded(r *Resource, uses []Use, p Plan) bool {
 	slices.SortFunc(changes, func(a, b change) int { return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(a.amount, b.amount)) })
 	load := int64(0)
 	for _, c := range changes {
-		if load += c.amount; load > r.Capacity {
+		load += c.amount
+		if load > r.Capacity {
 			return true
 		}
 	}

@@ -99,7 +99,8 @@ func (t *timetable) buildProfile(b *linear.Box) (peak stretch) {
 		if h.present != always {
 			w.sure, w.possible = lowerOf(b, h.present) > 0, upperOf(b, h.present) > 0
 		}
-		if t.windows = append(t.windows, w); w.sure && w.latest < w.earliest+h.duration {
+		t.windows = append(t.windows, w)
+		if w.sure && w.latest < w.earliest+h.duration {
 			t.events = append(t.events, eventOf(w.latest, 1, i), eventOf(w.earliest+h.duration, 0, i))
 		}
 	}
@@ -113,9 +114,11 @@ func (t *timetable) buildProfile(b *linear.Box) (peak stretch) {
 		if i := int(e & (1<<indexBits - 1)); i < len(t.holders) {
 			amount = t.holders[i].amount
 		}
-		if load += amount * (2*int64(e>>indexBits&1) - 1); load > 0 && t.events[k+1].time() > e.time() {
+		load += amount * (2*int64(e>>indexBits&1) - 1)
+		if load > 0 && t.events[k+1].time() > e.time() {
 			s := stretch{Span{e.time(), t.events[k+1].time()}, load}
-			if t.profile = append(t.profile, s); load > peak.load {
+			t.profile = append(t.profile, s)
+			if load > peak.load {
 				peak = s
 			}
 		}
@@ -145,7 +148,8 @@ func (t *timetable) pushLater(b *linear.Box, p linear.Place) bool {
 	for k := t.after(start); k < len(t.profile) && t.profile[k].Start < start+length; k++ {
 		for s := &t.profile[k]; start < s.End && t.blocks(s, p); {
 			point := min(s.End, start+length) - 1
-			if start = point + 1; s.End-start > mostSteps*length {
+			start = point + 1
+			if s.End-start > mostSteps*length {
 				start = s.End
 			}
 			if !b.Tighten(p.AtLeast(int64(start)), linear.Note(point)) {
@@ -162,7 +166,8 @@ func (t *timetable) pushEarlier(b *linear.Box, p linear.Place) bool {
 	for k := min(t.after(start+length-1), len(t.profile)-1); k >= 0 && t.profile[k].End > start; k-- {
 		for s := &t.profile[k]; start+length > s.Start && t.blocks(s, p); {
 			point := max(s.Start, start)
-			if start = point - length; point-s.Start > mostSteps*length {
+			start = point - length
+			if point-s.Start > mostSteps*length {
 				start = s.Start - length
 			}
 			if !b.Tighten(p.AtMost(int64(start)), linear.Note(point)) {
@@ -215,7 +220,8 @@ func (t *timetable) Explain(b *linear.Box, c linear.Claim) []linear.Bound {
 
 // addBound adds a bound on the start of p, and that p is on the resource.
 func (t *timetable) addBound(p linear.Place, bound linear.Bound) {
-	if t.reasons = append(t.reasons, bound); t.holders[p].present != always {
+	t.reasons = append(t.reasons, bound)
+	if t.holders[p].present != always {
 		t.reasons = append(t.reasons, t.holders[p].present.AtLeast(1))
 	}
 }

@@ -1,0 +1,119 @@
+// Package calendar converts between dates and times, which count working days.
+package calendar
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sort"
+	"time"
+)
+
+// A Time is a number of working days, or of any other unit, from the project's start at 0.
+type Time int64
+
+// A Span is the times from Start up to, but not including, End.
+type Span struct{ Start, End Time }
+
+// A Calendar numbers the working days. Time 0 is the first on or after its start, and those
+// before that are negative. It takes a date as it reads in its own zone, and gives midnight UTC.
+// In the zero value every day is worked, from 1 January 1970.
+type Calendar struct {
+	rest   [7]bool // by weekday
+	off    []Time  // the ranks of the days off that fall on a working weekday, in order
+	origin Time    // the number of working days from day 0 to the start
+}
+
+// A day is a date, counted from Thursday, 1 January 1970.
+type day int64
+
+const secondsADay = 24 * 60 * 60
+
+func dayOf(date time.Time) day {
+	y, m, d := date.Date()
+	return day(time.Date(y, m, d, 0, 0, 0, 0, time.UTC).Unix() / secondsADay)
+}
+
+// IsEarlierDay reports whether a is on an earlier date than b, each as it reads in its own zone.
+func IsEarlierDay(a, b time.Time) bool { return dayOf(a) < dayOf(b) }
+
+func (d day) date() time.Time { return time.Unix(int64(d)*secondsADay, 0).UTC() }
+
+func (d day) weekday() time.Weekday { return time.Weekday((d%7 + 7 + day(time.Thursday)) % 7) }
+
+// New returns the calendar that starts on a date and works on some weekdays, but for the days off.
+// With no weekdays, it works from Monday to Friday.
+func New(start time.Time, work []time.Weekday, off ...time.Time) (*Calendar, error) {
+	if start.IsZero() {
+		return nil, errors.New("a calendar needs a start date")
+	}
+	if len(work) == 0 {
+		work = []time.Weekday{time.Monday, time.Tuesday, time.Wednesday, time.Thursday, time.Friday}
+	}
+	c := &Calendar{rest: [7]bool{true, true, true, true, true, true, true}}
+	for _, w := range work {
+		if w < time.Sunday || w > time.Saturday {
+			return nil, fmt.Errorf("there is no weekday %d", w)
+		}
+		c.rest[w] = false
+	}
+	for _, date := range off {
+		if d := dayOf(date); !c.rest[d.weekday()] {
+			c.off = append(c.off, c.rank(d))
+		}
+	}
+	slices.Sort(c.off)
+	c.off = slices.Compact(c.off)
+	c.origin, _ = c.Time(start)
+	return c, nil
+}
+
+// worked returns how many of the n days from day 0 on fall on a working weekday, for n up to 7.
+func (c *Calendar) worked(n day) (count Time) {
+	for d := range n {
+		if !c.rest[d.weekday()] {
+			count++
+		}
+	}
+	return count
+}
+
+// rank returns how many days from day 0 up to d fall on a working weekday; negative before day 0.
+func (c *Calendar) rank(d day) Time {
+	within := (d%7 + 7) % 7
+	return Time((d-within)/7)*c.worked(7) + c.worked(within)
+}
+
+// Time returns the time at which a date starts, and whether it is worked.
+// If it is not, the time is that of the next working day.
+func (c *Calendar) Time(date time.Time) (t Time, working bool) {
+	d := dayOf(date)
+	rank := c.rank(d)
+	passed, isOff := slices.BinarySearch(c.off, rank)
+	return rank - Time(passed) - c.origin, !isOff && !c.rest[d.weekday()]
+}
+
+// Span returns the times of the working days from first to last, both included. Its Start is
+// a release on the first date, and its End is a deadline at the end of the last.
+func (c *Calendar) Span(first, last time.Time) Span {
+	start, _ := c.Time(first)
+	end, working := c.Time(last)
+	if working {
+		end++
+	}
+	return Span{start, end}
+}
+
+// Date returns the working day that starts at t.
+func (c *Calendar) Date(t Time) time.Time {
+	t += c.origin
+	// The day off at index i has off[i] − i working days before it.
+	rank := t + Time(sort.Search(len(c.off), func(i int) bool { return c.off[i]-Time(i) > t }))
+	week := c.worked(7)
+	within := (rank%week + week) % week
+	d := day(0)
+	for c.worked(d+1) <= within {
+		d++
+	}
+	return (day((rank-within)/week)*7 + d).date()
+}

@@ -1,0 +1,110 @@
+// Package improve holds the primal heuristics: they look for better plans, and prove nothing.
+// A plan that they offer need not be valid, since the search checks it. So a heuristic
+// that ignores a rule can cost good plans, but never makes an answer wrong.
+//
+// Work is counted in steps of about a nanosecond and never by the clock, so that a run repeats.
+package improve
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/portfolio"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
+)
+
+// An Incumbent is the best plan at some moment. A new pointer means a better plan.
+type Incumbent = portfolio.Incumbent[shop.Plan]
+
+// A Search is what the heuristics need of the search that runs them. It is safe for concurrent use.
+type Search interface {
+	// Best returns the incumbent, or nil if there is none.
+	Best() *Incumbent
+	// Wants reports whether a plan of this cost would beat the incumbent.
+	Wants(cost intervals.Int) bool
+	// Offer makes p the incumbent if it is valid and better. It returns the incumbent.
+	Offer(p shop.Plan) *Incumbent
+	// IsSettled reports whether no better plan is needed.
+	IsSettled() bool
+	// Fail ends the search with an error.
+	Fail(err error)
+}
+
+func isDone(ctx context.Context, search Search) bool { return search.IsSettled() || ctx.Err() != nil }
+
+// A heuristic keeps its state between calls.
+type heuristic interface {
+	// improve goes on for about so much work.
+	improve(ctx context.Context, search Search, work int64)
+}
+
+// A Worker runs the heuristics of one thread, round robin.
+type Worker struct {
+	search     Search
+	tasks      shop.Task
+	genetic    *genetic // nil if the network has a cycle
+	heuristics []heuristic
+	rounds     int
+	lastGain   int // the round in which the incumbent last changed
+	seen       *Incumbent
+}
+
+// NewWorker returns a worker with the heuristics that suit s: tabu search for a job shop,
+// and otherwise neighbourhood search and, for two rounds in three, the genetic algorithm.
+func NewWorker(search Search, s *shop.Shop, net *shop.Network, seed uint64) *Worker {
+	w := &Worker{search: search, tasks: s.Tasks()}
+	if net.IsAcyclic() {
+		w.genetic = newGenetic(s, net, seed)
+	}
+	if j := newJobShop(s, net, seed); j != nil {
+		w.heuristics = []heuristic{j}
+		return w
+	}
+	w.heuristics = []heuristic{&neighbourhoodSearch{Shop: s, random: rand.New(rand.NewPCG(seed, 9)), size: 15}}
+	if w.genetic != nil {
+		w.heuristics = append(w.heuristics, w.genetic, w.genetic)
+	}
+	return w
+}
+
+// roundWork is the work of one round. The exact search does about as much between two calls of [Worker.Step].
+const roundWork = 10e6
+
+// Start looks briefly for the first plans.
+func (w *Worker) Start(ctx context.Context) {
+	if w.genetic != nil {
+		w.genetic.improve(ctx, w.search, roundWork/10)
+	}
+	if j, ok := w.heuristics[0].(*jobShop); ok {
+		for i := 0; i < 4 && !isDone(ctx, w.search); i++ {
+			j.improve(ctx, w.search, roundWork/2)
+		}
+	}
+}
+
+// Step runs one round on a thread that is shared with the exact search.
+// The round is longer for a larger shop, and shorter once the incumbent has stalled.
+func (w *Worker) Step(ctx context.Context) {
+	if best := w.search.Best(); best != w.seen {
+		w.seen, w.lastGain = best, w.rounds
+	}
+	share := min(float64(w.tasks)/100, 4)
+	if w.rounds >= 2*w.lastGain+20 {
+		share /= 4
+	}
+	w.runNext(ctx, int64(share*roundWork))
+}
+
+// Run works on a thread of its own until the search ends. It returns at once if
+// there is no incumbent and no heuristic that can build one.
+func (w *Worker) Run(ctx context.Context) {
+	for !isDone(ctx, w.search) && (w.genetic != nil || w.search.Best() != nil) {
+		w.runNext(ctx, roundWork)
+	}
+}
+
+func (w *Worker) runNext(ctx context.Context, work int64) {
+	w.rounds++
+	w.heuristics[w.rounds%len(w.heuristics)].improve(ctx, w.search, work)
+}

@@ -1,0 +1,56 @@
+// Package part names the parts of a project. The checks of a project report a fault at a [Site],
+// and the readers know where each site is in the file.
+package part
+
+import (
+	"fmt"
+
+	"github.com/cinch-solver/cinch/linear/internal/source"
+)
+
+// A Kind is a kind of part, spelled for messages.
+type Kind string
+
+// The kinds.
+const (
+	Task     Kind = "task"
+	Resource Kind = "resource"
+	Link     Kind = "link"
+	Row      Kind = "row"
+	Goal     Kind = "goal"
+)
+
+// A Site is a part of a project, or one of its fields.
+type Site struct {
+	Kind  Kind
+	Index int    // among the parts of its kind
+	Field string // as a file spells it, or "" for the whole part
+}
+
+// At returns the site of the whole part that has this index.
+func (k Kind) At(index int) Site { return Site{Kind: k, Index: index} }
+
+// In returns the site of a field of the same part.
+func (s Site) In(field string) Site { return Site{s.Kind, s.Index, field} }
+
+// Describe calls the part by its name, or by its number from 1 if the name is empty.
+func (s Site) Describe(name string) string {
+	if name == "" {
+		return fmt.Sprint(s.Kind, " ", s.Index+1)
+	}
+	return fmt.Sprint(s.Kind, " ", source.Quote(name))
+}
+
+// An Error is a fault in a project.
+type Error struct {
+	Site    Site
+	Message string
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// The formats of the faults that both the readers and the checks report.
+const (
+	NoName        = "it has no name"
+	DuplicateName = "duplicate name: %ss %d and %d both have it"
+)

@@ -1,0 +1,60 @@
+package read
+
+import (
+	"bytes"
+	"io"
+
+	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
+)
+
+// A few bytes of input can stand for a hundred in memory, so each reader
+// counts what it is about to build, and refuses more than these.
+const (
+	maxFile      = 256 << 20 // bytes, unpacked
+	maxCells     = 1 << 14   // in a row: as many as a spreadsheet has columns
+	maxItems     = 1 << 20   // tasks, rows of a sheet, lines of a benchmark, or items of any one list
+	maxResources = 1 << 17
+	maxWords     = 1 << 22   // in a benchmark file
+	maxRuleText  = 128 << 20 // bytes
+	maxWarnings  = 20
+)
+
+// limit records a fault if a count of things is past its limit. It returns whether the count is within it.
+func (r *reader) limit(at offset, n, most int, things string) bool {
+	if n > most {
+		r.fail(at, "there are more than the limit of %d %s", most, things)
+	}
+	return n <= most
+}
+
+// limitRuleText bounds the names of the precedences, each of which repeats the name of its task.
+func (r *reader) limitRuleText() {
+	total := 0
+	for i, t := range r.project.Tasks {
+		if len(t.After) > (maxRuleText-total)/max(len(t.Name), 1) {
+			r.fail(r.places[part.Task.At(i)], "the names of the tasks, once for each predecessor, come to more than the limit of %d MiB", maxRuleText>>20)
+			return
+		}
+		total += len(t.After) * len(t.Name)
+	}
+}
+
+// readAtMost returns all of r, or false if that is more than most bytes. It never copies what it will refuse.
+func readAtMost(r io.Reader, most int) (text []byte, ok bool, err error) {
+	const chunkSize = 1 << 20
+	var (
+		chunks [][]byte
+		chunk  bytes.Buffer
+	)
+	for size := 0; ; chunk.Reset() {
+		n, err := chunk.ReadFrom(io.LimitReader(r, chunkSize))
+		size += int(n)
+		if err != nil || size > most {
+			return nil, false, err
+		}
+		if n < chunkSize {
+			return bytes.Join(append(chunks, chunk.Bytes()), nil), true, nil
+		}
+		chunks = append(chunks, bytes.Clone(chunk.Bytes()))
+	}
+}

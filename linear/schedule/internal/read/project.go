@@ -1,0 +1,76 @@
+package read
+
+import (
+	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
+)
+
+// These types have the fields of their namesakes in package schedule, which says what they mean.
+
+// A Time is a number of working days, or of any other unit.
+type Time = calendar.Time
+
+// An Amount is how much of a resource there is, or is needed.
+type Amount int64
+
+// A Moment is a time that may be left out.
+type Moment struct {
+	Time  Time
+	IsSet bool
+}
+
+func momentAt(t Time) Moment { return Moment{t, true} }
+
+// A Project is what a file says. Each reference is spelled as the part that it means, if there is one.
+type Project struct {
+	Tasks     []Task
+	Resources []Resource
+	Links     []Link
+	Rows      []Row
+	Goal      Goal
+	Calendar  *calendar.Calendar // nil if there is no start date
+	Warnings  []error
+}
+
+// A Task is a piece of work.
+type Task struct {
+	Name                        string
+	Duration, Lag               Time
+	After, OneOf                []string
+	Needs                       map[string]Amount
+	Release, Deadline, Pin, Due Moment
+	Weight                      int64
+}
+
+// A Resource is something that tasks hold.
+type Resource struct {
+	Name     string
+	Capacity Amount
+	Leave    []calendar.Span
+}
+
+// A Link limits the time between two tasks.
+type Link struct {
+	From, To  string
+	Min, Max  Moment
+	FromStart bool
+}
+
+// A Term is the start of a task times a coefficient.
+type Term struct {
+	Task string
+	Coef int64
+}
+
+// A Row limits a sum of start times.
+type Row struct {
+	Name         string
+	Terms        []Term
+	Lower, Upper Moment
+}
+
+// A Goal is what to make least.
+type Goal struct {
+	Makespan int64
+	Lateness bool
+	Starts   []Term
+}

@@ -1,0 +1,158 @@
+// Package read turns the text of a project file or a schedule file into plain data, and remembers
+// where each part stood. It reports faults of form; package schedule checks that the project makes sense.
+//
+// A format is a method of reader that fills in the project, and an entry in reader.format.
+// Names, options, limits and warnings are handled once, for all formats.
+package read
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/cinch-solver/cinch/linear/internal/source"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
+)
+
+// File reads a project. The name appears in messages and gives the format; failing that, the content does.
+func File(r io.Reader, name string, options Options) (*Project, Places, error) {
+	in, err := openReader(r, name)
+	if err != nil {
+		return nil, Places{}, err
+	}
+	in.options = options
+	for _, step := range []func(){in.format(), in.needTasks, in.setCalendar, in.resolveNames, in.limitRuleText, in.setResources, in.warnOfTwins} {
+		step()
+		if in.err != nil {
+			return nil, Places{}, in.err
+		}
+	}
+	return &in.project, Places{in}, nil
+}
+
+// Places knows where the parts of a project stand in its file.
+type Places struct{ in *reader }
+
+// Locate returns err with the name of the file. A [*part.Error] also gets the line and column
+// of its field, or failing that of its part.
+func (p Places) Locate(err error) error {
+	if fault, ok := errors.AsType[*part.Error](err); ok {
+		for _, site := range [...]part.Site{fault.Site, fault.Site.In("")} {
+			if at, ok := p.in.places[site]; ok {
+				return p.in.errorAt(at, err.Error())
+			}
+		}
+	}
+	return p.in.errorAt(nowhere, err.Error())
+}
+
+// An offset is a place in a reader's text, in bytes.
+type offset int
+
+// nowhere is the place of a fault in the options.
+const nowhere offset = -1
+
+// A word is a piece of the input, with its place.
+type word struct {
+	text string
+	at   offset
+}
+
+// A reader holds a whole file, and the project so far. It keeps the first fault.
+type reader struct {
+	options Options // and what a JSON file adds to them
+	name    string
+	text    []byte
+	project Project
+	places  map[part.Site]offset
+	err     error
+
+	tasks, resourceNames spelling.Index  // of the project so far
+	undeclared           map[string]bool // the resources that exist only because a task names them
+}
+
+func openReader(r io.Reader, name string) (*reader, error) {
+	decoded, err := source.Open(r, name)
+	if err != nil {
+		return nil, err
+	}
+	in := &reader{name: name, places: map[part.Site]offset{}, undeclared: map[string]bool{}}
+	text, fits, err := readAtMost(decoded, maxFile)
+	switch {
+	case err != nil:
+		return nil, source.Failure(name, err)
+	case !fits:
+		in.fail(nowhere, "the input is larger than the limit of 256 MiB, unpacked")
+	case len(bytes.TrimSpace(text)) == 0:
+		in.fail(0, "the input is empty")
+	}
+	in.text = text
+	if bytes.ContainsRune(text, '\r') {
+		in.text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	}
+	return in, in.err
+}
+
+func (r *reader) fail(at offset, format string, args ...any) {
+	if r.err == nil {
+		r.err = r.errorAt(at, fmt.Sprintf(format, args...))
+	}
+}
+
+func (r *reader) warn(at offset, format string, args ...any) {
+	switch warnings := &r.project.Warnings; {
+	case len(*warnings) < maxWarnings:
+		*warnings = append(*warnings, r.errorAt(at, fmt.Sprintf(format, args...)))
+	case len(*warnings) == maxWarnings:
+		*warnings = append(*warnings, r.errorAt(nowhere, "further warnings are left out"))
+	}
+}
+
+func (r *reader) errorAt(at offset, message string) error {
+	if at == nowhere {
+		return &source.Error{File: r.name, Message: message}
+	}
+	before := r.text[:at]
+	line, column := bytes.Count(before, []byte("\n"))+1, utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:])+1
+	return source.NewError(r.name, line, column, message, source.Around(r.text, int(at), column))
+}
+
+var (
+	looksLikeJSON    = regexp.MustCompile(`^\s*(\{|\[\s*\{)`)
+	looksLikePSPLIB  = regexp.MustCompile(`(?m)^\s*PRECEDENCE RELATIONS:`)
+	looksLikeProGen  = regexp.MustCompile(`^\s*\d+([ \t]+\d+){3}[ \t]*\n`)
+	looksLikeJobShop = regexp.MustCompile(`^(\s*#.*\n)*\s*\d+[ \t]+\d+[ \t]*\n`)
+)
+
+// format returns the method that reads the text.
+func (r *reader) format() func() {
+	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(r.name), ".gz"))
+	if read, ok := map[string]func(){
+		".sm": r.readPSPLIB, ".rcp": r.readPatterson, ".sch": r.readProGen, ".jsp": r.readJobShop, ".json": r.readJSON, ".csv": r.readCSV, ".tsv": r.readCSV,
+	}[extension]; ok {
+		return read
+	}
+	switch head := r.text[:min(len(r.text), 16<<10)]; {
+	case looksLikeJSON.Match(head):
+		return r.readJSON
+	case looksLikePSPLIB.Match(head):
+		return r.readPSPLIB
+	case looksLikeProGen.Match(head):
+		return r.readProGen
+	case looksLikeJobShop.Match(head):
+		return r.readJobShopOrPatterson
+	}
+	return r.readCSV
+}
+
+func (r *reader) needTasks() {
+	if len(r.project.Tasks) == 0 {
+		r.fail(0, "the project has no tasks")
+	}
+}
