@@ -73,10 +73,6 @@ func (s *solver) newKernel() *kernel {
 	return k
 }
 
-// unluckyPrimes is how many primes must divide a determinant before it is taken for 0.
-// To be wrong in that loses a basis, never an answer.
-const unluckyPrimes = 2
-
 // factorAsIs sets s.kernel, and reports whether one of so many primes shows it to be nonsingular.
 func (s *solver) factorAsIs(primes int) bool {
 	k := s.newKernel()
@@ -95,9 +91,10 @@ func (s *solver) factorAsIs(primes int) bool {
 }
 
 // factor makes a basis of the states and factors it, unless stopped. Dependent
-// columns leave the basis, and the sums of dependent rows enter it.
+// columns leave the basis, and the sums of dependent rows enter it. A determinant
+// that the prime divides is taken for 0, which loses a start but never an answer.
 func (s *solver) factor() bool {
-	for s.kernel == nil && !s.factorAsIs(unluckyPrimes) {
+	for s.kernel == nil && !s.factorAsIs(1) {
 		if s.stopped() {
 			s.kernel = nil
 			return false

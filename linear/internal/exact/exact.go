@@ -66,11 +66,11 @@ func Solve(ctx context.Context, p *Program, start []simplex.State, budget int64)
 }
 
 // Duals solves Bᵀy = c for the given basis, whether it is optimal or not.
-// It fails if ctx ends or the states are no basis.
+// It fails if ctx ends or the states are no basis, judged modulo two large primes.
 func Duals(ctx context.Context, p *Program, basis []simplex.State) (y Vector, work int64, ok bool) {
 	s := newSolver(ctx, p, 0)
 	s.setStates(basis)
-	if !s.factorAsIs(unluckyPrimes) {
+	if !s.factorAsIs(2) {
 		return Vector{}, s.work, false
 	}
 	y, ok = s.duals(s.cost)

@@ -2,9 +2,8 @@ package exact
 
 import (
 	"math"
-	"math/big"
+	"math/rand/v2"
 
-	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/simplex"
 )
 
@@ -18,66 +17,6 @@ type hint struct {
 	// if Unbounded, the nonbasic one that can move without end. It is −1 if unknown.
 	variable int
 	sign     int64 // if Infeasible: 1 if the variable is too high, and −1 if too low
-}
-
-// units returns for each variable the e such that floats see it divided by 2ᵉ.
-// That of a row brings its largest coefficient near 1, however long it is.
-func (s *solver) units() []int {
-	if s.exponents != nil {
-		return s.exponents
-	}
-	s.exponents = make([]int, len(s.states))
-	for j, unit := range s.Unit[:min(len(s.Unit), s.cols)] {
-		if unit > 0 && !math.IsInf(unit, 1) {
-			s.exponents[j] = math.Ilogb(unit)
-		}
-	}
-	for i, row := range s.Rows {
-		var top largest
-		for _, t := range row.Terms {
-			top.add(t.Coef, s.exponents[t.Var]-1)
-		}
-		s.exponents[s.cols+i] = top.bits
-	}
-	return s.exponents
-}
-
-// largest finds the length in bits of the largest of some numbers, or 0 if all are 0.
-type largest struct {
-	bits  int
-	found bool
-}
-
-// add takes n·2ᵉ into account.
-func (l *largest) add(n intervals.Int, e int) {
-	if bits := n.BitLen() + e; !n.IsZero() && (!l.found || bits > l.bits) {
-		*l = largest{bits, true}
-	}
-}
-
-// toFloat returns about n·2ᵉ, also where n alone is too large for a float.
-func toFloat(n intervals.Int, e int) float64 {
-	if word, ok := n.Int64(); ok {
-		return math.Ldexp(float64(word), e)
-	}
-	shift, long := n.BitLen()-62, n.Big()
-	return math.Ldexp(float64(long.Rsh(long, uint(shift)).Int64()), e+shift)
-}
-
-func powerOfTwo(e int) intervals.Int {
-	return intervals.FromBig(new(big.Int).Lsh(big.NewInt(1), uint(e)))
-}
-
-// floatBounds returns the ends of bounds times 2ᵉ.
-func floatBounds(bounds intervals.Interval, e int) (lower, upper float64) {
-	lower, upper = math.Inf(-1), math.Inf(1)
-	if n, ok := bounds.Lower(); ok {
-		lower = toFloat(n, e)
-	}
-	if n, ok := bounds.Upper(); ok {
-		upper = toFloat(n, e)
-	}
-	return lower, upper
 }
 
 // appendFloatRow appends the scaled terms of row i.
@@ -102,33 +41,65 @@ func (s *solver) solveInFloats() hint {
 	for j, c := range s.cost {
 		top.add(c, units[j])
 	}
-	cost, lower, upper := make([]float64, s.cols), make([]float64, s.cols), make([]float64, s.cols)
-	for j := range s.cols {
+	cost, lower, upper := make([]float64, s.cols), make([]float64, len(units)), make([]float64, len(units))
+	for j := range cost {
 		cost[j] = toFloat(s.cost[j], units[j]-top.bits+min(top.bits, costBits))
-		lower[j], upper[j] = floatBounds(s.Box[j], -units[j])
 	}
-	lp := simplex.New(cost, lower, upper)
+	for j, unit := range units {
+		lower[j], upper[j] = floatBounds(s.bounds(j), -unit)
+	}
+	lp := simplex.New(cost, lower[:s.cols], upper[:s.cols])
 	var cols []simplex.Col
 	var coefs []float64
-	for i, row := range s.Rows {
+	for i := range s.Rows {
 		cols, coefs = s.appendFloatRow(cols[:0], coefs[:0], i)
-		lower, upper := floatBounds(row.Limits, -units[s.cols+i])
-		lp.AddRow(cols, coefs, lower, upper)
+		lp.AddRow(cols, coefs, lower[s.cols+i], upper[s.cols+i])
 	}
 	lp.SetBasis(s.states)
-	status := s.run(lp, 0)
+	status := s.run(lp, lower, upper, 0)
 	s.setStates(lp.AppendBasis(nil))
 	return s.readHint(lp, status)
 }
 
-// run solves lp within the budget and, unless that is 0, so many pivots.
-func (s *solver) run(lp *simplex.LP, pivots int) simplex.Status {
-	limits := simplex.Limits{Pivots: pivots}
+// run solves lp, whose columns and then rows have the given bounds. Each stage of
+// it may take so many pivots, or any number if that is 0.
+//
+// The primal method can stall at a degenerate vertex. So a solve that takes more
+// pivots than there are variables, which few do, is first finished with the
+// bounds moved apart at random.
+func (s *solver) run(lp *simplex.LP, lower, upper []float64, pivots int) simplex.Status {
+	status := s.runStage(lp, 200+len(s.states))
+	if status != simplex.Stopped || s.stopped() {
+		return status
+	}
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, spread := range [...]float64{perturbation, 0} {
+		for j, low := range lower {
+			high := upper[j]
+			if low < high {
+				low, high = low-spread*(1+random.Float64()), high+spread*(1+random.Float64())
+			}
+			if col := simplex.Col(j); col < lp.NumCols() {
+				lp.SetBounds(col, low, high)
+			} else {
+				lp.SetRowBounds(simplex.Row(col-lp.NumCols()), low, high)
+			}
+		}
+		status = s.runStage(lp, pivots)
+	}
+	return status
+}
+
+// perturbation is well above the float simplex's tolerance on bounds.
+const perturbation = 1e-5
+
+func (s *solver) runStage(lp *simplex.LP, pivots int) simplex.Status {
+	limits, before := simplex.Limits{Pivots: pivots}, lp.Work()
 	if s.budget != 0 {
 		limits.Work = max(s.budget-s.work, 0)/floatWork + 1
 	}
 	status := lp.Solve(s.ctx, limits)
-	s.work += floatWork * lp.Work()
+	s.work += floatWork * (lp.Work() - before)
 	return status
 }
 

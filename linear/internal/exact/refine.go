@@ -38,7 +38,7 @@ func (s *solver) refine(p *pricing, phase1 bool) hint {
 		basis = append(basis, simplex.AtLower)
 	}
 	lp.SetBasis(basis)
-	status := s.run(lp, 1000+5*len(s.states))
+	status := s.run(lp, lower, upper, 1000+5*len(s.states))
 	if status == simplex.Trouble {
 		return hint{status: status}
 	}

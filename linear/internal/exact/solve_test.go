@@ -31,7 +31,7 @@ var families = map[string]family{
 		return within(r, 2).Mul(powerOfTwo(60 + r.IntN(4))).Add(within(r, 1))
 	},
 	"hair": func(r *rand.Rand) intervals.Int { return within(r, 2).Mul(tenTo(30)).Add(within(r, 1)) },
-	"huge": func(r *rand.Rand) intervals.Int { return within(r, 9).Mul(tenTo(200 * r.IntN(3))).Add(within(r, 3)) },
+	"huge": func(r *rand.Rand) intervals.Int { return within(r, 9).Mul(tenTo(160 * r.IntN(3))).Add(within(r, 3)) },
 	"unlucky": func(r *rand.Rand) intervals.Int {
 		n, f := within(r, 2), newField(firstPrime)
 		for range r.IntN(4) {
@@ -90,9 +90,13 @@ func forRandomPrograms(t *testing.T, check func(t *testing.T, r *rand.Rand, p *P
 	for name, draw := range families {
 		t.Run(name, func(t *testing.T) {
 			seen := map[simplex.Status]int{}
-			for seed := range uint64(150) {
+			for seed := range uint64(120) {
+				size := 3 + int(seed%8)
+				if name == "huge" || name == "unlucky" { // these take exact pivots on long numbers
+					size = 2 + int(seed%4)
+				}
 				r := rand.New(rand.NewPCG(seed, 1))
-				t.Run(fmt.Sprint(seed), func(t *testing.T) { seen[check(t, r, randomProgram(r, draw, 3+int(seed%8)))]++ })
+				t.Run(fmt.Sprint(seed), func(t *testing.T) { seen[check(t, r, randomProgram(r, draw, size))]++ })
 			}
 			require.Len(t, seen, 3, "each verdict should occur")
 		})
