@@ -121,6 +121,30 @@ func TestRefinementSettlesWhatFloatsCannotSee(t *testing.T) {
 	require.Contains(t, []int{1, 2, 3}, maxRefinements-s.refinements, "all rows should be mended together")
 }
 
+// In an assignment problem nearly every pivot is a tie, which here a hair decides.
+func TestRefinementSettlesTiesOnBothSides(t *testing.T) {
+	const n = 20
+	for seed := range uint64(6) {
+		r := rand.New(rand.NewPCG(seed, 4))
+		near := func(k int64) intervals.Int { return tenTo(30).Mul(intervals.Of(k)).Add(within(r, 50)) }
+		p := &Program{Rows: make([]Row, 2*n)}
+		for j := range cuts.Var(n * n) {
+			p.Box = append(p.Box, intervals.AtLeast(near(0)))
+			p.Cost = append(p.Cost, cuts.Term{Coef: near(1 + r.Int64N(6)), Var: j})
+			for _, i := range []cuts.Var{j / n, n + j%n} {
+				p.Rows[i].Terms = append(p.Rows[i].Terms, cuts.Term{Coef: intervals.Of(1), Var: j})
+				p.Rows[i].Limits = intervals.AtLeast(near(1))
+			}
+		}
+		s := newSolver(t.Context(), p, 0)
+		s.setStates(nil)
+		result := s.solve(false)
+		result.Basis = s.states
+		requireProof(t, p, result)
+		require.LessOrEqual(t, maxRefinements-s.refinements, 6)
+	}
+}
+
 func TestAnEmptyIntervalIsInfeasible(t *testing.T) {
 	for _, p := range []*Program{
 		{Box: []intervals.Interval{intervals.New(1, 0)}, Rows: []Row{{}}},

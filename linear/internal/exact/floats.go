@@ -56,18 +56,18 @@ func (s *solver) solveInFloats() hint {
 		lp.AddRow(cols, coefs, lower[s.cols+i], upper[s.cols+i])
 	}
 	lp.SetBasis(s.states)
-	status := s.run(lp, lower, upper, 0)
+	status := s.run(lp, lower, upper)
 	s.setStates(lp.AppendBasis(nil))
 	return s.readHint(lp, status)
 }
 
-// run solves lp, whose columns and then rows have the given bounds. Each stage of
-// it may take so many pivots, or any number if that is 0.
+// run solves lp, whose columns and then rows have the given bounds. It gives up
+// after some ten pivots a variable, when a fresh scaling is the better hope.
 //
 // The primal method can stall at a degenerate vertex. So a solve that takes more
 // pivots than there are variables, which few do, is first finished with the
 // bounds moved apart at random.
-func (s *solver) run(lp *simplex.LP, lower, upper []float64, pivots int) simplex.Status {
+func (s *solver) run(lp *simplex.LP, lower, upper []float64) simplex.Status {
 	status := s.runStage(lp, 200+len(s.states))
 	if status != simplex.Stopped || s.stopped() {
 		return status
@@ -85,7 +85,7 @@ func (s *solver) run(lp *simplex.LP, lower, upper []float64, pivots int) simplex
 				lp.SetRowBounds(simplex.Row(col-lp.NumCols()), low, high)
 			}
 		}
-		status = s.runStage(lp, pivots)
+		status = s.runStage(lp, 1000+5*len(s.states))
 	}
 	return status
 }

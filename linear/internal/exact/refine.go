@@ -21,12 +21,13 @@ const (
 // refine is a round of iterative refinement (Gleixner, Steffy and Wolter). It moves
 // the origin to s.vertex and takes the reduced costs as costs, which gives the same
 // program. Then it magnifies bounds and costs until the worst violation of each is
-// about 1, lets the float simplex pivot on, and adopts its basis.
+// about 1, lets the float simplex pivot on, and adopts its basis. A side with no
+// violation keeps its last magnification, or mending the other would spoil it unseen.
 //
 // In phase 1 a variable outside its bounds may go anywhere up to the bound that it misses.
 func (s *solver) refine(p *pricing, phase1 bool) hint {
 	lower, upper := s.magnifiedBounds(phase1)
-	lp := simplex.New(s.magnifiedCosts(p), lower, upper)
+	lp := simplex.New(s.magnifiedCosts(p, phase1), lower, upper)
 	// The sums of the rows have costs now, so they are columns, and each row is aᵢ·x − sᵢ = 0.
 	basis := append(make([]simplex.State, 0, len(s.states)+len(s.Rows)), s.states...)
 	var cols []simplex.Col
@@ -38,7 +39,11 @@ func (s *solver) refine(p *pricing, phase1 bool) hint {
 		basis = append(basis, simplex.AtLower)
 	}
 	lp.SetBasis(basis)
-	status := s.run(lp, lower, upper, 1000+5*len(s.states))
+	status := s.run(lp, lower, upper)
+	if status == simplex.Unbounded && s.vertex.feasible && s.boundZoom > 0 {
+		s.boundZoom = 0 // a bound that was too far to see may block
+		return s.refine(p, phase1)
+	}
 	if status == simplex.Trouble {
 		return hint{status: status}
 	}
@@ -75,14 +80,15 @@ func (s *solver) magnifiedBounds(phase1 bool) (lower, upper []float64) {
 			violation.add(gap(bound, j), -denBits-units[j])
 		}
 	}
-	zoom := -violation.bits
-	if v.feasible {
-		zoom = min(valueBits-value.bits, 0)
+	if !v.feasible {
+		s.boundZoom = -violation.bits
+	} else if s.boundZoom <= 0 {
+		s.boundZoom = min(valueBits-value.bits, 0)
 	}
 	den := toFloat(v.Den, -denBits)
 	distance := func(j int, end func() (intervals.Int, bool), open float64) float64 {
 		if bound, ok := end(); ok {
-			if d := toFloat(gap(bound, j), zoom-denBits-units[j]) / den; math.Abs(d) < 1<<farBits {
+			if d := toFloat(gap(bound, j), s.boundZoom-denBits-units[j]) / den; math.Abs(d) < 1<<farBits {
 				return d
 			}
 		}
@@ -103,7 +109,7 @@ func (s *solver) magnifiedBounds(phase1 bool) (lower, upper []float64) {
 }
 
 // magnifiedCosts returns the reduced costs, scaled by those of the improving variables.
-func (s *solver) magnifiedCosts(p *pricing) []float64 {
+func (s *solver) magnifiedCosts(p *pricing, phase1 bool) []float64 {
 	units := s.units()
 	var violation, top largest
 	for _, j := range p.improving {
@@ -117,6 +123,11 @@ func (s *solver) magnifiedCosts(p *pricing) []float64 {
 	zoom := costBits - top.bits
 	if violation.found {
 		zoom = max(zoom, -violation.bits)
+	} else if s.costZoom != nil {
+		zoom = max(zoom, *s.costZoom-p.duals.Den.BitLen())
+	}
+	if !phase1 {
+		s.costZoom = new(zoom + p.duals.Den.BitLen())
 	}
 	cost := make([]float64, len(units))
 	for j, d := range p.reduced {

@@ -26,6 +26,21 @@ func (s *solver) units() []int {
 		}
 		s.exponents[s.cols+i] = top.bits
 	}
+	// Floats cannot meet their tolerance on huge values, so if a bound forces one, all shrink alike.
+	var forced largest
+	for j, e := range s.exponents {
+		if lower, _ := s.bounds(j).Lower(); lower.Sign() > 0 {
+			forced.add(lower, -e)
+		}
+		if upper, _ := s.bounds(j).Upper(); upper.Sign() < 0 {
+			forced.add(upper, -e)
+		}
+	}
+	if forced.bits > farBits {
+		for j := range s.exponents {
+			s.exponents[j] += forced.bits - valueBits
+		}
+	}
 	return s.exponents
 }
 

@@ -20,6 +20,8 @@ type solver struct {
 
 	exponents   []int // see units
 	refinements int   // how many more may be tried
+	boundZoom   int   // the power of two by which the last refinement magnified the bounds
+	costZoom    *int  // the same for the true costs, if any has
 	degenerate  bool  // whether the last exact pivot did not move the point
 }
 

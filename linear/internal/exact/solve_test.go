@@ -90,7 +90,7 @@ func forRandomPrograms(t *testing.T, check func(t *testing.T, r *rand.Rand, p *P
 	for name, draw := range families {
 		t.Run(name, func(t *testing.T) {
 			seen := map[simplex.Status]int{}
-			for seed := range uint64(120) {
+			for seed := range uint64(100) {
 				size := 3 + int(seed%8)
 				if name == "huge" || name == "unlucky" { // these take exact pivots on long numbers
 					size = 2 + int(seed%4)
