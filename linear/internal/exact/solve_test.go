@@ -159,3 +159,22 @@ func chain(n int, ratio int64) (*Program, []simplex.State) {
 	}
 	return p, basis
 }
+
+func TestBlandsRuleFollowsAStepOfLengthZero(t *testing.T) {
+	for limit, want := range []int{0, 1} { // minimize −x − 8y − 64z, where z ≤ limit
+		box := intervals.New(0, 5)
+		s := newSolver(t.Context(), &Program{
+			Box:  []intervals.Interval{box, box, box},
+			Rows: []Row{{[]cuts.Term{{Coef: intervals.Of(1), Var: 2}}, intervals.AtMost(intervals.Of(int64(limit)))}},
+			Cost: []cuts.Term{{Coef: intervals.Of(-1), Var: 0}, {Coef: intervals.Of(-8), Var: 1}, {Coef: intervals.Of(-64), Var: 2}},
+		}, 0)
+		s.setStates(nil)
+		for _, entering := range []int{2, want} {
+			require.True(t, s.locate())
+			p, ok := s.price(s.cost)
+			require.True(t, ok)
+			require.Equal(t, entering, s.chooseEntering(p))
+			s.pivot(p, entering)
+		}
+	}
+}
