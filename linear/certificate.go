@@ -5,38 +5,43 @@ import (
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/linear/internal/model"
-	"github.com/cinch-solver/cinch/linear/internal/prooflog"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
 )
 
 // certify writes the certificate of a propagation, if one is wanted.
 func (r *run) certify(status Status) error {
-	log := r.log
-	if log == nil {
+	if r.log == nil {
 		return nil
 	}
-	claim := prooflog.Claim{Proved: status == Infeasible}
-	if claim.Proved {
-		claim.Proof = log.Prove(r.engine.Refutation())
+	var claim proof.Claim
+	if status == Infeasible {
+		claim.Bound = proof.Contradiction(r.engine.Prover().Refutation())
 	} else {
-		reported := r.reportedSlots()
-		for s := range model.Side(len(r.model.Low)) {
-			reported = append(reported, s)
-		}
-		for _, s := range reported {
-			if bound := r.engine.Given(s); bound != nil {
-				log.Prove(bound)
-			}
-		}
-		for _, bound := range [...]*cuts.Derivation{r.before, r.after} {
-			if bound != nil {
-				log.Prove(bound)
-			}
-		}
+		claim.Keep = r.proveReported()
 	}
-	if err := log.WriteTo(r.certificate, r.cost.logged(), claim); err != nil {
+	if err := r.log.Write(r.certificate, claim); err != nil {
 		return fmt.Errorf("writing the certificate: %w", err)
 	}
 	return nil
+}
+
+// proveReported returns the lines of the cuts, the bounds and the limits on the cost that the result reports.
+func (r *run) proveReported() (lines []proof.Line) {
+	prover, sides := r.engine.Prover(), r.reportedSlots()
+	for s := range model.Side(len(r.model.Low)) {
+		if _, closed := r.engine.Low(s); closed {
+			sides = append(sides, s)
+		}
+	}
+	for _, s := range sides {
+		lines = append(lines, prover.Bound(s))
+	}
+	for _, limit := range [...]*cuts.Derivation{r.before, r.after} {
+		if limit != nil {
+			lines = append(lines, prover.Prove(limit))
+		}
+	}
+	return lines
 }
 
 // checkProvable returns an error if s has a constraint that a certificate cannot state.

@@ -1,9 +1,9 @@
 package linear
 
-import "github.com/cinch-solver/cinch/linear/internal/relax"
+import "github.com/cinch-solver/cinch/linear/internal/separate"
 
 // WithoutSeparators switches some of the separators of FullCuts off.
-func WithoutSeparators(off relax.Separator) Option { return func(s *settings) { s.without = off } }
+func WithoutSeparators(off separate.Separator) Option { return func(s *settings) { s.without = off } }
 
 // WithSuggestions lets spoil overwrite every number that comes from the simplex.
 func WithSuggestions(spoil func([]float64)) Option { return func(s *settings) { s.suggest = spoil } }

@@ -17,7 +17,7 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format"
-	"github.com/cinch-solver/cinch/linear/internal/relax"
+	"github.com/cinch-solver/cinch/linear/internal/separate"
 )
 
 func ExampleResult_ObjectiveBounds() {
@@ -201,7 +201,7 @@ func BenchmarkSeparators(b *testing.B) {
 				m, err := format.ReadFile(file)
 				require.NoError(b, err)
 				for b.Loop() {
-					result, err := linear.Propagate(b.Context(), m.System, linear.WithCuts(linear.FullCuts), linear.WithoutSeparators(relax.Separator(1<<i>>1)))
+					result, err := linear.Propagate(b.Context(), m.System, linear.WithCuts(linear.FullCuts), linear.WithoutSeparators(separate.Separator(1<<i>>1)))
 					require.NoError(b, err)
 					_, after := result.ObjectiveBounds()
 					bound, _ := after.Value()

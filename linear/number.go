@@ -48,6 +48,10 @@ func fraction(num, den intervals.Int) Number {
 	return Number{num: num.FloorDiv(g), den: den.FloorDiv(g)}
 }
 
+func numberOf(a *big.Rat) Number {
+	return fraction(intervals.FromBig(a.Num()), intervals.FromBig(a.Denom()))
+}
+
 // Decimal reads a decimal such as "-0.25" or "1.5e3" exactly.
 func Decimal(text string) (Number, error) {
 	if a, ok := shortDecimal(text); ok {

@@ -2,12 +2,13 @@ package linear
 
 import (
 	"cmp"
+	"math/big"
 	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/model"
-	"github.com/cinch-solver/cinch/linear/internal/prooflog"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
 )
 
 // A cost is an objective as the engine has it: whole terms with no common factor, to be
@@ -39,6 +40,17 @@ func costOf(o Objective, numbers model.Renumbering) cost {
 // value returns the objective's value where the terms add up to sum.
 func (c cost) value(sum intervals.Int) Number { return c.unit.Mul(Whole(sum)).Add(c.constant) }
 
+// at is [cost.value] for a sum that may be a fraction.
+func (c cost) at(sum *big.Rat) Number { return c.unit.Mul(numberOf(sum)).Add(c.constant) }
+
+// limitAt returns the objective's value at sum as a limit, which is none if sum is nil.
+func (c cost) limitAt(sum *big.Rat) Limit {
+	if sum == nil {
+		return Limit{}
+	}
+	return Inclusive(c.at(sum))
+}
+
 // limit returns the bound on the objective that d, a derivation of −terms ≤ b or nil, gives.
 func (c cost) limit(d *cuts.Derivation) Limit {
 	if d == nil {
@@ -47,6 +59,6 @@ func (c cost) limit(d *cuts.Derivation) Limit {
 	return Inclusive(c.value(d.Inequality().Upper.Neg()))
 }
 
-func (c cost) logged() prooflog.Objective {
-	return prooflog.Objective{Cost: c.terms, Num: c.unit.Num(), Den: c.unit.Den()}
+func (c cost) logged() proof.Objective {
+	return proof.Objective{Cost: c.terms, Num: c.unit.Num(), Den: c.unit.Den()}
 }

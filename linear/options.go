@@ -6,7 +6,7 @@ import (
 	"io"
 
 	"github.com/cinch-solver/cinch/fixpoint"
-	"github.com/cinch-solver/cinch/linear/internal/relax"
+	"github.com/cinch-solver/cinch/linear/internal/separate"
 )
 
 // A CutLevel says which cuts a run adds.
@@ -45,7 +45,7 @@ type settings struct {
 	history     bool // keep the trail, for reasons
 
 	// For tests and measurements.
-	without relax.Separator
+	without separate.Separator
 	bare    bool
 	suggest func([]float64)
 }
@@ -86,7 +86,8 @@ func WithCuts(level CutLevel) Option { return func(s *settings) { s.cuts = level
 func WithAlgorithm(a fixpoint.Algorithm) Option { return func(s *settings) { s.algorithm = a } }
 
 // WithSeed makes the loop's choices random and repeatable, in the calls that [WithAlgorithm]
-// applies to. It changes the way to a fixpoint, never the fixpoint.
+// applies to. It changes the way to a fixpoint, never the fixpoint. In [Solve] it varies the search,
+// which may then find another of several best solutions.
 func WithSeed(seed uint64) Option { return func(s *settings) { s.seed, s.seeded = seed, true } }
 
 // WithBudget sets how much work a call may do before it ends with [Stopped] or [ErrBudget]. A unit is
@@ -103,9 +104,9 @@ func WithBudget(work fixpoint.Work) Option { return func(s *settings) { s.work =
 func WithTrace(report func(Step)) Option { return func(s *settings) { s.trace = report } }
 
 // WithCertificate has [Propagate] or [Solve] write a proof to w before it returns, in the VIPR 1.0
-// format. [Verify] checks one. It covers all that is reported, except for the bound of a search that
-// was stopped and the ray behind [Unbounded]. It is an error with a [Propagator] in the
-// system, with [ClauseLearning], and for [Solutions] and [Count]. [Why], [Explain] and a [Store] write nothing to w.
+// format. [Verify] checks one. It covers all that is reported, the bound of a search that was stopped
+// and the ray behind [Unbounded] included. It is an error with a [Propagator] in the system, and for
+// [Solutions] and [Count]. [Why], [Explain] and a [Store] write nothing to w.
 func WithCertificate(w io.Writer) Option { return func(s *settings) { s.certificate = w } }
 
 // Progress is how far a long call has got.
@@ -152,7 +153,7 @@ const (
 	// BranchAndCut is the default. It is led by the linear relaxation.
 	BranchAndCut Method = iota
 	// ClauseLearning uses no relaxation, and learns from each conflict instead. It suits models whose
-	// relaxation says little, such as schedules. It uses one thread, and cannot write a certificate.
+	// relaxation says little, such as schedules. It uses one thread.
 	ClauseLearning
 )
 

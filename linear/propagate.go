@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,7 +11,8 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/model"
-	"github.com/cinch-solver/cinch/linear/internal/prooflog"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
+	"github.com/cinch-solver/cinch/linear/internal/separate"
 )
 
 // Propagate tightens the intervals of sys, and adds cuts, until nothing more follows.
@@ -50,23 +52,32 @@ func (r *run) propagate(ctx context.Context) fixpoint.Outcome {
 	if _, empty := r.engine.Conflict(); empty {
 		return fixpoint.Empty
 	}
-	var full *strengthening
-	if r.cuts == FullCuts {
-		full = r.newStrengthening(ctx)
-	}
-	if r.cuts != NoCuts {
-		for _, cut := range cuts.Fast(ctx, r.model.Givens()) {
-			r.engine.AddCut(cut)
-		}
-	}
-	if ctx.Err() != nil { // the separators may have stopped short
+	p := separate.Pipeline{Engine: r.engine, Model: r.model, Settle: func() fixpoint.Outcome { return r.engine.Run(ctx, r.budget()) }}
+	switch {
+	case r.cuts == FastCuts:
+		return p.RunFast(ctx)
+	case r.cuts == FullCuts:
+		out := p.RunFull(ctx, r.fullCuts())
+		r.before, r.after, r.retired = out.Before, out.After, out.Retired
+		return out.Outcome
+	case ctx.Err() != nil:
 		return fixpoint.Stopped
 	}
-	outcome := r.engine.Run(ctx, r.budget())
-	if outcome == fixpoint.Stable && full != nil {
-		return full.strengthen(ctx)
+	return p.Settle()
+}
+
+// fullCuts returns the aim and the effort of [FullCuts].
+func (r *run) fullCuts() separate.Full {
+	full := separate.Full{Cost: r.cost.terms, Work: cmp.Or(r.work, separate.DefaultWork), Without: r.without, Suggest: r.suggest}
+	if r.work == fixpoint.Unlimited { // the caller keeps the time
+		full.Work = 16 * separate.DefaultWork
 	}
-	return outcome
+	if r.progress != nil {
+		full.Progress = func(round, inUse int, bound *cuts.Derivation) {
+			r.progress(Progress{Round: round, Cuts: inUse, Bound: r.cost.limit(bound)})
+		}
+	}
+	return full
 }
 
 // A run is an engine at work on a system, and the way back from its numbers to the system's.
@@ -77,7 +88,7 @@ type run struct {
 	numbers     model.Renumbering
 	engine      *engine.Engine
 	cost        cost
-	log         *prooflog.Log // nil if no certificate is wanted
+	log         *proof.Log // nil if no certificate is wanted
 	cutPrefix   string
 	laterRows   []string // the names of those that a store has added
 	propagators []string // their names
@@ -101,7 +112,10 @@ func newRun(sys *System, set settings) (*run, error) {
 	if set.cuts == FullCuts || set.certificate != nil {
 		r.cost = costOf(sys.objective, r.numbers)
 	}
-	config := engine.Config{Algorithm: set.algorithm, History: set.history || set.certificate != nil}
+	if set.certificate != nil {
+		r.log = proof.NewLog(r.model, r.cost.logged())
+	}
+	config := engine.Config{Algorithm: set.algorithm, History: set.history, Proof: r.log.Frame()}
 	if set.seeded {
 		config.Agenda = fixpoint.Random(set.algorithm, set.seed)
 	}
@@ -111,9 +125,6 @@ func newRun(sys *System, set settings) (*run, error) {
 	r.engine = r.newEngine(r.model, config)
 	for _, p := range r.sys.propagators {
 		r.propagators = append(r.propagators, p.Name)
-	}
-	if set.certificate != nil {
-		r.log = prooflog.New(r.engine, r.model)
 	}
 	return r, nil
 }

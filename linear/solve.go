@@ -9,10 +9,10 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
-	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/model"
-	"github.com/cinch-solver/cinch/linear/internal/prooflog"
+	"github.com/cinch-solver/cinch/linear/internal/presolve"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
 	"github.com/cinch-solver/cinch/linear/internal/search"
 )
 
@@ -30,9 +30,6 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	if set.method == ClauseLearning && set.certificate != nil {
-		return nil, errors.New("clause learning cannot write a certificate")
-	}
 	m, _, err := sys.plain()
 	if err != nil {
 		return nil, err
@@ -45,10 +42,11 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	task := set.task(sys, m, objective)
+	defer task.Log.Close()
 	var refused error // of the first improvement that failed its check
 	if set.improved != nil {
-		task.Improved = func(p search.Point, sum intervals.Int) {
-			values, value := append(Solution{}, p...), objective.value(sum)
+		task.Improved = func(best *search.Incumbent) {
+			values, value := append(Solution{}, best.Solution...), objective.at(best.Cost)
 			refused = cmp.Or(refused, check.confirmValue(values, value))
 			if refused != nil {
 				stop()
@@ -58,7 +56,6 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 		}
 	}
 	result := search.Solve(ctx, task)
-	defer result.Log.Close()
 	if err := cmp.Or(result.Err, refused); err != nil {
 		return nil, err
 	}
@@ -66,52 +63,59 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 	if err := check.confirmAnswer(answer, Solution(result.Ray)); err != nil {
 		return nil, err
 	}
-	if result.Log != nil {
-		claim := prooflog.Claim{Solution: result.Best, Proved: result.Complete, Proof: result.Proof}
-		if err := result.Log.WriteTo(set.certificate, objective.logged(), claim); err != nil {
-			return nil, fmt.Errorf("writing the certificate: %w", err)
-		}
+	if err := task.Log.Write(set.certificate, result.Claim()); err != nil {
+		return nil, fmt.Errorf("writing the certificate: %w", err)
 	}
 	return answer, nil
 }
 
 func (set settings) task(sys *System, m *model.Model, objective cost) search.Task {
 	task := search.Task{
-		Model: m, Cost: objective.terms, Threads: cmp.Or(set.threads, runtime.GOMAXPROCS(0)), Budget: set.work,
-		Learning: set.method == ClauseLearning, Certify: set.certificate != nil, Suggest: set.suggest, Bare: set.bare,
-		Host: func(e *engine.Engine) {
-			for _, p := range sys.propagators {
-				host(e, p, model.Renumbering{})
-			}
-		},
+		Model: m, Cost: objective.terms, Propagators: sys.hostedPropagators(), Method: search.BranchAndCut,
+		Threads: cmp.Or(set.threads, runtime.GOMAXPROCS(0)), Budget: set.work, Seed: set.seed, Suggest: set.suggest,
+	}
+	if set.method == ClauseLearning {
+		task.Method = search.ClauseLearning
+	} else if set.bare {
+		task.Method = search.BranchOnly
+	}
+	if set.certificate != nil {
+		task.Log = proof.NewLog(m, objective.logged())
 	}
 	if set.start != nil {
 		task.Start = append(search.Point{}, set.start...)
-	}
-	for _, p := range sys.propagators {
-		if task.Opaque == nil {
-			task.Opaque = []cuts.Var{}
-		}
-		for _, x := range p.Vars {
-			task.Opaque = append(task.Opaque, cuts.Var(x))
-		}
 	}
 	if set.heuristic != nil {
 		task.Heuristic = func() search.Point { return slices.Clone(search.Point(set.heuristic())) }
 	}
 	if set.progress != nil {
 		task.Progress = func(r search.Report) {
-			now := Progress{Nodes: r.Nodes}
-			if r.HasBound {
-				now.Bound = Inclusive(objective.value(r.Bound))
-			}
+			now := Progress{Nodes: r.Nodes, Bound: objective.limitAt(r.Bound)}
 			if r.Best != nil {
-				now.Best = Inclusive(objective.value(r.Cost))
+				now.Best = objective.limitAt(r.Best.Cost)
 			}
 			set.progress(now)
 		}
 	}
 	return task
+}
+
+// hostedPropagators returns those of s for a search, or nil if it has none.
+func (s *System) hostedPropagators() *presolve.Propagators {
+	if len(s.propagators) == 0 {
+		return nil
+	}
+	hosted := &presolve.Propagators{Host: func(e *engine.Engine) {
+		for _, p := range s.propagators {
+			host(e, p, model.Renumbering{})
+		}
+	}}
+	for _, p := range s.propagators {
+		for _, x := range p.Vars {
+			hosted.Vars = append(hosted.Vars, cuts.Var(x))
+		}
+	}
+	return hosted
 }
 
 // start returns an error if the caller has given a start that is no solution.
@@ -130,15 +134,12 @@ func (c *checker) start(values Solution) error {
 }
 
 func answerOf(result search.Result, objective cost) *Answer {
-	a := &Answer{Solution: Solution(result.Best), Nodes: result.Nodes}
+	a := &Answer{Bound: objective.limitAt(result.Bound), Nodes: result.Nodes}
 	if result.Best != nil {
-		a.Objective = objective.value(result.Cost)
-	}
-	if result.HasBound {
-		a.Bound = Inclusive(objective.value(result.Bound))
+		a.Solution, a.Objective = Solution(result.Best.Solution), objective.at(result.Best.Cost)
 	}
 	switch {
-	case result.Unbounded:
+	case result.Ray != nil:
 		a.Status = Unbounded
 	case result.Complete && result.Best != nil:
 		a.Status = Optimal

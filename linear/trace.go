@@ -9,7 +9,7 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/model"
-	"github.com/cinch-solver/cinch/linear/internal/prooflog"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
 )
 
 // A Step is one tightening: it proves Σ Terms ≤ Upper. One term with coefficient
@@ -110,7 +110,7 @@ func (r *run) sources(why engine.Cause) []string {
 
 // slotName returns the name of the row, cut or variable that one of the engine's slots stands for.
 func (r *run) slotName(slot cuts.Slot) string {
-	if prooflog.IsLemma(slot) {
+	if proof.IsLemma(slot) {
 		return "probing"
 	}
 	switch slot.Kind {

@@ -105,7 +105,7 @@ func limitAt(a *big.Rat) Limit {
 	if a == nil {
 		return Limit{}
 	}
-	return Inclusive(fraction(intervals.FromBig(a.Num()), intervals.FromBig(a.Denom())))
+	return Inclusive(numberOf(a))
 }
 
 // checkerModel copies s, as it was written, into the checker's numbers.

@@ -76,8 +76,6 @@ func (f solveFlags) check(path string) error {
 		return errors.New("-o, --certificate and --start are about one solution, so they do not go with --count or --all")
 	case f.to != 0 && f.output == "":
 		return errors.New("--to needs -o, which names the file to write")
-	case f.method == linear.ClauseLearning && f.certificate != "":
-		return errors.New("--method learning cannot write a certificate")
 	case path == standardStream && f.start == standardStream:
 		return errors.New("the model and --start cannot both come from standard input")
 	}

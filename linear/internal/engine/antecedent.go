@@ -61,11 +61,11 @@ func (e *Engine) explain(buf []Literal, why Cause, claim Literal, at, floor Pos)
 	return e.locate(buf, start, floor)
 }
 
-// locate finds the moves of the literals from start on, and drops those that held before floor.
+// locate finds the moves of the literals from start on, and drops those that held before floor or were asserted.
 func (e *Engine) locate(buf []Literal, start int, floor Pos) []Literal {
 	kept := buf[:start]
 	for _, l := range buf[start:] {
-		if l.At = e.reaching(l.Side, l.Low); l.At != NoPos && l.At >= floor {
+		if l.At = e.reaching(l.Side, l.Low); l.At != NoPos && l.At >= floor && e.moves[l.At].Why.Kind() != Asserted {
 			kept = append(kept, l)
 		}
 	}

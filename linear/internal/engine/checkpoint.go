@@ -5,6 +5,7 @@ import (
 
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
 )
 
 // A Level is the number of checkpoints that are open.
@@ -88,8 +89,31 @@ func (e *Engine) Commit() {
 	}
 }
 
+// RootEnd returns the place on the trail before which all moves are of level 0.
+func (e *Engine) RootEnd() Pos {
+	if e.Level() == 0 {
+		return e.Now()
+	}
+	return e.Start(1)
+}
+
 // Start returns the place of the first move of a level from 1 up to the present one.
 func (e *Engine) Start(level Level) Pos { return Pos(e.checkpoints[level-1].moves) }
 
 // Assume raises s to low, for no reason, if that is higher than its bound. The next run draws the consequences.
 func (e *Engine) Assume(s model.Side, low intervals.Int) { e.tighten(s, low, cause(Assumed, 0)) }
+
+// AssumeBy is [Engine.Assume] for a bound that line states. A proof cites that, and not the [Prover.Literal].
+func (e *Engine) AssumeBy(s model.Side, low intervals.Int, line proof.Line) {
+	at := e.Now()
+	e.Assume(s, low)
+	e.prover.bind(at, line)
+}
+
+// Assert is [Engine.AssumeBy] for a fact that holds at every level, though it
+// enters the trail at the present one. It is never among the antecedents of a move.
+func (e *Engine) Assert(s model.Side, low intervals.Int, line proof.Line) {
+	at := e.Now()
+	e.tighten(s, low, cause(Asserted, 0))
+	e.prover.bind(at, line)
+}

@@ -15,6 +15,7 @@ import (
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
 )
 
 // Config says how an engine runs.
@@ -24,6 +25,8 @@ type Config struct {
 	Agenda fixpoint.Agenda
 	// History keeps every move on the trail. Without it, only those since the first open checkpoint are kept.
 	History bool
+	// Proof, if set, is the frame of the model, to which the engine's [Prover] logs. It implies History.
+	Proof *proof.Frame
 	// Trace is called after each move.
 	Trace func(Move)
 }
@@ -52,6 +55,7 @@ type Engine struct {
 	loop    fixpoint.Loop
 	ranking *ranking // nil if another agenda chooses
 	trace   func(Move)
+	prover  *Prover         // or nil
 	size    int             // sides, functions and terms
 	pending []fixpoint.Func // to be applied by the next run
 
@@ -95,7 +99,10 @@ func New(m *model.Model, config Config) *Engine {
 		trace: config.Trace,
 		loop:  fixpoint.Loop{Algorithm: config.Algorithm, Agenda: config.Agenda},
 	}
-	e.history, e.eager = config.History, noFunc
+	e.history, e.eager, e.final = config.History || config.Proof != nil, noFunc, noFunc
+	if config.Proof != nil {
+		e.prover = newProver(e, config.Proof)
+	}
 	switch {
 	case config.Agenda != nil:
 	case config.Algorithm.IsQueued():
@@ -259,4 +266,13 @@ func (e *Engine) Low(s model.Side) (intervals.Int, bool) {
 // Interval returns the values left to x.
 func (e *Engine) Interval(x cuts.Var) intervals.Interval {
 	return e.model.Pool.Interval(e.low[model.Plus(x)], e.low[model.Minus(x)])
+}
+
+// IsFixed reports whether x has one value left.
+func (e *Engine) IsFixed(x cuts.Var) bool {
+	if plus, minus := e.low[model.Plus(x)], e.low[model.Minus(x)]; plus.IsSmall() || minus.IsSmall() {
+		return plus == -minus
+	}
+	_, fixed := e.Interval(x).Value()
+	return fixed
 }

@@ -39,7 +39,7 @@ func (e *Engine) rank() {
 	a := &e.ranking.agenda
 	if a.buckets == nil || e.size > 2*e.ranking.size {
 		e.recallAgenda()
-		a.reset(e.sort() + classes)
+		a.reset(e.sort() + classes + 1) // the last is for the final reducer
 		e.ranking.size = e.size
 	}
 	a.entries = append(a.entries, make([]entry, max(len(e.funcs)-len(a.entries), 0))...)
@@ -62,11 +62,13 @@ func (e *Engine) bucketOf(f fixpoint.Func) bucket {
 	g := &e.funcs[f]
 	first := g.first
 	if first == overdue { // added since the graph was sorted
-		first = bucket(len(e.ranking.agenda.buckets)) - classes
+		first = bucket(len(e.ranking.agenda.buckets)) - classes - 1
 	}
 	switch {
 	case f == e.eager:
 		return urgent
+	case f == e.final:
+		return bucket(len(e.ranking.agenda.buckets)) - 1
 	case g.kind == fanFunction || g.alone:
 		return first
 	case g.kind == packedFunction:

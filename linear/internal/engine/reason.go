@@ -74,6 +74,14 @@ func (e *Engine) LowBefore(s model.Side, at Pos) model.Word {
 	return e.moves[e.firstMove(s, func(p Pos) bool { return p >= at })].From
 }
 
+// moveBefore returns the last move of s before place at, or NoPos.
+func (e *Engine) moveBefore(s model.Side, at Pos) Pos {
+	if e.last[s] < at {
+		return e.last[s]
+	}
+	return e.moves[e.firstMove(s, func(p Pos) bool { return p >= at })].Prev
+}
+
 // reachingExact returns the move that took s to low or higher, or NoPos if the trail began there.
 func (e *Engine) reachingExact(s model.Side, low intervals.Int) Pos {
 	reaches := func(w model.Word) bool { return w != model.Open && e.model.Pool.Unpack(w).Cmp(low) >= 0 }
@@ -172,38 +180,4 @@ func (e *Engine) deriveByCut(d *cuts.Derivation, at Pos) *cuts.Derivation {
 // The premises that are slots themselves are given, as they now stand.
 func (e *Engine) SlotDerivation(s model.Side) *cuts.Derivation {
 	return e.deriveByCut(e.Derivation(e.sides[s].cause), e.Now())
-}
-
-// Cone calls visit for every move that d rests on and that is wanted, each after those
-// that it rests on in turn, with its Step. A move that has been visited must no longer be wanted.
-func (e *Engine) Cone(d *cuts.Derivation, wanted func(Pos) bool, visit func(Pos, *cuts.Derivation)) {
-	type frame struct {
-		pos     Pos
-		step    *cuts.Derivation
-		entered bool
-	}
-	var stack []frame
-	push := func(d *cuts.Derivation) {
-		for step := range d.Steps() {
-			if step.Rule() != cuts.IsGiven {
-				continue
-			}
-			if p := e.Source(step); p != NoPos && wanted(p) {
-				stack = append(stack, frame{pos: p})
-			}
-		}
-	}
-	for push(d); len(stack) > 0; {
-		top := &stack[len(stack)-1]
-		if !top.entered && wanted(top.pos) {
-			if top.entered, top.step = true, e.Step(top.pos); top.step != nil {
-				push(top.step)
-			}
-			continue
-		}
-		if top.entered {
-			visit(top.pos, top.step)
-		}
-		stack = stack[:len(stack)-1]
-	}
 }

@@ -27,6 +27,7 @@ type guests struct {
 	notes    []notedMove
 	applying ReducerID
 	eager    fixpoint.Func // the function that every move wakes, or noFunc
+	final    fixpoint.Func // the function that goes after all others, or noFunc
 	fault    error
 }
 

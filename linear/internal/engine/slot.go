@@ -97,12 +97,18 @@ func (e *Engine) Slot(left []cuts.Term) model.Side {
 func (e *Engine) NumSlots() SlotID { return SlotID(len(e.slotVars)) }
 
 // Left returns −s over the model's own variables: the left side that the bound of s limits.
-func (e *Engine) Left(s model.Side) []cuts.Term {
+func (e *Engine) Left(s model.Side) []cuts.Term { return e.appendLeft(nil, s) }
+
+func (e *Engine) appendLeft(terms []cuts.Term, s model.Side) []cuts.Term {
 	slot := e.SlotOf(s)
 	if slot.Kind != cuts.Cut {
-		return []cuts.Term{model.Signed(one, s.Neg())}
+		return append(terms, model.Signed(one, s.Neg()))
 	}
-	terms := e.model.AppendLeft(nil, e.slotRows[slot.Index].Upper())
+	h := e.slotRows[slot.Index].Upper()
+	if !s.IsMinus() { // only a clause or a decision bounds a slot from below
+		h = h.Row().Lower()
+	}
+	terms = e.model.AppendLeft(terms, h)
 	return terms[:len(terms)-1]
 }
 

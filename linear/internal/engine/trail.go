@@ -43,6 +43,7 @@ const (
 	ByCut                       // the cut function with that index
 	ByReducer                   // the note with that index
 	ByShortcut                  // the lemma with that index
+	Asserted                    // see Engine.Assert
 )
 
 const kindBits = 3

@@ -77,23 +77,6 @@ func requireConflict(t *testing.T, e *Engine, declared twin) {
 	refutation := e.Refutation()
 	require.True(t, refutation.Inequality().IsContradiction())
 
-	// The cone lists each move once, after all that it rests on.
-	visited := map[Pos]bool{NoPos: true}
-	requireGrounded := func(d *cuts.Derivation) {
-		for step := range d.Steps() {
-			require.True(t, step.Rule() != cuts.IsGiven || visited[e.Source(step)])
-		}
-	}
-	e.Cone(refutation, func(p Pos) bool { return !visited[p] }, func(p Pos, step *cuts.Derivation) {
-		require.False(t, visited[p])
-		require.Equal(t, e.moves[p].Why.Kind() == Assumed, step == nil)
-		if step != nil {
-			requireGrounded(step)
-		}
-		visited[p] = true
-	})
-	requireGrounded(refutation)
-
 	// The moves traced back from the conflict lead to it again, one application each.
 	for _, sparing := range []bool{false, true} {
 		w := declared.clone()

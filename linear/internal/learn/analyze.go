@@ -53,21 +53,18 @@ const (
 func (c *Clauses) Learn(ctx context.Context, longest int) Lesson {
 	e := c.engine
 	if e.Level() == 0 {
+		c.refutation = c.prover.Refutation()
 		return Refuted
 	}
 	c.floor = e.Start(1)
 	c.syncLevels()
 	defer c.forget()
-	c.reasons = e.ConflictAntecedents(c.reasons[:0], c.floor)
-	if conflict, _ := e.Conflict(); len(c.reasons) > 0 && conflict.Side != engine.NoSide && conflict.Why.Kind() != engine.Assumed {
-		// Two bounds that cross make a clause that says nothing, so start from the reasons of the later.
-		crossing := c.reasons[0]
-		c.reasons = e.Antecedents(slices.Delete(c.reasons, 0, 1), crossing.At, crossing.Low, c.floor)
-	}
+	c.explainConflict()
 	if e.Fault() != nil {
 		return Skipped
 	}
 	if len(c.reasons) == 0 {
+		c.refutation = c.proveTranscript()
 		return Refuted
 	}
 	start := c.Work
@@ -78,7 +75,7 @@ func (c *Clauses) Learn(ctx context.Context, longest int) Lesson {
 	if len(c.found) > longest {
 		return Skipped
 	}
-	slices.SortFunc(c.found, func(a, b engine.Literal) int { return int(b.At - a.At) })
+	slices.SortFunc(c.found, latestFirst)
 	levels, back := int32(0), engine.Level(0)
 	c.learnt = c.learnt[:0]
 	for i, l := range c.found {
@@ -89,9 +86,37 @@ func (c *Clauses) Learn(ctx context.Context, longest int) Lesson {
 		}
 		c.learnt = append(c.learnt, literal{l.Low, l.Side})
 	}
+	line := c.proveTranscript()
 	e.Rollback(back)
-	c.add(c.learnt, levels)
+	c.add(c.learnt, levels, line)
 	return Learnt
+}
+
+func latestFirst(a, b engine.Literal) int { return int(b.At - a.At) }
+
+// explainConflict sets c.reasons to the literals that the analysis starts from.
+func (c *Clauses) explainConflict() {
+	e := c.engine
+	c.reasons = e.ConflictAntecedents(c.reasons[:0], c.floor)
+	if c.prover != nil {
+		c.transcript.begin(c.reasons)
+	}
+	conflict, _ := e.Conflict()
+	if kind := conflict.Why.Kind(); len(c.reasons) > 0 && conflict.Side != engine.NoSide && kind != engine.Assumed && kind != engine.Asserted {
+		// Two bounds that cross make a clause that says nothing, so start from the reasons of the later.
+		crossing := c.reasons[0]
+		c.reasons = slices.Delete(c.reasons, 0, 1)
+		c.explain(crossing)
+	}
+}
+
+// explain appends the antecedents of l to c.reasons.
+func (c *Clauses) explain(l engine.Literal) {
+	start := len(c.reasons)
+	c.reasons = c.engine.Antecedents(c.reasons, l.At, l.Low, c.floor)
+	if c.prover != nil {
+		c.transcript.infer(l, c.reasons[start:])
+	}
 }
 
 // syncLevels records the level of each move that has been made since the last time.
@@ -147,7 +172,7 @@ func (c *Clauses) resolve(ctx context.Context, most int) bool {
 		if c.reasons, open = c.reasons[:0], open-1; open == 0 || m.Why.Kind() == engine.Assumed {
 			c.include(engine.Literal{Low: need, Side: m.Side, At: p})
 		} else {
-			c.reasons = e.Antecedents(c.reasons, p, need, c.floor)
+			c.explain(engine.Literal{Low: need, Side: m.Side, At: p})
 		}
 		if open == 0 {
 			break
@@ -198,10 +223,20 @@ func (c *Clauses) minimize(ctx context.Context, work fixpoint.Work) {
 			kept++
 		}
 	}
+	if c.prover != nil {
+		c.strengthenReasons()
+		c.transcribeDropped(c.found[kept:])
+	}
 	for _, l := range c.found[kept:] {
 		c.strongest[l.Side].At = 0
 	}
 	c.found = c.found[:kept]
+}
+
+// isImplied reports whether the clause has a literal that is no weaker than l, and was true before a place.
+func (c *Clauses) isImplied(l engine.Literal, before engine.Pos) bool {
+	have := &c.strongest[l.Side]
+	return have.At != 0 && have.At <= before && l.Low.IsSmall() && have.Low >= l.Low
 }
 
 // follows reports whether l follows from literals of the clause that were true before a place.
@@ -209,7 +244,7 @@ func (c *Clauses) minimize(ctx context.Context, work fixpoint.Work) {
 func (c *Clauses) follows(l engine.Literal, before engine.Pos, depth int) bool {
 	const deepest = 6
 	e, at := c.engine, &c.places[l.At]
-	if have := c.strongest[l.Side]; have.At != 0 && have.At <= before && l.Low.IsSmall() && have.Low >= l.Low {
+	if c.isImplied(l, before) {
 		return true
 	}
 	if depth > 0 && at.stays || depth > deepest || c.Work > c.until || c.inClause>>(at.level&63)&1 == 0 || e.Moves()[l.At].Why.Kind() == engine.Assumed {

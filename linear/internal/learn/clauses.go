@@ -13,6 +13,7 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
 )
 
 // A literal states side ≥ low, for a small low.
@@ -27,8 +28,9 @@ func (l literal) isFalse(low []model.Word) bool { return low[l.side.Neg()] > -l.
 // A clause is literals, on different sides, that cannot all be true. The first two are watched.
 type clause struct {
 	start, length int32
-	levels        int32 // how many its literals had when it was learnt; few make it useful
-	used          bool  // since the last clean-up
+	levels        int32      // how many its literals had when it was learnt; few make it useful
+	line          proof.Line // a contradiction under its literals, if the engine has a prover
+	used          bool       // since the last clean-up
 }
 
 type clauseID int32
@@ -50,6 +52,11 @@ type Clauses struct {
 	fresh    []clauseID  // learnt since the last application
 	limit    int         // the number of clauses at which to clean up
 	analysis
+
+	prover     *engine.Prover // or nil
+	transcript transcript
+	refutation proof.Line
+	cited      []engine.Literal // scratch, for Clause
 }
 
 // The number of clauses at which to clean up starts at firstLimit, and grows by a step each time.
@@ -57,7 +64,7 @@ const firstLimit, limitStep, mostClauses = 2000, 300, 100_000
 
 // NewClauses adds an empty database to e. No variable may be added to e afterwards.
 func NewClauses(e *engine.Engine) *Clauses {
-	c := &Clauses{engine: e, cursor: e.NewCursor(), watchers: make([][]watcher, len(e.Words())), limit: firstLimit}
+	c := &Clauses{engine: e, prover: e.Prover(), cursor: e.NewCursor(), watchers: make([][]watcher, len(e.Words())), limit: firstLimit}
 	c.analysis = analysis{known: e.NewCursor(), strongest: make([]engine.Literal, len(e.Words()))}
 	e.AddEagerReducer(c)
 	return c
@@ -68,9 +75,9 @@ func (c *Clauses) literalsOf(id clauseID) []literal {
 }
 
 // add stores a clause, whose first literal is the last to have become true and whose second the one before.
-func (c *Clauses) add(literals []literal, levels int32) {
+func (c *Clauses) add(literals []literal, levels int32, line proof.Line) {
 	id := clauseID(len(c.clauses))
-	c.clauses = append(c.clauses, clause{int32(len(c.literals)), int32(len(literals)), levels, true})
+	c.clauses = append(c.clauses, clause{int32(len(c.literals)), int32(len(literals)), levels, line, true})
 	c.literals = append(c.literals, literals...)
 	c.fresh = append(c.fresh, id)
 	if len(literals) > 1 {
@@ -175,6 +182,7 @@ func (c *Clauses) CleanUp() {
 		}
 		return idleFactor*k.levels + idlePenalty
 	}
+	c.prover.ProveRoot() // while the notes of its moves still name their clauses
 	old, literals, low := c.clauses, c.literals, c.engine.Words()
 	slices.Reverse(old) // the newer first, among equals
 	slices.SortStableFunc(old, func(a, b clause) int { return cmp.Compare(rank(a), rank(b)) })
@@ -188,11 +196,23 @@ func (c *Clauses) CleanUp() {
 		if i > len(old)/2 && k.length > 1 || slices.ContainsFunc(kept, func(l literal) bool { return l.isFalse(low) }) {
 			continue
 		}
-		first := kept[0]
-		if kept = slices.DeleteFunc(kept, func(l literal) bool { return l.isTrue(low) }); len(kept) == 0 {
-			kept = append(kept, first) // a conflict that is yet to be found
-		}
-		c.add(kept, k.levels)
+		kept, k.line = c.dropTrue(kept, k.line)
+		c.add(kept, k.levels, k.line)
 		c.clauses[len(c.clauses)-1].used = false
 	}
+}
+
+// dropTrue removes the true literals of a clause, in place, and returns the rest and their line.
+// If all are true the first stays, as a conflict that is yet to be found.
+func (c *Clauses) dropTrue(literals []literal, line proof.Line) ([]literal, proof.Line) {
+	low, kept := c.engine.Words(), literals[:0]
+	isConflict := !slices.ContainsFunc(literals, func(l literal) bool { return !l.isTrue(low) })
+	for i, l := range literals {
+		if !l.isTrue(low) || isConflict && i == 0 {
+			kept = append(kept, l)
+		} else {
+			line = c.prover.Discharge(line, engine.Literal{Low: l.low, Side: l.side})
+		}
+	}
+	return kept, line
 }

@@ -4,12 +4,14 @@ import (
 	"context"
 	"math"
 	"math/bits"
+	"math/rand/v2"
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
 )
 
 // A Solver searches for a point of an engine's box by deciding bounds and learning from conflicts.
@@ -23,11 +25,11 @@ type Solver struct {
 	engine  *engine.Engine
 	clauses *Clauses
 	atoms   atoms
-	prefer  []model.Side // by variable: the side that is better kept low
+	prefer  []model.Side // of each variable, the side that is better kept low, in the order of first decisions
 
 	frames    []frame  // by level from 1
 	setAside  []atomID // taken off the heap, and decided at the present level or below
-	unfixed   cuts.Var // those before this one are fixed
+	unfixed   int      // the variables before this place in prefer are fixed
 	restarts  uint
 	restartAt int64
 }
@@ -35,7 +37,7 @@ type Solver struct {
 // A frame is what a decision must undo in the solver.
 type frame struct {
 	setAside int
-	unfixed  cuts.Var
+	unfixed  int
 }
 
 // A Result says why a search has paused.
@@ -53,13 +55,17 @@ const (
 )
 
 // NewSolver returns a solver for the first vars variables of e. It prefers the values that make cost low.
-func NewSolver(e *engine.Engine, vars cuts.Var, cost []cuts.Term) *Solver {
+// Until conflicts say otherwise it decides the variables in their order, or in one that a seed other than 0 shuffles.
+func NewSolver(e *engine.Engine, vars cuts.Var, cost []cuts.Term, seed uint64) *Solver {
 	s := &Solver{engine: e, clauses: NewClauses(e), atoms: newAtoms(e.Words()), restartAt: restartUnit, aim: literal{side: engine.NoSide}}
 	for x := range vars {
 		s.prefer = append(s.prefer, model.Plus(x))
 	}
 	for _, t := range cost {
 		s.prefer[t.Var] = model.SideOf(t)
+	}
+	if seed != 0 {
+		rand.New(rand.NewPCG(seed, 0)).Shuffle(len(s.prefer), func(i, j int) { s.prefer[i], s.prefer[j] = s.prefer[j], s.prefer[i] })
 	}
 	s.clauses.involved = func(l literal) {
 		if l.side.Var() < vars {
@@ -76,6 +82,9 @@ func (s *Solver) Aim(side model.Side, low intervals.Int) {
 		s.aim, s.restartAt = literal{model.Word(small), side}, s.Conflicts+restartUnit
 	}
 }
+
+// Refutation returns the line of the contradiction, once a search has returned [Exhausted].
+func (s *Solver) Refutation() proof.Line { return s.clauses.Refutation() }
 
 // Work returns the effort so far.
 func (s *Solver) Work() fixpoint.Work {
@@ -189,7 +198,7 @@ func (s *Solver) mostActive() (model.Side, intervals.Int, bool) {
 // firstUnfixed puts the first variable that is not fixed at its preferred end, or
 // at the guide's value if it has only two. An open end is closed first.
 func (s *Solver) firstUnfixed() (model.Side, intervals.Int, bool) {
-	for ; int(s.unfixed) < len(s.prefer); s.unfixed++ {
+	for ; s.unfixed < len(s.prefer); s.unfixed++ {
 		side := s.prefer[s.unfixed]
 		low, hasLow := s.engine.Low(side)
 		negUpper, hasUpper := s.engine.Low(side.Neg())
@@ -199,7 +208,7 @@ func (s *Solver) firstUnfixed() (model.Side, intervals.Int, bool) {
 			return side, negUpper.Neg().Sub(negUpper.Abs()), true
 		case hasUpper && width.IsZero():
 			continue
-		case hasUpper && width.BitLen() == 1 && s.Guide != nil && model.Signed(s.Guide[s.unfixed], side).Coef.Cmp(low) > 0:
+		case hasUpper && width.BitLen() == 1 && s.Guide != nil && model.Signed(s.Guide[side.Var()], side).Coef.Cmp(low) > 0:
 			return side, negUpper.Neg(), true
 		}
 		return side.Neg(), low.Neg(), true

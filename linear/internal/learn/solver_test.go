@@ -19,7 +19,7 @@ import (
 const ample fixpoint.Work = 1 << 30
 
 func solverOf(p modeltest.Problem) *Solver {
-	return NewSolver(engine.New(p.Model(), engine.Config{History: true}), cuts.Var(len(p.Box)), p.CostTerms())
+	return NewSolver(engine.New(p.Model(), engine.Config{History: true}), cuts.Var(len(p.Box)), p.CostTerms(), 0)
 }
 
 func (s *Solver) point() modeltest.Point { return modeltest.PointIn(s.engine.Interval, len(s.prefer)) }

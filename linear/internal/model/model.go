@@ -202,3 +202,14 @@ func (m *Model) Fork() *Model {
 		Pool:  slices.Clip(m.Pool),
 	}
 }
+
+// IsWide reports whether some interval is so wide that a search could not get through it without the fast cuts.
+func (m *Model) IsWide() bool {
+	const wideInterval = 1 << 20
+	for x := range cuts.Var(len(m.Names)) {
+		if plus, minus := m.Low[Plus(x)], m.Low[Minus(x)]; !plus.IsSmall() || !minus.IsSmall() || -minus-plus > wideInterval {
+			return true
+		}
+	}
+	return false
+}

@@ -8,9 +8,10 @@ import (
 // A Restriction is a model within a smaller box, and without the variables that this fixes.
 type Restriction struct {
 	*Model
-	Kept   []cuts.Var      // by new variable: the old one
-	Values []intervals.Int // by old variable: its value if it was taken out
-	newVar []cuts.Var      // by old variable; -1 if it was taken out
+	Kept    []cuts.Var      // by new variable: the old one
+	Origins []RowID         // by new row: the old one
+	Values  []intervals.Int // by old variable: its value if it was taken out
+	newVar  []cuts.Var      // by old variable; -1 if it was taken out
 }
 
 // Restrict returns m within the intervals that box gives, less the rows that these imply.
@@ -39,10 +40,14 @@ func (m *Model) Restrict(box func(cuts.Var) intervals.Interval, keepAll bool) *R
 		}
 		if !limits.Equal(intervals.All()) {
 			r.AddRow(terms, limits)
+			r.Origins = append(r.Origins, id)
 		}
 	}
 	return r
 }
+
+// Keeps reports whether the old variable x is still there.
+func (r *Restriction) Keeps(x cuts.Var) bool { return r.newVar[x] >= 0 }
 
 // Substitute appends the terms over the variables that are kept, and returns the value of the others.
 func (r *Restriction) Substitute(buf, terms []cuts.Term) ([]cuts.Term, intervals.Int) {

@@ -117,6 +117,9 @@ func (b *Board[S]) Spend(work fixpoint.Work) {
 	}
 }
 
+// Spent returns the work charged so far.
+func (b *Board[S]) Spent() fixpoint.Work { return fixpoint.Work(b.work.Load()) }
+
 // Exclusively calls f while no callback of the board is running. f must not offer, raise or fail.
 func (b *Board[S]) Exclusively(f func()) {
 	b.mu.Lock()

@@ -14,20 +14,19 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/model"
-	"github.com/cinch-solver/cinch/linear/internal/prooflog"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
 )
 
 var one = intervals.Of(1)
 
-// A Prober probes an engine that is at a fixpoint with no checkpoint open.
+// A Prober probes an engine that is at a fixpoint with no checkpoint open. The bounds
+// that it finds are lemmas, which the engine's prover proves if there is one.
 type Prober struct {
 	Engine *engine.Engine
 	Vars   cuts.Var // the model's own come before this one
 	// Settle runs the engine. The prober gives up once it has returned Stopped.
 	Settle func() fixpoint.Outcome
-	// Log, unless it is nil, gets the proofs of the bounds found, which are then passed on as lemmas.
-	Log *prooflog.Log
-	// ProofWork is the charge for a bound found, with or without a log.
+	// ProofWork is the charge for a bound found, with or without a prover.
 	ProofWork fixpoint.Work
 	// Reward is how much longer probing goes on for each bound found.
 	Reward fixpoint.Work
@@ -40,29 +39,34 @@ const probeWork = 20
 
 // A trial is an open checkpoint, and the consequences of one assumption.
 type trial struct {
-	start   engine.Pos
 	outcome fixpoint.Outcome
 	moved   []rise // by side
 }
 
-// A rise is where a trial took the bound of one of the model's variables.
+// A rise is the bound side ≥ to, on one of the model's variables.
 type rise struct {
 	side model.Side
 	to   intervals.Int
 }
 
+func (r rise) opposite() rise { return rise{r.side.Neg(), one.Sub(r.to)} }
+
+func (r rise) inequality() cuts.Inequality {
+	return cuts.Inequality{Terms: []cuts.Term{model.Signed(one, r.side.Neg())}, Upper: r.to.Neg()}
+}
+
 // try assumes a bound and propagates. The caller rolls back.
-func (p *Prober) try(assumption *cuts.Derivation) *trial {
-	e, q := p.Engine, assumption.Inequality()
+func (p *Prober) try(assumption rise) (t trial) {
+	e := p.Engine
 	e.Checkpoint()
-	t := &trial{start: e.Now()}
-	e.Assume(model.SideOf(q.Terms[0]).Neg(), q.Upper.Neg())
+	start := e.Now()
+	e.Assume(assumption.side, assumption.to)
 	p.Work += probeWork
 	if t.outcome = p.Settle(); t.outcome != fixpoint.Stable {
 		return t
 	}
-	for _, m := range e.Moves()[t.start:] {
-		if m.Prev >= t.start || m.Side.Var() >= p.Vars {
+	for _, m := range e.Moves()[start:] {
+		if m.Prev >= start || m.Side.Var() >= p.Vars {
 			continue
 		}
 		to, _ := e.Low(m.Side)
@@ -74,13 +78,13 @@ func (p *Prober) try(assumption *cuts.Derivation) *trial {
 }
 
 // split returns the two sides of "s is at its bound", or false if s is open or fixed.
-func (p *Prober) split(s model.Side) (at, above *cuts.Derivation, ok bool) {
+func (p *Prober) split(s model.Side) (sides [2]rise, ok bool) {
 	low, closed := p.Engine.Low(s)
 	if _, fixed := p.Engine.Interval(s.Var()).Value(); fixed || !closed {
-		return nil, nil, false
+		return sides, false
 	}
-	at, above = cuts.Assume(cuts.Inequality{Terms: []cuts.Term{model.Signed(one, s)}, Upper: low})
-	return at, above, true
+	at := rise{s.Neg(), low.Neg()}
+	return [2]rise{at, at.opposite()}, true
 }
 
 // width returns the upper bound of x less its lower, or false if one is open.
@@ -91,31 +95,26 @@ func (p *Prober) width(x cuts.Var) (intervals.Int, bool) {
 }
 
 // refuted returns the other side of the split, once the trial of one side has failed.
-func (p *Prober) refuted(t *trial, other *cuts.Derivation) *cuts.Derivation {
-	q, line := other.Inequality(), prooflog.Line(0)
-	if p.Log != nil {
-		failed, rest := prooflog.Case{Conclusion: p.Log.Prove(p.Engine.Refutation())}, p.Log.Assume(q)
-		failed.Assumption = p.Log.Move(t.start)
-		line = p.Log.Split(q, failed, prooflog.Case{Assumption: rest, Conclusion: rest})
-	}
-	return p.Log.Lemma(q, line)
+func (p *Prober) refuted(failed rise) *cuts.Derivation {
+	prover := p.Engine.Prover()
+	return proof.Lemma(failed.opposite().inequality(), prover.Otherwise(failed.side, failed.to, prover.Refutation()))
 }
 
 // bounds tries s at its bound and above it. It returns the bounds that follow: the one case
 // if the other fails, and otherwise up to most of those that both give. ok is false if a run was stopped.
 func (p *Prober) bounds(s model.Side, most int) (bounds []*cuts.Derivation, ok bool) {
-	at, above, isSplit := p.split(s)
+	sides, isSplit := p.split(s)
 	if width, ok := p.width(s.Var()); !isSplit || s.IsMinus() && ok && width.Equal(one) { // the other side has the same split
 		return nil, true
 	}
-	e, sides := p.Engine, [2]*cuts.Derivation{at, above}
+	e := p.Engine
 	defer e.Rollback(0)
 	var moved [2][]rise
 	for i, assumption := range sides {
 		e.Rollback(0)
 		t := p.try(assumption)
 		if t.outcome == fixpoint.Empty {
-			return []*cuts.Derivation{p.refuted(t, sides[1-i])}, true
+			return []*cuts.Derivation{p.refuted(assumption)}, true
 		}
 		if moved[i] = t.moved; t.outcome == fixpoint.Stopped {
 			return nil, false
@@ -127,34 +126,34 @@ func (p *Prober) bounds(s model.Side, most int) (bounds []*cuts.Derivation, ok b
 			common = append(common, slices.MinFunc([]rise{r, moved[1][k]}, func(a, b rise) int { return a.to.Cmp(b.to) }))
 		}
 	}
-	cases, ok := p.logCases(sides, common)
+	branches, ok := p.proveBranches(sides, common)
 	for k := 0; ok && k < len(common); k++ {
-		q, line := cuts.Inequality{Terms: e.Left(common[k].side), Upper: common[k].to.Neg()}, prooflog.Line(0)
-		if p.Log != nil {
-			line = p.Log.Split(q, cases[0][k], cases[1][k])
-		}
-		bounds = append(bounds, p.Log.Lemma(q, line))
+		q := common[k].inequality()
+		bounds = append(bounds, proof.Lemma(q, e.Prover().Frame().Split(q, branches[k][0], branches[k][1])))
 	}
 	return bounds, ok
 }
 
 func bySide(a, b rise) int { return cmp.Compare(a.side, b.side) }
 
-// logCases proves the common rises under each assumption. Few probes have any,
-// so the trials are run again instead of being logged in advance.
-func (p *Prober) logCases(assumptions [2]*cuts.Derivation, common []rise) (cases [2][]prooflog.Case, ok bool) {
-	defer func(work fixpoint.Work) { p.Work = work }(p.Work) // a log must not change the result
-	for i := 0; i < len(assumptions) && len(common) > 0 && p.Log != nil; i++ {
+// proveBranches proves each common rise under each assumption. Few probes have any,
+// so the trials are run again instead of being proved in advance.
+func (p *Prober) proveBranches(assumptions [2]rise, common []rise) (branches [][2]proof.Branch, ok bool) {
+	branches, prover := make([][2]proof.Branch, len(common)), p.Engine.Prover()
+	if prover == nil || len(common) == 0 {
+		return branches, true
+	}
+	defer func(work fixpoint.Work) { p.Work = work }(p.Work) // a proof must not change the result
+	for i, assumption := range assumptions {
 		p.Engine.Rollback(0)
-		t := p.try(assumptions[i])
-		if t.outcome != fixpoint.Stable {
-			return cases, false
+		if p.try(assumption).outcome != fixpoint.Stable {
+			return nil, false
 		}
-		for _, r := range common {
-			cases[i] = append(cases[i], prooflog.Case{Assumption: p.Log.Move(t.start), Conclusion: p.Log.Prove(p.Engine.Given(r.side))})
+		for k, r := range common {
+			branches[k][i] = proof.Branch{Assumption: prover.Literal(assumption.side, assumption.to), Conclusion: prover.Bound(r.side)}
 		}
 	}
-	return cases, true
+	return branches, true
 }
 
 // mayCrawl reports whether some row ties two wide intervals together with rounding. A probe

@@ -16,22 +16,18 @@ import (
 	"github.com/cinch-solver/cinch/linear/internal/model"
 	"github.com/cinch-solver/cinch/linear/internal/modeltest"
 	"github.com/cinch-solver/cinch/linear/internal/probe"
-	"github.com/cinch-solver/cinch/linear/internal/prooflog"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
 	"github.com/cinch-solver/cinch/linear/internal/vipr"
 )
 
 const ample fixpoint.Work = 1 << 30
 
 // proberOf returns a prober at the fixpoint of p, or nil if that is empty.
-func proberOf(t *testing.T, p modeltest.Problem, logged bool) *probe.Prober {
+func proberOf(t *testing.T, p modeltest.Problem, log *proof.Log) *probe.Prober {
 	m := p.Model()
-	e := engine.New(m, engine.Config{History: true})
+	e := engine.New(m, engine.Config{History: true, Proof: log.Frame()})
 	prober := &probe.Prober{Engine: e, Vars: cuts.Var(len(p.Box)), ProofWork: probe.ProofWork(m)}
 	prober.Settle = func() fixpoint.Outcome { return e.Run(t.Context(), fixpoint.Unlimited) }
-	if logged {
-		prober.Log = prooflog.New(e, m)
-		t.Cleanup(prober.Log.Close)
-	}
 	if prober.Settle() == fixpoint.Empty {
 		return nil
 	}
@@ -50,7 +46,7 @@ func TestBoundsHoldAtEverySolution(t *testing.T) {
 	found := 0
 	modeltest.Each(t, 300, func(random *rand.Rand) {
 		p := modeltest.Small(random)
-		prober := proberOf(t, p.Problem, false)
+		prober := proberOf(t, p.Problem, nil)
 		if prober == nil {
 			return
 		}
@@ -72,7 +68,7 @@ func TestBoundsHoldAtEverySolution(t *testing.T) {
 func TestNoBoundIsFoundOnlyIfNoEndValueFails(t *testing.T) {
 	modeltest.Each(t, 200, func(random *rand.Rand) {
 		p, _ := modeltest.Shape{Vars: 8, Rows: 5, Terms: 4, Width: 5, Coef: 9, Slack: 4}.Plant(random)
-		prober := proberOf(t, p, false)
+		prober := proberOf(t, p, nil)
 		for again := true; again; {
 			bounds, outcome := tighten(t.Context(), prober, ample)
 			require.Equal(t, fixpoint.Stable, outcome, "%v", p)
@@ -92,20 +88,23 @@ func TestNoBoundIsFoundOnlyIfNoEndValueFails(t *testing.T) {
 func TestALogProvesEveryBoundAndChangesNone(t *testing.T) {
 	modeltest.Each(t, 200, func(random *rand.Rand) {
 		p, _ := modeltest.Shape{Vars: 8, Rows: 6, Terms: 4, Width: 5, Coef: 9, Slack: 4}.Plant(random)
-		plain, logged, budget := proberOf(t, p, false), proberOf(t, p, true), fixpoint.Work(random.Int64N(5000))
+		log := proof.NewLog(p.Model(), proof.Objective{Num: intervals.Of(1), Den: intervals.Of(1)})
+		defer log.Close()
+		plain, logged, budget := proberOf(t, p, nil), proberOf(t, p, log), fixpoint.Work(random.Int64N(5000))
 		want, _ := tighten(t.Context(), plain, budget)
 		got, _ := tighten(t.Context(), logged, budget)
 		require.Equal(t, want, got)
 		require.Equal(t, plain.Work, logged.Work)
 
+		var claim proof.Claim
 		for s := range model.Side(2 * len(p.Box)) {
-			logged.Log.Prove(logged.Engine.Given(s))
+			claim.Keep = append(claim.Keep, logged.Engine.Prover().Bound(s))
 		}
 		var certificate bytes.Buffer
-		require.NoError(t, logged.Log.WriteTo(&certificate, prooflog.Objective{Num: intervals.Of(1), Den: intervals.Of(1)}, prooflog.Claim{}))
-		proof, err := vipr.Check(t.Context(), p.CheckerModel(), &certificate)
+		require.NoError(t, log.Write(&certificate, claim))
+		proved, err := vipr.Check(t.Context(), p.CheckerModel(), &certificate)
 		require.NoError(t, err, "%v", p)
-		for x, shown := range proof.Bounds {
+		for x, shown := range proved.Bounds {
 			require.Equal(t, logged.Engine.Interval(cuts.Var(x)).String(), shown.Lower.RatString()+".."+shown.Upper.RatString(), "x%d of %v", x, p)
 		}
 	})
@@ -121,7 +120,7 @@ var eitherWay = modeltest.Problem{
 }
 
 func TestTwoCasesGiveTheWeakerBound(t *testing.T) {
-	prober := proberOf(t, eitherWay, false)
+	prober := proberOf(t, eitherWay, nil)
 	bounds, outcome := tighten(t.Context(), prober, ample)
 	require.Equal(t, fixpoint.Stable, outcome)
 	require.Len(t, bounds, 1)
@@ -130,7 +129,7 @@ func TestTwoCasesGiveTheWeakerBound(t *testing.T) {
 
 func TestAStoppedProbeConcludesNothing(t *testing.T) {
 	for runs := range 2 {
-		prober := proberOf(t, eitherWay, false)
+		prober := proberOf(t, eitherWay, nil)
 		settle := prober.Settle
 		prober.Settle = func() fixpoint.Outcome {
 			if runs--; runs < 0 {
@@ -148,9 +147,9 @@ func TestAStoppedProbeConcludesNothing(t *testing.T) {
 func TestProbingEndsWithItsContextOrBudget(t *testing.T) {
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, outcome := tighten(ended, proberOf(t, eitherWay, false), ample)
+	_, outcome := tighten(ended, proberOf(t, eitherWay, nil), ample)
 	require.Equal(t, fixpoint.Stopped, outcome)
-	bounds, outcome := tighten(t.Context(), proberOf(t, eitherWay, false), 0)
+	bounds, outcome := tighten(t.Context(), proberOf(t, eitherWay, nil), 0)
 	require.Equal(t, fixpoint.Stable, outcome)
 	require.Empty(t, bounds)
 }

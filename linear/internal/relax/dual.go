@@ -2,186 +2,186 @@ package relax
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/model"
-	"github.com/cinch-solver/cinch/linear/internal/simplex"
 )
 
-// A Dual is the simplex's multipliers y, scaled by D and rounded, and the identity that they give:
+// A dual is whole multipliers mᵢ ≥ 0 for inequalities aᵢ·x ≤ bᵢ, and a scale D for the cost. Their sum,
 //
-//	D·cost·x = Σ yᵢ(aᵢ·x) + Σ dⱼxⱼ.
+//	D·cost·x + Σ mᵢ(aᵢ·x) = Σ dⱼxⱼ,
 //
-// With each row at its limit and each variable at its bound, the right side is a bound on the
-// cost. That one row prunes a node, fixes variables by their reduced costs, and proves both.
-// It is computed in machine integers and does not allocate.
-type Dual struct {
-	r       *Relaxation
-	y, d    []int64       // by row and by column
-	scale   intervals.Int // D, or 0 for a ray
-	least   intervals.Int // of the right side
-	nonzero []simplex.Row
+// is the dual row. With each variable at the bound that makes its term least, it gives
+//
+//	D·cost·x ≥ Σ dⱼ·boundⱼ − Σ mᵢbᵢ = least.
+//
+// That holds whatever the multipliers are. A Farkas ray is a dual whose scale is 0. A dual never changes.
+type dual struct {
+	multipliers []multiplier
+	scale       factor
+	least       intervals.Int // in the box for which it was made
+	epoch       int32         // of the columns that its halves are over
 }
 
-// wholeRow is a row in machine integers, if it fits them.
-type wholeRow struct {
-	cols    []simplex.Col
-	coefs   []int64
-	largest float64 // coefficient, in size; +Inf if they do not fit
+type multiplier struct {
+	factor
+	half *half
 }
 
-func wholeRowOf(terms []cuts.Term, sign int64, cols []simplex.Col) wholeRow {
-	w := wholeRow{cols: cols, coefs: make([]int64, len(terms))}
-	for i, t := range terms {
-		coef, _ := t.Coef.Int64()
-		if w.coefs[i], w.largest = sign*coef, max(w.largest, math.Abs(float64(coef))); t.Coef.BitLen() > 60 {
-			w.largest = math.Inf(1)
-		}
-	}
-	return w
+// A factor is mantissa·2^shift, which lets a float's 53 bits stand anywhere in 128.
+type factor struct {
+	mantissa intervals.Int
+	shift    uint
 }
 
-// Dual returns the present duals, made exact. It is valid until the next call. It is nil if they
-// do not fit machine integers, or leave a residual on an open end; [Relaxation.Bound] may then still succeed.
-func (r *Relaxation) Dual() *Dual { return r.round(r.suggested(r.lp.Duals()), true) }
+func (f factor) exact() intervals.Int { return f.mantissa.Mul(powerOfTwo(f.shift)) }
 
-// Ray is [Relaxation.Dual] for the ray of an infeasible simplex, with a cost of 0.
-func (r *Relaxation) Ray() *Dual { return r.round(r.suggested(r.lp.Ray()), false) }
+// factorOf rounds a finite v ≥ 0 to a whole number.
+func factorOf(v float64) factor {
+	if v < 1<<62 {
+		return factor{mantissa: intervals.Of(int64(v + 0.5))}
+	}
+	shift := math.Ilogb(v) - 61
+	return factor{intervals.Of(int64(math.Ldexp(v, -shift))), uint(shift)}
+}
 
-func (r *Relaxation) round(y []float64, withCost bool) *Dual {
-	q, size := &r.dual, 0.0 // size bounds every |dⱼ|/D
-	if q.r, q.nonzero = r, q.nonzero[:0]; withCost {
-		size = max(r.wholeCost.largest, 1)
+// bound returns the least cost that d allows. It is not for a ray.
+func (d *dual) bound() intervals.Int { return d.least.CeilDiv(d.scale.exact()) }
+
+// room returns D·most − least, which is negative if no point of the box costs at most most.
+func (d *dual) room(most intervals.Int) intervals.Int { return d.scale.exact().Mul(most).Sub(d.least) }
+
+// A rowSum holds the coefficients dⱼ of the dual row that was last added up, by column.
+type rowSum struct {
+	of     *dual
+	narrow []int128
+	wide   []intervals.Int // in place of narrow, unless it is nil
+}
+
+// sumBits is the size below which a dual row is added up in two words.
+const sumBits = 125
+
+// addUp makes r.sum that of d.
+func (r *Relaxation) addUp(d *dual) {
+	if r.sum.of == d {
+		return
 	}
-	for i, v := range y {
-		if w := &r.rows[i]; v > 0 && w.lower != nil || v < 0 && w.upper != nil {
-			size, q.nonzero = size+math.Abs(v)*max(w.largest, 1), append(q.nonzero, simplex.Row(i))
+	r.sum.of = d
+	// A shift goes to the coefficients, so each must still fit a word.
+	fits := func(f factor, w *words) bool {
+		return f.mantissa.BitLen() <= 62 && w.bits+int(f.shift) <= 62 &&
+			f.mantissa.BitLen()+w.bits+int(f.shift)+bits.Len(uint(len(d.multipliers))) <= sumBits
+	}
+	if !fits(d.scale, &r.costWords) || slices.ContainsFunc(d.multipliers, func(m multiplier) bool { return !fits(m.factor, &m.half.words) }) {
+		r.addUpWide(d)
+		return
+	}
+	r.sum.wide, r.sum.narrow = nil, append(r.sum.narrow[:0], make([]int128, len(r.vars))...)
+	r.addWords(&r.costWords, d.scale, 1)
+	for _, m := range d.multipliers {
+		r.addWords(&m.half.words, m.factor, m.half.sign)
+	}
+}
+
+func (r *Relaxation) addWords(w *words, f factor, sign int64) {
+	m, _ := f.mantissa.Int64()
+	if m == 0 {
+		return
+	}
+	sum, coefs, shift := r.sum.narrow, w.coefs[:len(w.cols)], f.shift&63
+	m *= sign
+	for k, c := range w.cols {
+		sum[c].addProduct(m, coefs[k]<<shift)
+	}
+	r.work += fixpoint.Work(len(coefs))
+}
+
+func (r *Relaxation) addUpWide(d *dual) {
+	sums := make([]intervals.Sum, len(r.vars))
+	add := func(f factor, terms []cuts.Term) {
+		m := f.exact()
+		for _, t := range terms {
+			if c := r.colOf[t.Var]; c != noCol {
+				sums[c].AddProduct(m, t.Coef)
+			}
 		}
+		r.work += fixpoint.Work(len(terms)) * fixpoint.Work(100+m.BitLen())
 	}
-	// Rounding at most doubles a multiplier, so two spare bits keep every sum within int64.
-	shift := 59 - math.Ilogb(size)
-	if size == 0 || math.IsInf(size, 0) || math.IsNaN(size) || withCost && shift < 0 {
-		return nil
+	add(d.scale, r.costTerms)
+	for _, m := range d.multipliers {
+		add(m.factor, m.half.Inequality().Terms)
 	}
-	q.y, q.d, q.scale = append(q.y[:0], make([]int64, len(y))...), append(q.d[:0], make([]int64, len(r.vars))...), intervals.Int{}
-	var least intervals.Sum
-	if withCost {
-		q.scale = intervals.Of(1 << shift)
-		least.AddProduct(q.scale, r.fixedCost)
-		for k, c := range r.wholeCost.cols {
-			q.d[c] = r.wholeCost.coefs[k] << shift
-		}
+	r.sum.wide = make([]intervals.Int, len(sums))
+	for c := range sums {
+		r.sum.wide[c] = sums[c].Int()
 	}
-	for _, i := range q.nonzero {
-		w, m := &r.rows[i], int64(math.Round(math.Ldexp(y[i], shift)))
-		if q.y[i] = m; m == 0 {
-			continue
-		}
-		least.AddProduct(intervals.Of(-max(m, -m)), w.half(m).Inequality().Upper)
-		d, coefs := q.d, w.coefs[:len(w.cols)]
-		for k, c := range w.cols {
-			d[c] -= m * coefs[k]
-		}
-		r.work += int64(len(coefs))
+}
+
+// side returns the side of column c that has a positive coefficient in r.sum, or false if that is 0.
+func (r *Relaxation) side(c int) (model.Side, bool) {
+	if r.sum.wide != nil {
+		return model.SideOf(cuts.Term{Coef: r.sum.wide[c], Var: r.vars[c]}), !r.sum.wide[c].IsZero()
 	}
+	d := r.sum.narrow[c]
+	return model.Plus(r.vars[c]) + model.Side(uint64(d.high)>>63), !d.isZero()
+}
+
+// coefficient returns |dⱼ| for column c.
+func (r *Relaxation) coefficient(c int) intervals.Int {
+	if r.sum.wide != nil {
+		return r.sum.wide[c].Abs()
+	}
+	return r.sum.narrow[c].abs().exact()
+}
+
+// slope returns the lesser of ⌊|dⱼ|/2ᵘⁿⁱᵗ⌋ and mostSlope, for column c.
+func (r *Relaxation) slope(c int, unit uint) uint64 {
+	if r.sum.wide == nil {
+		return r.sum.narrow[c].abs().over(unit)
+	}
+	if slope, ok := r.sum.wide[c].Abs().FloorDiv(powerOfTwo(unit)).Int64(); ok {
+		return min(uint64(slope), mostSlope)
+	}
+	return mostSlope
+}
+
+// evaluate returns the dual of these multipliers in the present box, or nil if it needs a bound that is open.
+func (r *Relaxation) evaluate(multipliers []multiplier, scale factor) *dual {
+	d := &dual{multipliers: multipliers, scale: scale, epoch: r.epoch}
+	r.addUp(d)
+	var least wideSum
 	low := r.engine.Words()
-	for c, d := range q.d {
-		if w := low[q.side(c)]; w != 0 && d != 0 {
-			if w == model.Open {
-				return nil
-			}
-			least.AddProduct(intervals.Of(max(d, -d)), r.engine.Value(w))
+	for c := range r.vars {
+		s, ok := r.side(c)
+		switch {
+		case !ok || low[s] == 0:
+		case low[s] == model.Open:
+			return nil
+		case r.sum.wide != nil:
+			least.low.AddProduct(r.coefficient(c), r.engine.Value(low[s]))
+		default:
+			least.addProduct(r.sum.narrow[c].abs(), r.engine.Value(low[s]))
 		}
 	}
-	r.work += 4 * int64(len(q.d))
-	q.least = least.Int()
-	return q
-}
-
-// half returns the one that a multiplier of this sign uses.
-func (w *row) half(multiplier int64) *cuts.Derivation {
-	if multiplier > 0 {
-		return w.lower
-	}
-	return w.upper
-}
-
-// side returns the side of column c that the dual has a positive coefficient for.
-func (q *Dual) side(c int) model.Side {
-	return model.Plus(q.r.vars[c]) + model.Side(uint64(q.d[c])>>63)
-}
-
-// Bound returns the least cost that the box allows. It is not for a ray.
-func (q *Dual) Bound() intervals.Int { return q.least.CeilDiv(q.scale) }
-
-// Refutes reports whether no point of the box costs at most cutoff. A ray ignores the cutoff.
-func (q *Dual) Refutes(cutoff intervals.Int) bool { return q.least.Cmp(q.scale.Mul(cutoff)) > 0 }
-
-// A Fixing is a bound Side ≥ Low that follows from a cutoff.
-type Fixing struct {
-	Side model.Side
-	Low  intervals.Int
-}
-
-// A price says that the cost grows by at least Slope/D for each unit by which Side exceeds Low.
-type price struct {
-	Fixing
-	Slope int64
-}
-
-// Prices is what a [Dual] says of the box for which it was made, kept for later cutoffs.
-type Prices struct {
-	prices       []price
-	scale, least intervals.Int
-}
-
-// Prices sets p to those of the columns that are not fixed and have a reduced cost.
-func (q *Dual) Prices(p *Prices) {
-	p.prices, p.scale, p.least = p.prices[:0], q.scale, q.least
-	low := q.r.engine.Words()
-	for c, d := range q.d {
-		if s := q.side(c); d != 0 && low[s] != -low[s.Neg()] {
-			p.prices = append(p.prices, price{Fixing{s, q.r.engine.Value(low[s])}, max(d, -d)})
+	subtract := func(f factor, n intervals.Int) {
+		if r.sum.wide != nil {
+			least.low.AddProduct(f.exact(), n.Neg())
+			return
 		}
+		var m int128
+		mantissa, _ := f.mantissa.Int64()
+		m.addProduct(mantissa, 1<<f.shift)
+		least.addProduct(m, n.Neg())
 	}
-}
-
-// Clone returns a copy that shares nothing with p.
-func (p Prices) Clone() Prices {
-	p.prices = slices.Clone(p.prices)
-	return p
-}
-
-// Fixings appends the bounds that a cutoff gives and that improve on the lower bounds low:
-// no side can rise so far that the cost passes the cutoff.
-func (p *Prices) Fixings(buf []Fixing, cutoff intervals.Int, low []model.Word) []Fixing {
-	gap := p.scale.Mul(cutoff).Sub(p.least)
-	rough := 0.999 * gap.Float64() // only skips work
-	for _, price := range p.prices {
-		s := price.Side
-		if upper := low[s.Neg()]; gap.Sign() >= 0 && (!upper.IsSmall() || (-float64(upper)-price.Low.Float64())*float64(price.Slope) > rough) {
-			bound := price.Low.Add(gap.FloorDiv(intervals.Of(price.Slope))).Neg()
-			if !upper.IsSmall() || bound.Cmp(intervals.Of(int64(upper))) > 0 {
-				buf = append(buf, Fixing{s.Neg(), bound})
-			}
-		}
+	subtract(scale, r.fixedCost.Neg())
+	for _, m := range multipliers {
+		subtract(m.factor, m.half.Inequality().Upper)
 	}
-	return buf
-}
-
-// Row derives Σ dⱼxⱼ ≤ b from the rows and from cutoff, a derivation of cost·x ≤ c that is nil for a ray.
-func (q *Dual) Row(cutoff *cuts.Derivation) *cuts.Derivation {
-	var premises []cuts.Premise
-	if !q.scale.IsZero() {
-		premises = append(premises, cutoff.Times(q.scale))
-	}
-	for _, i := range q.nonzero {
-		if m := q.y[i]; m != 0 {
-			premises = append(premises, q.r.rows[i].half(m).Times(intervals.Of(max(m, -m))))
-		}
-	}
-	d, _ := cuts.Round(one, premises...)
+	r.work += fixpoint.Work(4*len(r.vars) + 20*len(multipliers))
+	d.least = least.exact()
 	return d
 }

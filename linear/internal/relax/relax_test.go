@@ -16,7 +16,7 @@ import (
 	"github.com/cinch-solver/cinch/linear/internal/model"
 	"github.com/cinch-solver/cinch/linear/internal/modeltest"
 	"github.com/cinch-solver/cinch/linear/internal/relax"
-	"github.com/cinch-solver/cinch/linear/internal/simplex"
+	"github.com/cinch-solver/cinch/linear/internal/separate"
 )
 
 // A node is what the relaxation is asked about.
@@ -24,6 +24,7 @@ type node struct {
 	rounds int             // of cuts, at the root
 	box    modeltest.Box   // within the problem's
 	cutoff *big.Int        // the greatest cost that is of interest
+	exact  bool            // solve in exact arithmetic too
 	spoil  func([]float64) // if set, overwrites the simplex's numbers
 }
 
@@ -33,54 +34,65 @@ type findings struct {
 	bounds  []intervals.Int   // no solution in the node's box costs less
 	fixings []cuts.Inequality // hold at every solution in that box that is within the cutoff
 	refuted bool              // there is no such solution
+	reasons []reason          // hold at every solution within the cutoff, in that box or not
+}
+
+// A reason says that a claim holds wherever some bounds do.
+type reason struct {
+	bounds []cuts.Inequality
+	claim  cuts.Inequality
 }
 
 // examine is the only function here that calls the package.
 func examine(t *testing.T, p modeltest.Problem, n node) (f findings) {
-	m, cost, cutoff, one := p.Model(), p.CostTerms(), intervals.FromBig(n.cutoff), intervals.Of(1)
+	m, cost := p.Model(), p.CostTerms()
 	e := engine.New(m, engine.Config{History: true})
-	r := relax.New(e, m, cost)
+	r, costSide := relax.New(e, m, cost, 0), e.Slot(cost)
 	r.Suggest = n.spoil
-	if n.rounds > 0 {
-		outcome, _ := r.Strengthen(t.Context(), &relax.Plan{
-			Rounds: n.rounds, Stalls: n.rounds, Work: math.MaxInt64, Quota: cuts.Quota{Cuts: 20, Terms: 100}, Terms: 10_000,
-			Settle: func() fixpoint.Outcome { return e.Run(t.Context(), fixpoint.Unlimited) },
-			Admit: func(d *cuts.Derivation) (*cuts.Derivation, model.Side) {
-				if f.cuts = append(f.cuts, d.Inequality()); len(d.Inequality().Terms) > 1 {
-					return d, engine.NoSide
-				}
-				e.AddCut(d)
-				return nil, engine.NoSide
-			},
-		})
-		if f.refuted = outcome == fixpoint.Empty; f.refuted {
-			return f
-		}
+	r.Join(costSide)
+	run := func() fixpoint.Outcome { return e.Run(t.Context(), fixpoint.Unlimited) }
+	pipeline := separate.Pipeline{Engine: e, Model: m, Settle: run, Keep: separate.AsLemmas}
+	plan := &separate.Plan{Rounds: n.rounds, Stalls: n.rounds, Work: fixpoint.Unlimited, Quota: cuts.Quota{Cuts: 20, Terms: 100}, Terms: 10_000}
+	outcome, _ := pipeline.Rounds(t.Context(), r, plan)
+	for cut := range r.Cuts() {
+		f.cuts = append(f.cuts, cut.Inequality())
 	}
+	if outcome == fixpoint.Empty {
+		f.refuted = true
+		return f
+	}
+
 	e.Checkpoint()
 	for s := range model.Side(2 * len(n.box)) {
 		e.Assume(s, intervals.Of(n.box.Low(s)))
 	}
-	if f.refuted = e.IsEmpty(); f.refuted {
-		return f
-	}
-	r.Sync()
-	if r.Solve(t.Context(), math.MaxInt64) == simplex.Infeasible {
-		ray := r.Ray()
-		f.refuted = ray != nil && ray.Refutes(cutoff) || r.Refutation(t.Context()) != nil
-		return f
-	}
-	if d := r.Bound(t.Context()); d != nil {
-		f.bounds = append(f.bounds, d.Inequality().Upper.Neg())
-	}
-	if dual := r.Dual(); dual != nil {
-		f.bounds, f.refuted = append(f.bounds, dual.Bound()), dual.Refutes(cutoff)
-		f.fixings = append(f.fixings, dual.Row(cuts.Given(cuts.Inequality{Terms: cost, Upper: cutoff}, cuts.Slot{})).Inequality())
-		var prices relax.Prices
-		dual.Prices(&prices)
-		for _, fixing := range prices.Fixings(nil, cutoff, e.Words()) {
-			f.fixings = append(f.fixings, cuts.Inequality{Terms: []cuts.Term{model.Signed(one, fixing.Side.Neg())}, Upper: fixing.Low.Neg()})
+	if _, result := r.Propagate(t.Context(), relax.Request{Exact: n.exact}, run); !e.IsEmpty() {
+		if bound, ok := result.Bound(); ok {
+			f.bounds = append(f.bounds, bound)
 		}
+		if d := r.DeriveBound(t.Context()); d != nil {
+			f.bounds = append(f.bounds, d.Inequality().Upper.Neg())
+		}
+	}
+	if costSide != engine.NoSide && !e.IsEmpty() {
+		e.Assert(costSide, intervals.FromBig(n.cutoff).Neg(), 0)
+		r.Propagate(t.Context(), relax.Request{}, run)
+	}
+	statements := func(literals ...engine.Literal) (all []cuts.Inequality) {
+		for _, l := range literals {
+			all = append(all, cuts.Inequality{Terms: e.Left(l.Side), Upper: e.Value(l.Low).Neg()})
+		}
+		return all
+	}
+	for at, move := range e.Moves() {
+		if r.Made(move) {
+			claim := statements(engine.Literal{Low: move.Low, Side: move.Side})[0]
+			f.fixings = append(f.fixings, claim)
+			f.reasons = append(f.reasons, reason{statements(e.Antecedents(nil, engine.Pos(at), move.Low, e.RootEnd())...), claim})
+		}
+	}
+	if f.refuted = e.IsEmpty(); f.refuted {
+		f.reasons = append(f.reasons, reason{statements(e.ConflictAntecedents(nil, e.RootEnd())...), cuts.Inequality{Upper: intervals.Of(-1)}})
 	}
 	return f
 }
@@ -88,7 +100,7 @@ func examine(t *testing.T, p modeltest.Problem, n node) (f findings) {
 // drawNode branches on up to three variables. Its cutoff is the cost of a good solution, which
 // puts that solution right on the edge of what a fixing must keep.
 func drawNode(random *rand.Rand, p modeltest.Solved) node {
-	n := node{rounds: random.IntN(4), box: slices.Clone(p.Box), cutoff: new(big.Int)}
+	n := node{rounds: random.IntN(4), exact: random.IntN(4) == 0, box: slices.Clone(p.Box), cutoff: new(big.Int)}
 	for range random.IntN(4) {
 		s := model.Side(random.IntN(2 * len(p.Box)))
 		if width := -n.box.Low(s.Neg()) - n.box.Low(s); width > 0 {
@@ -117,6 +129,11 @@ func requireTrue(t *testing.T, p modeltest.Solved, n node, f findings) {
 				claims = slices.Concat(claims, f.fixings)
 			}
 		}
+		for _, why := range f.reasons {
+			if cost.Cmp(n.cutoff) <= 0 && !slices.ContainsFunc(why.bounds, func(q cuts.Inequality) bool { return !point.Satisfies(q) }) {
+				claims = append(slices.Clip(claims), why.claim)
+			}
+		}
 		for _, q := range claims {
 			if !point.Satisfies(q) {
 				t.Fatalf("%v cuts off %v in %v, with the cutoff %v, of %v", q, point, n.box, n.cutoff, p.Problem)
@@ -125,7 +142,7 @@ func requireTrue(t *testing.T, p modeltest.Solved, n node, f findings) {
 	}
 }
 
-func TestCutsBoundsAndFixingsHoldAtEverySolution(t *testing.T) {
+func TestCutsBoundsFixingsAndReasonsHoldAtEverySolution(t *testing.T) {
 	var cutsFound, bounds, fixings, refuted int
 	modeltest.Each(t, 300, func(random *rand.Rand) {
 		p := modeltest.Small(random)

@@ -1,161 +1,169 @@
 package search
 
 import (
-	"slices"
-
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
-	"github.com/cinch-solver/cinch/linear/internal/learn"
-	"github.com/cinch-solver/cinch/linear/internal/model"
-	"github.com/cinch-solver/cinch/linear/internal/probe"
+	"github.com/cinch-solver/cinch/linear/internal/primal"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
 	"github.com/cinch-solver/cinch/linear/internal/relax"
-	"github.com/cinch-solver/cinch/linear/internal/simplex"
+	"github.com/cinch-solver/cinch/linear/internal/separate"
+	"github.com/cinch-solver/cinch/linear/internal/tree"
+	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
+
+// branchAndCut searches the problem of a job, and returns the bound that it has proved.
+// Whenever enough variables are fixed at the root, it restarts on the problem without them.
+func branchAndCut(job worker.Job, plans planner) (proved proof.Bound) {
+	for restarts := 0; ; restarts++ {
+		r := &root{Worker: worker.New(job), plan: plans(restarts), restarts: restarts}
+		r.pipeline = separate.Pipeline{Engine: r.Engine, Model: job.Problem.Model, Settle: r.Settle, Keep: separate.AsLemmas}
+		next := r.run()
+		proved = stronger(proved, r.Proved)
+		if r.Poll() || next != restart || isClosed(job.Board, proved) {
+			return proved
+		}
+		job.Problem = job.Problem.Shrink(r.Engine, r.Cuts())
+	}
+}
+
+// A root is the first worker of one run of branch and cut.
+type root struct {
+	*worker.Worker
+	plan       plan
+	restarts   int // before this run
+	pipeline   separate.Pipeline
+	heuristics *primal.Scheduler
+}
+
+// A sequel is what should follow a step of the root.
+type sequel uint8
 
 const (
-	// smallModel is the most terms for which the fast cuts are cheap enough to be tried on spec.
-	smallModel = 2000
-	// mediumModel is the same for clause learning on wide intervals, which has no other cuts.
-	mediumModel = 10 * smallModel
-	// wideInterval is the width past which a search needs the fast cuts, whatever they cost.
-	wideInterval = 1 << 20
-	// shortCut is the most terms in a cut that is worth propagating below the root.
-	shortCut = 30
-	// mostRestarts keeps a model that loses a few variables at a time from being rebuilt for ever.
-	mostRestarts = 8
-	// A restart needs leastFixed variables to be fixed, and more than one in fixedParts.
-	leastFixed, fixedParts = 10, 5
-	// mostVisits ends a series of passes over the root: wide intervals can gain a little each time for ever.
-	mostVisits = 16
+	nextStep sequel = iota
+	finish          // the problem is closed, or a limit has been reached
+	restart
 )
 
-const (
-	// probingWork is the budget of probing, besides a unit for each term.
-	probingWork = 20_000
-	// probingReward is how much longer it goes on for each bound found.
-	probingReward = 400
-	// nearDiscount divides what a neighbourhood may spend on probing and on trying out branches.
-	nearDiscount = 4
-)
+func (r *root) run() sequel {
+	fast := r.tighten()
+	if next := r.review(r.Settle() != fixpoint.Empty); next == finish || next == restart && r.restarts == 0 {
+		return next
+	}
+	r.Relax(fast)
+	r.LP.Suggest, r.heuristics = r.plan.suggest, r.plan.heuristics(r.Worker)
+	for _, step := range []func(){
+		func() {},
+		func() { r.heuristics.Quick(r.Worker) },
+		r.separate,
+		func() { r.heuristics.Root(r.Worker) },
+		r.prepareTree,
+	} {
+		step()
+		if next := r.evaluate(); next != nextStep {
+			return next
+		}
+	}
+	const smallTree = 3000 // nodes; the loss of more is not worth a smaller model
+	options := r.plan.tree
+	options.Heuristics = r.plan.heuristics
+	options.Abandon = func(_ *worker.Worker, nodes int64) bool { return nodes < smallTree && r.isWorthRestarting() }
+	if tree.Search(r.Worker, r.heuristics, options) {
+		return restart
+	}
+	return finish
+}
 
-// root does all that comes before branching.
-func (w *worker) root() verdict {
-	fast, v := w.presolve()
-	if v != undecided {
-		return v
+// tighten takes the engine to the fixpoint of the fast cuts and of probing, and returns those cuts.
+func (r *root) tighten() (fast []*cuts.Derivation) {
+	const smallModel = 2000 // terms
+	m, when := r.Problem.Model, r.plan.fastCuts
+	if !r.Engine.IsEmpty() && (when >= ifWide && m.IsWide() || when == ifWideOrSmall && len(m.Terms) <= smallModel) {
+		fast = r.pipeline.AddFast(r.Ctx)
 	}
-	w.lp = relax.New(w.engine, w.model, w.cost)
-	w.lp.Suggest = w.Suggest
-	for _, cut := range fast {
-		w.lp.AddCut(cut)
+	if r.Settle() == fixpoint.Stable && r.plan.probing > 0 {
+		r.pipeline.Probe(r.Ctx, r.plan.probingEffort(len(m.Terms)))
 	}
-	for _, cut := range w.cuts {
-		w.lp.AddCut(w.log.Lemma(cut, 0))
-	}
-	w.pseudocosts, w.heuristics = newPseudocosts(w.vars()), newHeuristics(w.model)
-	if v = w.revisit(); v != undecided {
-		return v
-	}
-	for _, next := range []func(){w.firstSolutions, w.separate, w.rootSolutions} {
-		if !w.Bare {
-			next()
-		}
-		if v = w.revisit(); v != undecided {
-			return v
-		}
-	}
-	if w.lp.Refresh(); w.log == nil {
-		for _, cut := range w.lp.CutRows() {
-			if len(cut.Inequality().Terms) <= shortCut {
-				w.engine.AddCut(w.log.Lemma(cut.Inequality(), 0))
+	return fast
+}
+
+// evaluate solves the relaxation, and takes its solution if that is one.
+func (r *root) evaluate() sequel {
+	const mostPasses = 16 // wide intervals can give one solution after another, each a little better
+	for range mostPasses {
+		isOpen := r.Evaluate(relax.Request{})
+		if least, ok := r.Relaxed.Bound(); ok && isOpen {
+			if bound := (proof.Bound{Least: r.Problem.OriginalCost(least)}); bound.Compare(r.Proved) > 0 {
+				bound.Line = r.LP.ProveBound(r.Relaxed)
+				r.Prove(bound)
 			}
 		}
-		w.clauses = learn.NewClauses(w.engine)
+		if next := r.review(isOpen); next != nextStep || !r.IsIntegral() || !r.TrySolution() {
+			return next
+		}
 	}
-	return w.revisit()
+	return r.review(r.Evaluate(relax.Request{}))
 }
 
-// presolve takes the engine to the fixpoint of the fast cuts and of probing, and returns those cuts.
-func (w *worker) presolve() (fast []*cuts.Derivation, _ verdict) {
-	if !w.engine.IsEmpty() && !w.Bare && (w.isWide() || len(w.model.Terms) <= smallModel && w.template == nil) {
-		for _, cut := range cuts.Fast(w.ctx, w.model.Givens()) {
-			fast = append(fast, w.log.Freeze(cut))
-			w.engine.AddCut(fast[len(fast)-1])
-		}
-	}
-	if w.settle() == fixpoint.Stable && !w.isBeaten() && !w.Bare {
-		p := probe.Prober{Engine: w.engine, Vars: w.vars(), Settle: w.settle, Log: w.log, ProofWork: 1, Reward: probingReward}
-		if w.log != nil {
-			p.ProofWork = probe.ProofWork(w.model)
-		}
-		budget := fixpoint.Work(probingWork + len(w.model.Terms))
-		if w.isNeighbourhood {
-			budget /= nearDiscount
-		}
-		p.Tighten(w.ctx, budget, func(bound *cuts.Derivation) { w.engine.AddCut(bound) })
+// review says what follows a run of the loop, and proves the problem closed if the run found no room in the box.
+func (r *root) review(isOpen bool) sequel {
+	if !isOpen {
+		r.Prove(r.Refutation())
 	}
 	switch {
-	case w.isBeaten(), w.settle() == fixpoint.Empty && w.closeBy(true, w.engine.Refutation):
-		return nil, closed
-	case w.isStopped():
-		return nil, stopped
-	case w.restarts == 0 && w.wantsRestart():
-		return nil, restarting
+	case r.Poll() || r.Proved.Empty:
+		return finish
+	case r.isWorthRestarting():
+		return restart
 	}
-	return fast, undecided
+	return nextStep
 }
 
-// isWide reports whether some interval is so wide that a search could not get through it without the fast cuts.
-func (s *stage) isWide() bool {
-	for x := range cuts.Var(len(s.model.Names)) {
-		if plus, minus := s.model.Low[model.Plus(x)], s.model.Low[model.Minus(x)]; !plus.IsSmall() || !minus.IsSmall() || -minus-plus > wideInterval {
-			return true
-		}
-	}
-	return false
-}
-
-// wantsRestart reports whether enough is fixed at level 0, where the engine must be.
-func (w *worker) wantsRestart() bool {
-	if w.log != nil || w.Opaque != nil || w.restarts >= mostRestarts {
+// isWorthRestarting reports whether enough is fixed at level 0, where the engine must be.
+func (r *root) isWorthRestarting() bool {
+	const (
+		mostRestarts           = 8     // or a model that loses a few variables at a time would be rebuilt for ever
+		leastFixed, fixedParts = 10, 5 // so many must be fixed, and more than one in so many
+	)
+	if !r.Problem.CanShrink() || r.restarts >= mostRestarts {
 		return false
 	}
 	fixed := cuts.Var(0)
-	for x := range w.vars() {
-		if w.isFixed(x) {
+	for x := range r.Problem.Vars() {
+		if r.Engine.IsFixed(x) {
 			fixed++
 		}
 	}
-	return fixed >= leastFixed && fixed > w.vars()/fixedParts
+	return fixed >= leastFixed && fixed > r.Problem.Vars()/fixedParts
 }
 
-// revisit evaluates the root, and takes what follows from the best solution.
-func (w *worker) revisit() verdict {
-	for again := true; again; {
-		if w.isBeaten() || w.evaluate(0, true) {
-			return closed
+// separate runs the rounds of cuts, and now and then rounds the optimum in the hope of a solution.
+func (r *root) separate() {
+	const roundsPerRounding = 3
+	if r.plan.rounds == 0 {
+		return
+	}
+	plan := r.plan.cutPlan(r.Worker)
+	plan.Solved = func(round int) bool {
+		if !r.Evaluate(relax.Request{}) {
+			return false
 		}
-		if w.bound.known {
-			w.publish(w.bound.least)
+		if (round+1)%roundsPerRounding == 0 {
+			r.heuristics.Quick(r.Worker)
 		}
-		if w.isStopped() {
-			return stopped
-		}
-		if w.dual != nil {
-			w.dual.Prices(&w.rootPrices)
-		}
-		w.fixByReducedCosts(nil)
-		again = w.settle() == fixpoint.Empty || w.lp.Sync() ||
-			w.status == simplex.Optimal && len(w.findFractions(nearlyWhole)) == 0 && w.trySolution()
-		if !w.engine.IsEmpty() && w.wantsRestart() {
-			return restarting
-		}
-		if w.visits++; w.visits%mostVisits == 0 && !w.engine.IsEmpty() {
-			break
+		return !r.Poll() && r.IsOptimal() && !r.IsIntegral()
+	}
+	if outcome, isOptimal := r.pipeline.Rounds(r.Ctx, r.LP, plan); isOptimal && outcome != fixpoint.Empty {
+		r.LP.Retire(1)
+	}
+}
+
+// prepareTree has the loop propagate the short cuts too, and learn from its conflicts.
+func (r *root) prepareTree() {
+	r.LP.Refresh()
+	for _, cut := range r.Cuts() {
+		if len(cut.Inequality().Terms) <= separate.ShortCut {
+			r.Engine.AddCut(r.Engine.Prover().Lemma(cut))
 		}
 	}
-	return undecided
+	r.StartLearning()
 }
-
-// hasOpenEnd reports whether some variable is not bounded on both sides.
-func (w *worker) hasOpenEnd() bool { return slices.Contains(w.engine.Words()[:2*w.vars()], model.Open) }

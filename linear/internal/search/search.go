@@ -1,74 +1,83 @@
-// Package search finds best solutions by branch and cut on the engine's loop.
+// Package search finds a best solution of a model, and proves it best. It only wires the parts together:
 //
-// Floats choose where to look. A node is closed only by a conflict of the engine or by
-// an exact sum of rows, and a solution counts only once the engine has accepted it.
-//
-// A goal holds the best solution and bound. A stage is the search of one model towards it:
-// a worker does the root (root.go), and climbers then share the tree (tree.go, branch.go),
-// with heuristics between nodes (heuristics.go). A learner searches a stage by clause
-// learning instead (learning.go).
+//	search.go    the board that all parts share, and the result
+//	ray.go       whether the cost can fall for ever
+//	plan.go      the parts and limits of a main search, and of a heuristic's search of a neighbourhood
+//	root.go      branch and cut: the root (packages separate and primal), the tree (package tree), and restarts (package presolve)
+//	learning.go  clause learning instead
 package search
 
 import (
 	"context"
+	"math/big"
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
-	"github.com/cinch-solver/cinch/intervals"
-	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/model"
-	"github.com/cinch-solver/cinch/linear/internal/prooflog"
+	"github.com/cinch-solver/cinch/linear/internal/portfolio"
+	"github.com/cinch-solver/cinch/linear/internal/presolve"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
+	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
 
-var one = intervals.Of(1)
-
 // A Point is a value for each variable.
-type Point []intervals.Int
+type Point = presolve.Point
+
+// A Method is a way to search.
+type Method uint8
+
+// The methods.
+const (
+	BranchAndCut Method = iota
+	ClauseLearning
+	// BranchOnly does nothing at the root and starts all threads at once, so that a test's small model needs a tree.
+	BranchOnly
+)
 
 // A Task is a model to search, and how.
 type Task struct {
-	Model *model.Model
-	Cost  []cuts.Term // to be made least; in order of variable, with no common factor
-	// Host adds the caller's propagators to an engine over the model's variables.
-	Host func(*engine.Engine)
-	// Opaque lists the variables that those read. It is nil if there are none.
-	Opaque []cuts.Var
+	Model       *model.Model
+	Cost        []cuts.Term           // to be made least; in order of variable, with no common factor
+	Propagators *presolve.Propagators // or nil
+	Log         *proof.Log            // of the model, or nil if no certificate is wanted
+	Start       Point                 // a solution, or nil
 
-	Threads  int
-	Budget   fixpoint.Work // 0 is unlimited
-	Learning bool          // search by clause learning alone
-	Certify  bool
-	Start    Point // a solution, or nil
+	Method  Method
+	Threads int
+	Budget  fixpoint.Work // 0 is unlimited
+	Seed    uint64
 
-	// For tests: Suggest spoils the simplex's numbers, and Bare goes straight to the tree, with all threads.
+	// Suggest, if set, may overwrite whatever numbers come from the simplex. It is for tests.
 	Suggest func([]float64)
-	Bare    bool
 
-	// These are called by one goroutine at a time.
-	Improved  func(Point, intervals.Int)
+	// These may be nil. They are called by one goroutine at a time.
+	Improved  func(*worker.Incumbent)
 	Progress  func(Report)
 	Heuristic func() Point // suggests a solution, or nil
 }
 
+// An Incumbent is the best solution at some moment.
+type Incumbent = worker.Incumbent
+
 // A Report is how far a search has got.
-type Report struct {
-	Best     Point // nil if no solution is known
-	Cost     intervals.Int
-	Bound    intervals.Int // no solution costs less
-	HasBound bool
-	Nodes    int64
-}
+type Report = portfolio.Report[Point]
 
 // A Result is the end of a search.
 type Result struct {
 	Report
-	Complete  bool // there is no better solution than Best
-	Unbounded bool
-	Ray       Point // if Unbounded: a step that leads from any solution to a cheaper one
-	Err       error // the fault of a propagator
+	Complete bool  // there is no better solution than Best
+	Ray      Point // if the cost is unbounded: a step that leads from any solution to a cheaper one
+	Err      error // the fault of a propagator
+	proved   proof.Bound
+}
 
-	Log   *prooflog.Log // if the task asked for one; it must be closed
-	Proof prooflog.Line // if Complete: of a contradiction, or else of cost ≥ Cost
+// Claim returns what the certificate of the search shows.
+func (r Result) Claim() proof.Claim {
+	claim := proof.Claim{Bound: r.proved, Ray: r.Ray}
+	if r.Best != nil {
+		claim.Solution = r.Best.Solution
+	}
+	return claim
 }
 
 // Solve searches until it is done, the budget is spent or ctx ends.
@@ -77,49 +86,64 @@ func Solve(ctx context.Context, task Task) Result {
 	if ray == nil {
 		return solve(ctx, task)
 	}
-	// With a ray, the model is unbounded unless it has no solution.
+	// With a ray, the model is unbounded unless it has no solution. That is a search with no cost.
 	cost := task.Cost
 	task.Cost, task.Improved, task.Progress = nil, nil, nil
 	result := solve(ctx, task)
-	result.HasBound = false
+	result.Bound = nil
 	if result.Best != nil {
-		result.Unbounded, result.Complete, result.Cost = true, false, costOf(cost, result.Best)
-		result.Ray = ray
+		result.Best = &worker.Incumbent{Solution: result.Best.Solution, Cost: result.Best.Solution.Cost(cost)}
+		result.Complete, result.Ray = false, ray
+	}
+	if !result.Complete {
+		result.proved = proof.Bound{}
 	}
 	return result
 }
 
 // solve is [Solve] but for rays.
 func solve(ctx context.Context, task Task) Result {
-	ctx, stop := context.WithCancel(ctx)
-	defer stop()
-	g := &goal{Task: task, stop: stop}
+	options := portfolio.Options[Point]{Budget: task.Budget, Improved: task.Improved, Progress: task.Progress}
 	if task.Start != nil {
-		g.offer(task.Start, false)
+		options.Start = &worker.Incumbent{Solution: task.Start, Cost: task.Start.Cost(task.Cost)}
 	}
-	top := &stage{goal: g, ctx: ctx, model: task.Model, cost: task.Cost, step: one}
-	complete := top.run()
-	result := Result{Report: g.report(), Complete: complete && g.err == nil, Err: g.err, Log: top.log, Proof: top.proof}
+	board, ctx := portfolio.New(ctx, options)
+	defer board.Stop()
+	job := worker.Job{Ctx: ctx, Board: board, Problem: presolve.New(task.Model, task.Cost, task.Propagators, task.Log.Frame()), Seed: task.Seed}
+	outside := newOutsideHeuristic(job, task.Heuristic)
+
+	var proved proof.Bound
+	gaveUp := true
+	if task.Method == ClauseLearning {
+		proved, gaveUp = learnClauses(job, task.Budget, outside)
+	}
+	if gaveUp {
+		proved = stronger(proved, branchAndCut(job, planFor(task, outside)))
+	}
+
+	result := Result{Report: board.Report(), Err: board.Err(), proved: proved}
+	result.Complete, result.Bound = isClosed(board, proved) && result.Err == nil, proved.Least
 	if result.Complete {
-		result.Bound, result.HasBound = result.Cost, result.Best != nil
+		result.Bound = costOf(result.Best)
 	}
 	return result
 }
 
-// Accepts reports whether p, which has a value for each of the model's own variables, is a solution in the box of e.
-func Accepts(ctx context.Context, e *engine.Engine, p Point) bool {
-	defer e.Rollback(e.Level())
-	e.Checkpoint()
-	for x, value := range p {
-		fix(e, cuts.Var(x), value)
+func costOf(best *worker.Incumbent) *big.Rat {
+	if best == nil {
+		return nil
 	}
-	return e.Run(ctx, fixpoint.Unlimited) == fixpoint.Stable
+	return best.Cost
 }
 
-func costOf(cost []cuts.Term, p Point) intervals.Int {
-	var sum intervals.Sum
-	for _, t := range cost {
-		sum.AddProduct(t.Coef, p[t.Var])
+// isClosed reports whether a bound leaves no room for a better solution than the board's.
+func isClosed(board *worker.Board, b proof.Bound) bool {
+	return b.Empty || b.Least != nil && !board.Wants(b.Least)
+}
+
+func stronger(a, b proof.Bound) proof.Bound {
+	if b.Compare(a) > 0 {
+		return b
 	}
-	return sum.Int()
+	return a
 }

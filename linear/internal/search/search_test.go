@@ -11,9 +11,8 @@ import (
 
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
-	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/modeltest"
-	"github.com/cinch-solver/cinch/linear/internal/prooflog"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
 	"github.com/cinch-solver/cinch/linear/internal/search"
 	"github.com/cinch-solver/cinch/linear/internal/vipr"
 )
@@ -28,6 +27,7 @@ type way struct {
 	treeOnly          bool          // no cuts, probing or heuristics at the root
 	budget            fixpoint.Work // 0 for ample
 	start             modeltest.Point
+	seed              uint64
 }
 
 // An outcome is what a search says.
@@ -43,11 +43,20 @@ type outcome struct {
 func solve(t *testing.T, p modeltest.Problem, w way) *outcome {
 	o := new(outcome)
 	task := search.Task{
-		Model: p.Model(), Cost: p.CostTerms(), Host: func(*engine.Engine) {}, Start: w.start.Values(),
-		Threads: 1 + w.threads, Budget: ample, Learning: w.learning, Certify: w.certify, Bare: w.treeOnly,
-		Improved: func(point search.Point, _ intervals.Int) {
-			o.improvements = append(o.improvements, modeltest.PointOf(point))
+		Model: p.Model(), Cost: p.CostTerms(), Start: w.start.Values(), Threads: 1 + w.threads, Budget: ample, Seed: w.seed,
+		Improved: func(best *search.Incumbent) {
+			o.improvements = append(o.improvements, modeltest.PointOf(best.Solution))
 		},
+	}
+	switch {
+	case w.learning:
+		task.Method = search.ClauseLearning
+	case w.treeOnly:
+		task.Method = search.BranchOnly
+	}
+	if w.certify {
+		task.Log = proof.NewLog(task.Model, proof.Objective{Cost: task.Cost, Num: intervals.Of(1), Den: intervals.Of(1)})
+		defer task.Log.Close()
 	}
 	if w.budget > 0 {
 		task.Budget = w.budget
@@ -56,19 +65,15 @@ func solve(t *testing.T, p modeltest.Problem, w way) *outcome {
 		task.Suggest = func([]float64) { runtime.Gosched() }
 	}
 	r := search.Solve(t.Context(), task)
-	defer r.Log.Close()
 	require.NoError(t, r.Err)
-	o.complete, o.unbounded = r.Complete, r.Unbounded
+	o.complete, o.unbounded = r.Complete, r.Ray != nil
 	if r.Best != nil {
-		o.best, o.cost = modeltest.PointOf(r.Best), r.Cost.Big()
+		o.best, o.cost = modeltest.PointOf(r.Best.Solution), r.Best.Cost.Num()
 	}
-	if r.HasBound {
-		o.bound = r.Bound.Big()
+	if r.Bound != nil {
+		o.bound = r.Bound.Num()
 	}
-	if w.certify {
-		objective := prooflog.Objective{Cost: task.Cost, Num: intervals.Of(1), Den: intervals.Of(1)}
-		require.NoError(t, r.Log.WriteTo(&o.certificate, objective, prooflog.Claim{Solution: r.Best, Proved: r.Complete, Proof: r.Proof}))
-	}
+	require.NoError(t, task.Log.Write(&o.certificate, r.Claim()))
 	return o
 }
 
@@ -95,11 +100,12 @@ func requireTrue(t *testing.T, p modeltest.Problem, least *big.Int, w way) {
 		require.Equal(t, least.String(), o.bound.String(), "the bound of %v", p)
 	}
 	if w.certify {
-		proof, err := vipr.Check(t.Context(), p.CheckerModel(), &o.certificate)
+		shown, err := vipr.Check(t.Context(), p.CheckerModel(), &o.certificate)
 		require.NoError(t, err, "%v", p)
-		require.Equal(t, o.complete && least == nil, proof.Infeasible)
-		if o.complete && least != nil {
-			require.Equal(t, least.String(), proof.Optimum.Lower.RatString())
+		require.Equal(t, o.complete && least == nil, shown.Infeasible)
+		if o.bound != nil && !shown.Infeasible {
+			require.NotNil(t, shown.Optimum.Lower, "%v", p)
+			require.GreaterOrEqual(t, shown.Optimum.Lower.Cmp(new(big.Rat).SetInt(o.bound)), 0, "the bound is not certified in %v", p)
 		}
 	}
 }
@@ -108,7 +114,8 @@ func TestEachWayEqualsEnumeration(t *testing.T) {
 	modeltest.Each(t, 70, func(random *rand.Rand) {
 		p := modeltest.Small(random)
 		_, least := p.Best()
-		for _, w := range []way{{}, {treeOnly: true}, {learning: true}, {certify: true}, {certify: true, treeOnly: true}} {
+		for _, w := range []way{{}, {treeOnly: true}, {learning: true}, {certify: true}, {certify: true, treeOnly: true}, {certify: true, learning: true}} {
+			w.seed = random.Uint64N(3)
 			if least != nil && random.IntN(3) == 0 {
 				w.start = p.Solutions[random.IntN(len(p.Solutions))]
 			}
@@ -133,21 +140,21 @@ func joined(random *rand.Rand, n int) (p modeltest.Problem, least *big.Int) {
 func TestIndependentPartsAddUp(t *testing.T) {
 	modeltest.Each(t, 40, func(random *rand.Rand) {
 		p, least := joined(random, 3)
-		requireTrue(t, p, least, way{})
+		requireTrue(t, p, least, way{certify: random.IntN(2) == 0})
 	})
 }
 
 func TestThreadsShareATree(t *testing.T) {
 	modeltest.Each(t, 40, func(random *rand.Rand) {
 		p, least := joined(random, 3)
-		requireTrue(t, p, least, way{threads: 2, treeOnly: true})
+		requireTrue(t, p, least, way{threads: 2, treeOnly: true, certify: random.IntN(2) == 0})
 	})
 }
 
 func TestAStoppedSearchSaysNothingFalse(t *testing.T) {
 	modeltest.Each(t, 15, func(random *rand.Rand) {
 		p, least := joined(random, 4)
-		for _, w := range []way{{}, {treeOnly: true}, {learning: true}, {certify: true}} {
+		for _, w := range []way{{}, {treeOnly: true}, {learning: true}, {certify: true}, {certify: true, treeOnly: true, threads: 1}, {certify: true, learning: true}} {
 			w.budget = 1 << (10 + random.IntN(11))
 			requireTrue(t, p, least, w)
 		}
@@ -162,7 +169,10 @@ func TestARayMeansUnboundedOnlyWithASolution(t *testing.T) {
 			Rows: []modeltest.Row{{Terms: []modeltest.Term{{Coef: 2, Var: 0}, {Coef: -2, Var: 1}}, Range: modeltest.Range{Lower: twice, Upper: twice}}},
 			Cost: []*big.Int{big.NewInt(-1), new(big.Int)},
 		}
-		o := solve(t, p, way{})
+		o := solve(t, p, way{certify: true})
+		shown, err := vipr.Check(t.Context(), p.CheckerModel(), &o.certificate)
+		require.NoError(t, err)
+		require.Equal(t, solvable, shown.Unbounded)
 		require.Equal(t, solvable, o.unbounded)
 		require.Equal(t, !solvable, o.complete)
 		require.Equal(t, solvable, p.Holds(o.best))

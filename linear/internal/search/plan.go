@@ -1,0 +1,110 @@
+package search
+
+import (
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/linear/internal/portfolio"
+	"github.com/cinch-solver/cinch/linear/internal/primal"
+	"github.com/cinch-solver/cinch/linear/internal/separate"
+	"github.com/cinch-solver/cinch/linear/internal/tree"
+	"github.com/cinch-solver/cinch/linear/internal/worker"
+)
+
+// A plan is the parts and the limits of one run of branch and cut.
+type plan struct {
+	fastCuts   fastCuts
+	probing    float64 // the share of the usual effort
+	rounds     int     // of cuts, at most
+	stalls     int     // see [separate.Plan]
+	heuristics func(*worker.Worker) *primal.Scheduler
+	tree       tree.Options
+	suggest    func([]float64)
+}
+
+// fastCuts says which models get the fast cuts.
+type fastCuts uint8
+
+const (
+	never         fastCuts = iota
+	ifWide                 // a search cannot get through wide intervals without them
+	ifWideOrSmall          // in a small model they are cheap enough to be tried on spec
+)
+
+// A planner returns the plan for a problem that has been restarted so many times.
+type planner func(restarts int) plan
+
+const (
+	// soloWork is the effort before other threads join, which a quick search is not worth.
+	soloWork = 10e6
+	// trialWork is what strong branching may do besides its share.
+	trialWork = 20e6
+)
+
+func planFor(task Task, outside *outsideHeuristic) planner {
+	return func(restarts int) plan {
+		p := plan{
+			fastCuts: ifWideOrSmall, probing: 1, rounds: 40, stalls: 3, suggest: task.Suggest,
+			heuristics: func(w *worker.Worker) *primal.Scheduler { return primal.All(w, subSearch(task.Suggest), restarts) },
+			tree:       tree.Options{Threads: task.Threads, SoloWork: soloWork, TrialWork: trialWork, TrialShare: 0.5, Poll: outside.poll},
+		}
+		if restarts > 0 {
+			p.fastCuts = ifWide
+		}
+		if restarts > 1 {
+			p.rounds, p.stalls = 10, 2
+		}
+		if task.Method == BranchOnly {
+			p.fastCuts, p.probing, p.rounds = never, 0, 0
+			p.tree.SoloWork, p.tree.TrialWork, p.tree.TrialShare = 0, 1e3, 0
+			all := p.heuristics
+			p.heuristics = func(w *worker.Worker) *primal.Scheduler { return all(w).BetweenNodesOnly() }
+		}
+		return p
+	}
+}
+
+// subSearch returns the search of a neighbourhood: a brief one, with a board of its own that passes on only its solutions.
+func subSearch(suggest func([]float64)) primal.SubSearch {
+	brief := func(int) plan {
+		return plan{
+			fastCuts: ifWide, probing: 0.25, rounds: 4, stalls: 1, suggest: suggest, heuristics: primal.Dives,
+			tree: tree.Options{TrialWork: trialWork / 4, TrialShare: 0.125, MostNodes: 500},
+		}
+	}
+	return func(job worker.Job, budget fixpoint.Work) (fixpoint.Work, bool) {
+		outer := job.Board
+		job.Board, job.Ctx = portfolio.New(job.Ctx, portfolio.Options[Point]{
+			Start: outer.Best(), Budget: budget,
+			Improved: func(best *worker.Incumbent) { outer.Offer(best.Solution, best.Cost) },
+		})
+		defer job.Board.Stop()
+		proved := branchAndCut(job, brief)
+		outer.Fail(job.Board.Err())
+		return job.Board.Spent(), isClosed(job.Board, proved)
+	}
+}
+
+// probingEffort returns the effort of probing for a model of so many terms.
+func (p plan) probingEffort(terms int) separate.Probing {
+	const base, reward = 20_000, 400
+	return separate.Probing{Budget: fixpoint.Work(p.probing * float64(base+terms)), Charge: 1, Reward: reward}
+}
+
+// How long the rounds of cuts go on, and how much they may add.
+const (
+	leastGain                      = 0.03
+	cutWork, cutWorkPerTerm        = 60e6, 6000  // besides twice what the simplex has done
+	baseCuts, rowsPerCut, mostCuts = 30, 10, 200 // in one round
+	baseTerms, varsPerTerm         = 300, 10     // in one cut
+	allCutTerms                    = 20_000      // in all cuts, besides as many as the model has
+)
+
+// cutPlan returns the plan for the rounds of cuts of a worker that has solved its relaxation.
+func (p plan) cutPlan(w *worker.Worker) *separate.Plan {
+	m := w.Problem.Model
+	return &separate.Plan{
+		Rounds: p.rounds, Gain: leastGain, Stalls: p.stalls, Terms: allCutTerms + len(m.Terms),
+		Work:  w.LP.Work() + fixpoint.Work(2*w.LP.LP().Work()) + cutWork + cutWorkPerTerm*fixpoint.Work(len(m.Terms)),
+		Quota: cuts.Quota{Cuts: min(baseCuts+len(m.Rows)/rowsPerCut, mostCuts), Terms: baseTerms + len(m.Names)/varsPerTerm},
+	}
+}

@@ -1,0 +1,82 @@
+package separate
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/linear/internal/relax"
+	"github.com/cinch-solver/cinch/linear/internal/simplex"
+)
+
+// A Separator is one family of cuts, as a bit in a set of them.
+type Separator uint8
+
+// The separators.
+const (
+	Gomory Separator = 1 << iota
+	MixedRounding
+	ZeroHalf
+	Covers
+	Cliques
+	Tightening
+	Probes // which come before the rounds
+)
+
+// separate returns the cuts of one round.
+func separate(ctx context.Context, lp *relax.Relaxation, plan *Plan) []*cuts.Derivation {
+	const rowsPerCut = 4 // of the tableau, for each cut that the quota allows
+	tableau, box := lp.Tableau(), lp.Box()
+	view, err := cuts.NewRelaxation(tableau.Halves, box, lp.Point(), plan.Quota)
+	if err != nil {
+		return nil
+	}
+	var found []*cuts.Derivation
+	for _, s := range []struct {
+		Separator
+		run func(context.Context) []*cuts.Derivation
+	}{
+		{Tightening, view.TightenCoefficients},
+		{Cliques, view.Cliques},
+		{Covers, view.Covers},
+		{ZeroHalf, view.ZeroHalf},
+		{MixedRounding, view.MixedRounding},
+		{Gomory, func(ctx context.Context) []*cuts.Derivation {
+			return view.Gomory(ctx, fractionalRows(lp, tableau, rowsPerCut*plan.Quota.Cuts))
+		}},
+	} {
+		if plan.Without&s.Separator == 0 {
+			found = append(found, s.run(ctx)...)
+		}
+	}
+	chosen := view.Select(found)
+	lp.Charge(fixpoint.Work(3*view.Work() + 50*int64(len(box))))
+	return chosen
+}
+
+// fractionalRows yields the tableau's rows for the most fractional basic variables.
+func fractionalRows(lp *relax.Relaxation, tableau *relax.Tableau, most int) iter.Seq[[]cuts.Weight] {
+	const leastFraction = 0.005
+	values := lp.Values()
+	fraction := func(c simplex.Col) float64 { return math.Abs(math.Remainder(values[c], 1)) }
+	var cols []simplex.Col
+	for c := range simplex.Col(len(values)) {
+		if lp.LP().ColState(c) == simplex.Basic && fraction(c) > leastFraction {
+			cols = append(cols, c)
+		}
+	}
+	slices.SortStableFunc(cols, func(a, b simplex.Col) int { return cmp.Compare(fraction(b), fraction(a)) })
+	return func(yield func([]cuts.Weight) bool) {
+		var weights []cuts.Weight
+		for _, c := range cols[:min(len(cols), most)] {
+			weights = tableau.AppendRow(weights[:0], c)
+			if !yield(weights) {
+				return
+			}
+		}
+	}
+}

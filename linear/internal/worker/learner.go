@@ -1,0 +1,119 @@
+package worker
+
+import (
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/engine"
+	"github.com/cinch-solver/cinch/linear/internal/learn"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
+	"github.com/cinch-solver/cinch/linear/internal/separate"
+)
+
+// A Learner searches a problem by clause learning, with no relaxation.
+type Learner struct {
+	state
+	solver   *learn.Solver
+	followed *Incumbent // the one that guides its decisions
+	last     learn.Result
+	closure  proof.Bound // once it is exhausted
+}
+
+// NewLearner returns a learner that has not searched yet.
+func NewLearner(job Job) *Learner {
+	const mostTerms = 20_000 // of a model whose fast cuts are worth their time
+	l := &Learner{state: newState(job)}
+	if m := job.Problem.Model; m.IsWide() && len(m.Terms) <= mostTerms { // it has no other cuts
+		(&separate.Pipeline{Engine: l.Engine, Model: m}).AddFast(job.Ctx)
+	}
+	l.solver = learn.NewSolver(l.Engine, job.Problem.Vars(), job.Problem.Cost, job.Seed)
+	return l
+}
+
+// IsOver reports whether the search has ended: the problem is closed, or the learner has given up.
+func (l *Learner) IsOver() bool { return l.last == learn.Exhausted || l.HasGivenUp() }
+
+// HasGivenUp reports whether the problem has numbers or chains of moves that are too large for clause learning.
+func (l *Learner) HasGivenUp() bool { return l.last == learn.TooLarge }
+
+// Conflicts returns their number so far.
+func (l *Learner) Conflicts() int64 { return l.solver.Conflicts }
+
+// Advance searches for this much more work, unless the search is over. It returns the work that it did.
+func (l *Learner) Advance(work fixpoint.Work) fixpoint.Work {
+	start := l.solver.Work()
+	for !l.IsOver() {
+		if best := l.Board.Best(); best != l.followed && !l.follow(best) {
+			l.last, l.closure = learn.Exhausted, l.beaten()
+			break
+		}
+		l.last = l.solver.Search(l.Ctx, start+work)
+		if l.last == learn.Exhausted {
+			l.closure = proof.Contradiction(l.solver.Refutation())
+		}
+		if l.last != learn.Found {
+			break
+		}
+		l.Submit()
+	}
+	l.Board.Fail(l.Engine.Fault())
+	if l.last == learn.Paused && l.solver.Work() == start && l.Ctx.Err() == nil { // the trail is as long as it may be
+		l.last = learn.TooLarge
+	}
+	return l.solver.Work() - start
+}
+
+// follow asks for a better solution than best, and looks for it nearby. It reports false if there can be none.
+func (l *Learner) follow(best *Incumbent) bool {
+	l.Engine.Rollback(0)
+	if l.costSide != engine.NoSide && l.followed != nil {
+		// Aim for twice the last gain, so that a long descent takes few steps.
+		most, _ := l.Cutoff()
+		before, _ := l.Engine.Low(l.costSide)
+		gain := before.Neg().Sub(most)
+		l.solver.Aim(l.costSide, gain.Add(gain).Sub(most))
+	}
+	l.followed, l.solver.Guide = best, l.solver.Guide[:0]
+	for x := range l.Problem.Vars() {
+		l.solver.Guide = append(l.solver.Guide, l.Problem.ValueIn(best.Solution, x))
+	}
+	return l.applyCutoff()
+}
+
+// Least returns the least cost that the box at level 0 allows, or false if it has no least.
+func (l *Learner) Least() (intervals.Int, bool) {
+	e := l.Engine
+	var least intervals.Sum
+	for _, t := range l.Problem.Cost {
+		low := e.LowBefore(model.SideOf(t), e.RootEnd())
+		if low == model.Open {
+			return intervals.Int{}, false
+		}
+		least.AddProduct(t.Coef.Abs(), e.Value(low))
+	}
+	return least.Int(), true
+}
+
+// Proved returns what the learner has proved of the whole problem. It goes back to level 0.
+func (l *Learner) Proved() proof.Bound {
+	least, ok := l.Least()
+	if l.last == learn.Exhausted || !ok {
+		return l.closure
+	}
+	l.Engine.Rollback(0)
+	return proof.Bound{Line: l.proveLeast(l.Problem.Cost), Least: l.Problem.OriginalCost(least)}
+}
+
+// proveLeast returns the line of the bound on the cost that the box itself gives.
+func (s *state) proveLeast(cost []cuts.Term) proof.Line {
+	if s.Engine.Prover() == nil {
+		return 0
+	}
+	sum := new(engine.Combination)
+	for _, t := range cost {
+		sum.Terms = append(sum.Terms, engine.WeightedSide{Side: model.SideOf(t), Coef: t.Coef.Abs()})
+	}
+	sum.Terms = append(sum.Terms, engine.WeightedSide{Side: s.costSide, Coef: one})
+	return s.Engine.Prover().CostBound(sum, s.costSide)
+}
