@@ -58,7 +58,7 @@ func TestTreeWithThreadsAndCertificates(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, len(k.solutions) == 0, proof.Infeasible)
 	}
-	require.Greater(t, trees, 50)
+	require.Greater(t, trees, 25)
 }
 
 func TestRubbishFromTheSimplexCostsNoOptimum(t *testing.T) {

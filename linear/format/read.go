@@ -78,7 +78,7 @@ const FewestSnapDigits = scan.FewestSnapDigits
 // SnapFrom takes a decimal with this many significant digits or more that looks like a rounded simple
 // fraction for that fraction. One of 6 digits or more that is not taken is among the [Model.Caveats].
 func SnapFrom(digits int) Option {
-	return func(s *settings) { s.SnapDigits = max(digits, FewestSnapDigits) }
+	return func(s *settings) { s.Snap, s.SnapDigits = true, max(digits, FewestSnapDigits) }
 }
 
 // ReadFile is [Read] for the file at path.

@@ -124,9 +124,3 @@ func (s *Scheduler) run(w *worker.Worker, h heuristic, budget fixpoint.Work) {
 		s.successes++
 	}
 }
-
-// BetweenNodesOnly returns s without its heuristics for the root.
-func (s *Scheduler) BetweenNodesOnly() *Scheduler {
-	s.quick, s.root = nil, nil
-	return s
-}

@@ -114,7 +114,10 @@ func TestAClaimWithAGapIsRefused(t *testing.T) {
 }
 
 func TestTheRayComesFirst(t *testing.T) {
-	_, text := certifier(t, big.NewRat(1, 1)).Check(proof.Claim{Solution: modeltest.Point{0, 2}.Values(), Ray: modeltest.Point{0, -3}.Values()})
+	var written strings.Builder
+	claim := proof.Claim{Solution: modeltest.Point{0, 2}.Values(), Ray: modeltest.Point{0, -3}.Values()}
+	require.NoError(t, certifier(t, big.NewRat(1, 1)).Write(&written, claim))
+	text := written.String()
 	require.True(t, strings.HasPrefix(text, "% ray 1 1 -3\nVER"), text)
 	require.Contains(t, text, "best 1 1 2\n")
 }

@@ -56,8 +56,7 @@ func planFor(task Task, outside *outsideHeuristic) planner {
 		if task.Method == BranchOnly {
 			p.fastCuts, p.probing, p.rounds = never, 0, 0
 			p.tree.SoloWork, p.tree.TrialWork, p.tree.TrialShare = 0, 1e3, 0
-			all := p.heuristics
-			p.heuristics = func(w *worker.Worker) *primal.Scheduler { return all(w).BetweenNodesOnly() }
+			p.heuristics = func(*worker.Worker) *primal.Scheduler { return new(primal.Scheduler) }
 		}
 		return p
 	}

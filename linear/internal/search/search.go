@@ -30,7 +30,7 @@ type Method uint8
 const (
 	BranchAndCut Method = iota
 	ClauseLearning
-	// BranchOnly does nothing at the root and starts all threads at once, so that a test's small model needs a tree.
+	// BranchOnly has no cuts and no heuristics, and starts all threads at once, so that a test's small model needs a tree.
 	BranchOnly
 )
 

@@ -45,9 +45,9 @@ func (s *Scanner) denoise(value linear.Number, text []byte, at Pos) linear.Numbe
 	digits, zeros, _ := precision(body)
 	short := min(digits-zeros, UsualSnapDigits-1)
 	matters := func(digits int) bool {
-		return 0 < snap && snap <= digits || digits >= warnDigits && !s.noisy[min(digits, UsualSnapDigits)]
+		return s.Options.Snap && snap <= digits || digits >= warnDigits && !s.noisy[min(digits, UsualSnapDigits)]
 	}
-	if !matters(digits) && !matters(short) || snap == 0 && s.noisy[UsualSnapDigits] && digits-zeros >= UsualSnapDigits {
+	if !matters(digits) && !matters(short) || !s.Options.Snap && s.noisy[UsualSnapDigits] && digits-zeros >= UsualSnapDigits {
 		return value // too short, or its kind has had its warning
 	}
 	simple, ok := nearbyFraction(value, body)

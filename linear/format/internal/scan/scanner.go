@@ -34,7 +34,8 @@ type Pos struct {
 type Options struct {
 	Maximize   bool // whatever the file says
 	AllInteger bool // take continuous variables for integers
-	SnapDigits int  // take a rounded fraction of this many digits or more for that fraction; 0 takes none
+	Snap       bool // take a rounded fraction for that fraction,
+	SnapDigits int  // if it has this many digits or more
 }
 
 // A Scanner moves through text of any size, of which it holds only a window.
