@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"slices"
 
 	"github.com/cinch-solver/cinch/intervals"
 )
@@ -56,9 +55,11 @@ type Derivation struct {
 	inequality Inequality
 	premises   []Premise
 	assumed    []*Derivation // the assumptions that no split has discharged
+	reals      Reals
 	divisor    intervals.Int
 	slot       Slot
 	rule       Rule
+	isMixed    bool // the left side has a real variable
 }
 
 // Inequality returns what d proves.
@@ -106,14 +107,9 @@ func (d *Derivation) Steps() iter.Seq[*Derivation] {
 // Times returns d as a premise with multiplier m.
 func (d *Derivation) Times(m intervals.Int) Premise { return Premise{From: d, Multiplier: m} }
 
-// Given starts a derivation from an inequality that is known to hold.
+// Given starts a derivation from an inequality over integers that is known to hold.
 // It may keep q's terms, which the caller must leave unchanged.
-func Given(q Inequality, slot Slot) *Derivation {
-	if !isTidy(q.Terms) {
-		q.Terms = tidy(slices.Clone(q.Terms))
-	}
-	return &Derivation{inequality: q, slot: slot, rule: IsGiven}
-}
+func Given(q Inequality, slot Slot) *Derivation { return Reals(nil).Given(q, slot) }
 
 // Round is the Gomory–Chvátal step (Apt's Example 6). From premises aₖ·x ≤ bₖ with
 // multipliers mₖ ≥ 0 it derives
@@ -121,6 +117,7 @@ func Given(q Inequality, slot Slot) *Derivation {
 //	(Σ mₖaₖ / divisor)·x ≤ ⌊Σ mₖbₖ / divisor⌋.
 //
 // The divisor must be positive and divide every coefficient of Σ mₖaₖ.
+// If that sum has a real variable, the right side is rounded up instead.
 // The result keeps the slice of premises.
 func Round(divisor intervals.Int, premises ...Premise) (*Derivation, error) {
 	if divisor.Sign() <= 0 {
@@ -139,23 +136,34 @@ func Round(divisor intervals.Int, premises ...Premise) (*Derivation, error) {
 }
 
 // Combine is [Round] with the greatest divisor that is allowed, which gives the strongest cut.
+// If the sum has a real variable, the divisor also divides the right side, so that nothing is lost.
 func Combine(premises ...Premise) (*Derivation, error) {
 	total, err := sum(premises)
 	if err != nil {
 		return nil, err
 	}
-	return divide(total, content(total.Terms), premises), nil
+	divisor := content(total.Terms)
+	if !divisor.Equal(one) && realsOf(premises).occurIn(total.Terms) {
+		divisor = divisor.GCD(total.Upper)
+	}
+	return divide(total, divisor, premises), nil
 }
 
 // divide finishes a rounding step, in place on total.
 func divide(total Inequality, divisor intervals.Int, premises []Premise) *Derivation {
+	reals := realsOf(premises)
+	isMixed := reals.occurIn(total.Terms)
 	if !divisor.Equal(one) {
 		for i, t := range total.Terms {
 			total.Terms[i].Coef = t.Coef.FloorDiv(divisor)
 		}
-		total.Upper = total.Upper.FloorDiv(divisor)
+		if isMixed {
+			total.Upper = total.Upper.CeilDiv(divisor)
+		} else {
+			total.Upper = total.Upper.FloorDiv(divisor)
+		}
 	}
-	d := &Derivation{inequality: total, premises: premises, divisor: divisor, rule: ByRounding}
+	d := &Derivation{inequality: total, premises: premises, divisor: divisor, rule: ByRounding, reals: reals, isMixed: isMixed}
 	for _, p := range premises {
 		d.inherit(p.From, nil)
 	}

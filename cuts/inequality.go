@@ -9,7 +9,7 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 )
 
-// A Var is an integer variable, numbered from 0.
+// A Var is a variable, numbered from 0. It is an integer unless [Reals] has it.
 type Var int32
 
 // A Term is a variable times a coefficient.

@@ -32,6 +32,7 @@ type Quota struct {
 type Relaxation struct {
 	rows  []relaxedRow
 	vars  []relaxedVar
+	reals Reals
 	point Point
 	quota Quota
 	work  effort
@@ -51,6 +52,8 @@ type relaxedRow struct {
 type relaxedVar struct {
 	domain       intervals.Interval
 	below, above float64 // how far the point is from the lower and the upper bound; +Inf if that is open
+	steps        float64 // how many of its units make one of the caller's
+	isReal       bool
 }
 
 // An occurrence is a coefficient in a row.
@@ -75,8 +78,13 @@ func NewRelaxation(rows []*Derivation, box []intervals.Interval, point Point, qu
 		return nil, errors.New("the point and the box differ in length")
 	}
 	r := &Relaxation{rows: make([]relaxedRow, len(rows)), vars: make([]relaxedVar, len(box)), point: point, quota: quota}
+	for _, d := range rows {
+		if d != nil {
+			r.reals = r.reals.longer(d.reals)
+		}
+	}
 	for x, domain := range box {
-		v := relaxedVar{domain: domain, below: math.Inf(1), above: math.Inf(1)}
+		v := relaxedVar{domain: domain, isReal: r.reals.Has(Var(x)), steps: 1, below: math.Inf(1), above: math.Inf(1)}
 		if lower, ok := domain.Lower(); ok {
 			v.below = snapped(point.Offset[x] - r.fromOrigin(Var(x), lower))
 		}
@@ -99,6 +107,16 @@ func NewRelaxation(rows []*Derivation, box []intervals.Interval, point Point, qu
 		}
 	}
 	return r, nil
+}
+
+// SetScales says that variable x stands for steps[x] times a variable of the caller's, in whose
+// units distances are then measured. An entry that is missing, or not positive and finite, is 1.
+func (r *Relaxation) SetScales(steps []float64) {
+	for x, s := range steps[:min(len(steps), len(r.vars))] {
+		if s > 0 && !math.IsInf(s, 1) {
+			r.vars[x].steps = s
+		}
+	}
 }
 
 func snapped(distance float64) float64 {
@@ -196,7 +214,7 @@ func (r *Relaxation) bound(x Var, upper bool) *Derivation {
 		*cache = make([]*Derivation, len(r.vars))
 	}
 	if (*cache)[x] == nil {
-		(*cache)[x] = Given(Inequality{Terms: []Term{{sign, x}}, Upper: sign.Mul(end)}, Slot{kind, int32(x)})
+		(*cache)[x] = r.reals.Given(Inequality{Terms: []Term{{sign, x}}, Upper: sign.Mul(end)}, Slot{kind, int32(x)})
 	}
 	return (*cache)[x]
 }
@@ -210,7 +228,7 @@ func (v *relaxedVar) isFixed() bool {
 func (v *relaxedVar) isBinary() bool {
 	lower, hasLower := v.domain.Lower()
 	upper, hasUpper := v.domain.Upper()
-	return hasLower && hasUpper && upper.Sub(lower).Equal(one)
+	return !v.isReal && hasLower && hasUpper && upper.Sub(lower).Equal(one)
 }
 
 // isInside reports whether the point is at neither bound of v.

@@ -54,6 +54,10 @@ func Split(a, b Case) (*Derivation, error) {
 	d := &Derivation{rule: BySplit, premises: []Premise{
 		a.Assumption.Times(one), a.Conclusion.Times(one), b.Assumption.Times(one), b.Conclusion.Times(one),
 	}}
+	d.reals = realsOf(d.premises)
+	if d.reals.occurIn(other.Terms) {
+		return nil, errRealSplit
+	}
 	switch p, q := a.Conclusion.inequality, b.Conclusion.inequality; {
 	case p.IsContradiction():
 		d.inequality = q
@@ -66,6 +70,7 @@ func Split(a, b Case) (*Derivation, error) {
 	default:
 		d.inequality = p
 	}
+	d.isMixed = d.reals.occurIn(d.inequality.Terms)
 	d.inherit(a.Conclusion, a.Assumption)
 	d.inherit(b.Conclusion, b.Assumption)
 	return d, nil
