@@ -13,6 +13,7 @@ import (
 type Renumbering struct {
 	oldVars, newVars []cuts.Var
 	oldRows          []RowID
+	oldReals         cuts.Reals
 	owned            RowID
 	owners           []RowID
 }
@@ -55,7 +56,11 @@ func (m *Model) Canonical() (*Model, Renumbering) {
 	for x, old := range p.oldVars {
 		p.newVars[old], c.Names[x] = cuts.Var(x), m.Names[old]
 		c.Low = append(c.Low, m.Low[Plus(old)], m.Low[Minus(old)])
+		if m.Reals != nil {
+			c.Reals, c.Steps = append(c.Reals, m.Reals[old]), append(c.Steps, m.Steps[old])
+		}
 	}
+	p.oldReals = m.Reals
 
 	renamed := &Model{Rows: m.Rows, Terms: make([]Term, len(m.Terms)), Pool: m.Pool}
 	for i, t := range m.Terms {
@@ -107,7 +112,11 @@ func (m *Model) compareRows(r, s RowID) int {
 func (p Renumbering) Restore(d *cuts.Derivation) *cuts.Derivation {
 	r := Restater{Term: func(t cuts.Term) cuts.Term { return cuts.Term{Coef: t.Coef, Var: p.OldVar(t.Var)} }}
 	r.Given = func(d *cuts.Derivation) *cuts.Derivation {
-		return cuts.Given(r.Inequality(d.Inequality()), p.oldSlot(d.Slot()))
+		reals := p.oldReals
+		if p.oldVars == nil {
+			reals = d.Reals()
+		}
+		return reals.Given(r.Inequality(d.Inequality()), p.oldSlot(d.Slot()))
 	}
 	return r.Restate(d)
 }

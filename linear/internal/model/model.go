@@ -1,4 +1,4 @@
-// Package model holds a system of integer linear rows in flat, pointer-free slices,
+// Package model holds a system of linear rows with whole coefficients in flat, pointer-free slices,
 // in the form that the engine reads directly.
 package model
 
@@ -75,12 +75,19 @@ type Model struct {
 	Rows  []Row
 	Terms []Term
 	Pool  Pool
+
+	// By variable, and both nil in a model of integers; see real.go.
+	Reals cuts.Reals
+	Steps []intervals.Int
 }
 
-// AddVar adds a variable and returns it.
+// AddVar adds an integer variable and returns it.
 func (m *Model) AddVar(name string, domain intervals.Interval) cuts.Var {
 	plus, minus := m.Pool.PackInterval(domain)
 	m.Names, m.Low = append(Roomy(m.Names, 1), name), append(Roomy(m.Low, 2), plus, minus)
+	if m.Reals != nil {
+		m.Reals, m.Steps = append(m.Reals, false), append(m.Steps, one)
+	}
 	return cuts.Var(len(m.Names) - 1)
 }
 
@@ -188,7 +195,7 @@ func (m *Model) Givens() []*cuts.Derivation {
 
 // Given returns h, which must have a limit, as the start of a derivation.
 func (m *Model) Given(h Half) *cuts.Derivation {
-	return cuts.Given(cuts.Inequality{Terms: m.AppendLeft(nil, h), Upper: m.Pool.Unpack(m.Limit(h))}, h.Slot())
+	return m.Reals.Given(cuts.Inequality{Terms: m.AppendLeft(nil, h), Upper: m.Pool.Unpack(m.Limit(h))}, h.Slot())
 }
 
 // Fork returns a model that starts as m does and can be added to without touching m.
@@ -200,14 +207,17 @@ func (m *Model) Fork() *Model {
 		Rows:  slices.Clip(m.Rows),
 		Terms: slices.Clip(m.Terms),
 		Pool:  slices.Clip(m.Pool),
+		Reals: slices.Clip(m.Reals),
+		Steps: slices.Clip(m.Steps),
 	}
 }
 
-// IsWide reports whether some interval is so wide that a search could not get through it without the fast cuts.
+// IsWide reports whether some integer's interval is so wide that a search could not get through it without the fast cuts.
 func (m *Model) IsWide() bool {
 	const wideInterval = 1 << 20
 	for x := range cuts.Var(len(m.Names)) {
-		if plus, minus := m.Low[Plus(x)], m.Low[Minus(x)]; !plus.IsSmall() || !minus.IsSmall() || -minus-plus > wideInterval {
+		plus, minus := m.Low[Plus(x)], m.Low[Minus(x)]
+		if !m.IsReal(x) && (!plus.IsSmall() || !minus.IsSmall() || -minus-plus > wideInterval) {
 			return true
 		}
 	}

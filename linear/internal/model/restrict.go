@@ -23,7 +23,7 @@ func (m *Model) Restrict(box func(cuts.Var) intervals.Interval, keepAll bool) *R
 		if value, fixed := domain.Value(); fixed && !keepAll {
 			r.Values[x], r.newVar[x] = value, -1
 		} else {
-			r.newVar[x], r.Kept = r.AddVar(m.Names[x], domain), append(r.Kept, x)
+			r.newVar[x], r.Kept = r.AddLike(m, x, domain), append(r.Kept, x)
 		}
 	}
 	var old, terms []cuts.Term
