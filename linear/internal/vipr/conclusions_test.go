@@ -28,7 +28,7 @@ func proves(t *testing.T, m *Model, text string) string {
 // segment is: optimize cost·x + 10 for x in 2..5.
 func segment(cost int64, maximize bool) *Model {
 	return &Model{
-		Vars:      []Variable{{"x", Range{whole(2), whole(5)}}},
+		Vars:      []Variable{{Name: "x", Range: Range{whole(2), whole(5)}}},
 		Objective: []Term{{0, whole(cost)}}, Constant: whole(10), Maximize: maximize,
 	}
 }

@@ -32,7 +32,7 @@ func vectorOf(entries []entry) vector {
 	}
 	for _, e := range entries {
 		num := e.coef.num
-		if e.coef.den != v.den {
+		if e.coef.den != v.den && e.coef.den.Cmp(v.den) != 0 {
 			num = times(num, new(big.Int).Quo(v.den, e.coef.den))
 		}
 		if num.Sign() != 0 {
@@ -87,15 +87,6 @@ func (v vector) ratio(w vector) *big.Rat {
 		return nil
 	}
 	return new(big.Rat).SetFrac(times(v.terms[0].num, w.den), times(w.terms[0].num, v.den))
-}
-
-// at returns the value of v at a point, which is indexed by variable.
-func (v vector) at(point []big.Int) *big.Rat {
-	var sum, product big.Int
-	for _, t := range v.terms {
-		sum.Add(&sum, product.Mul(t.num, &point[t.x]))
-	}
-	return number{&sum, v.den}.rat()
 }
 
 // A sense is the sign that the left side of a constraint less its right side may have.

@@ -93,17 +93,17 @@ func (c *checker) readSolutions() {
 		}
 	}
 	c.named(c.proof.Solutions, "a solution", func() {
-		point := c.readSolution(rows)
+		solution := c.readSolution(rows)
 		if c.err != nil {
 			return
 		}
 		if g.infeasible {
 			c.fail("the claim is that there is no solution, but this is one")
 		}
-		if c.ray != nil && c.ray.startsFrom(point) {
+		if c.ray != nil && c.ray.startsFrom(solution) {
 			c.proof.Unbounded = true
 		}
-		g.proved = g.proved.meet(side(-g.toward, g.at(point)))
+		g.proved = g.proved.meet(side(-g.toward, g.at(solution).rat()))
 		g.best = g.proved.end(-g.toward)
 	})
 	if claimed := g.claim.end(-g.toward); !g.proved.within(side(-g.toward, claimed)) {
@@ -111,31 +111,32 @@ func (c *checker) readSolutions() {
 	}
 }
 
-func (c *checker) readSolution(rows []vector) []big.Int {
-	v, point := c.readVector(), make([]big.Int, len(c.vars))
+func (c *checker) readSolution(rows []vector) point {
+	p := pointOf(c.readVector(), len(c.vars))
 	if c.poll() {
-		return nil
+		return p
 	}
-	for i, t := range v.terms {
-		if !v.coef(i).whole() {
-			c.fail("the solution gives %s a value that is no integer", quote(c.vars[t.x].Name))
-		}
-		point[t.x].Quo(t.num, v.den)
+	if x, found := p.fractional(c.vars); found {
+		c.fail("the solution gives %s a value that is no integer", quote(c.vars[x].Name))
 	}
 	for x, variable := range c.vars {
-		if !variable.has(new(big.Rat).SetInt(&point[x])) {
+		if !variable.admits(p.value(Var(x))) {
 			c.fail("the solution breaks the bounds of %s", quote(variable.Name))
 		}
 	}
 	for i, row := range c.model.Rows {
-		if !row.holds(rows[i], point) {
+		if c.poll() {
+			break
+		}
+		if !row.holds(rows[i], p) {
 			c.fail("the solution breaks the row %s", quote(row.Name))
 		}
 	}
-	return point
+	return p
 }
 
-// cutoff returns what holds of every solution that is better than the best one known.
+// cutoff returns what holds of every solution that is better than the best one known. It is better by
+// at least 1 only if the objective is an integer; otherwise the best value itself is the limit.
 func (c *checker) cutoff() *constraint {
 	g := &c.goal
 	limit := new(big.Rat).Set(g.best)

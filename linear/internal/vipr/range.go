@@ -29,6 +29,11 @@ func (r Range) within(s Range) bool { return r.keepsAbove(s.Lower) && r.keepsBel
 
 func (r Range) has(a *big.Rat) bool { return Range{a, a}.within(r) }
 
+// admits is has for a number that would be dear to bring to lowest terms.
+func (r Range) admits(a number) bool {
+	return (r.Lower == nil || a.cmp(numberOf(r.Lower)) >= 0) && (r.Upper == nil || a.cmp(numberOf(r.Upper)) <= 0)
+}
+
 // stops reports whether r has an end in the direction of a sign.
 func (r Range) stops(sign int) bool { return sign > 0 && r.Upper != nil || sign < 0 && r.Lower != nil }
 

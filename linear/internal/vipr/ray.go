@@ -3,7 +3,6 @@ package vipr
 import (
 	"bufio"
 	"bytes"
-	"math/big"
 	"slices"
 )
 
@@ -12,8 +11,8 @@ import (
 //
 //	% ray K i1 v1 ... iK vK
 //
-// If x is a solution, and the whole direction d improves the objective and leads towards no bound
-// and no limit of a row, then x + t·d is a solution for t = 1, 2, …, and each is better than the last.
+// If x is a solution, and the direction d is whole in each integer variable, improves the objective and leads
+// towards no bound and no limit of a row, then x + t·d is a solution for t = 1, 2, …, and each is better than the last.
 const (
 	rayPrefix = "% ray "
 	rayLine   = 1
@@ -21,7 +20,7 @@ const (
 
 // A ray is the direction in a certificate's first line.
 type ray struct {
-	entries []entry // over the certificate's indexes, since VAR comes later
+	entries []entry // over the certificate's indexes until VAR has been read
 	// leaves are the conditional rows that the ray would break in the end. It can start only
 	// from a solution that switches all of them off.
 	leaves []Row
@@ -74,7 +73,7 @@ func (c *checker) checkRay() {
 		return
 	}
 	for x, v := range c.vars {
-		if v.stops(steps[x].Sign()) {
+		if v.stops(steps.value(Var(x)).sign()) {
 			c.failAt(rayLine, "the ray leaves the bounds of %s", quote(v.Name))
 		}
 	}
@@ -82,43 +81,43 @@ func (c *checker) checkRay() {
 		switch {
 		case c.poll():
 			return
-		case row.If != nil && steps[row.If.Var].Sign() != 0:
+		case row.If != nil && steps.value(row.If.Var).sign() != 0:
 			c.failAt(rayLine, "the ray moves the condition of the row %s", quote(row.Name))
-		case !row.stops(vectorOfTerms(row.Terms).at(steps).Sign()):
+		case !row.stops(vectorOfTerms(row.Terms).at(steps).sign()):
 		case row.If == nil:
 			c.failAt(rayLine, "the ray leaves the row %s", quote(row.Name))
 		default:
 			c.ray.leaves = append(c.ray.leaves, row)
 		}
 	}
-	if slope := vectorOfTerms(c.model.Objective).at(steps).Sign(); slope == 0 || (slope > 0) != c.model.Maximize {
+	if slope := vectorOfTerms(c.model.Objective).at(steps).sign(); slope == 0 || (slope > 0) != c.model.Maximize {
 		c.failAt(rayLine, "the ray does not improve the objective")
 	}
 }
 
 // raySteps returns the step that the ray takes in each variable.
-func (c *checker) raySteps() []big.Int {
-	steps, seen := make([]big.Int, len(c.vars)), make([]bool, len(c.vars))
-	for _, e := range c.ray.entries {
+func (c *checker) raySteps() point {
+	entries, seen := c.ray.entries, make([]bool, len(c.vars))
+	for i, e := range entries {
 		if int(e.x) >= len(c.varAt) {
 			c.failAt(rayLine, "there is no variable with the index %d", e.x)
-			return nil
+			return point{}
 		}
 		x := c.varAt[e.x]
 		if seen[x] {
 			c.failAt(rayLine, "the variable %s has two terms", quote(c.vars[x].Name))
 		}
-		if !e.coef.whole() {
-			c.failAt(rayLine, "the ray gives %s a step that is no integer", quote(c.vars[x].Name))
-		}
-		steps[x].Quo(e.coef.num, e.coef.den)
-		seen[x] = true
+		entries[i].x, seen[x] = x, true
+	}
+	steps := pointOf(vectorOf(entries), len(c.vars))
+	if x, found := steps.fractional(c.vars); found {
+		c.failAt(rayLine, "the ray gives %s a step that is no integer", quote(c.vars[x].Name))
 	}
 	return steps
 }
 
 // startsFrom reports whether the ray can be followed for ever from a solution.
-func (r *ray) startsFrom(solution []big.Int) bool {
+func (r *ray) startsFrom(solution point) bool {
 	return !slices.ContainsFunc(r.leaves, func(row Row) bool { return row.appliesAt(solution) })
 }
 

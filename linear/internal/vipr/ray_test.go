@@ -13,7 +13,7 @@ import (
 func wedge() *Model {
 	natural := Range{Lower: whole(0)}
 	return &Model{
-		Vars: []Variable{{"x", natural}, {"y", natural}, {"b", Range{whole(0), whole(1)}}, {"z", Range{Upper: whole(3)}}},
+		Vars: []Variable{{Name: "x", Range: natural}, {Name: "y", Range: natural}, {Name: "b", Range: Range{whole(0), whole(1)}}, {Name: "z", Range: Range{Upper: whole(3)}}},
 		Rows: []Row{
 			{Name: "near", Terms: []Term{{0, whole(1)}, {1, whole(-1)}}, Range: Range{whole(0), whole(4)}, StrictUpper: true},
 			{Name: "cover", Terms: []Term{{1, whole(1)}, {3, whole(1)}}, Range: natural},
@@ -58,7 +58,7 @@ func TestARayIsHeldAgainstTheModel(t *testing.T) {
 		{"% ray 3 2 1 3 1 0 1", origin, `the ray leaves the bounds of "z"`},
 		{"% ray 3 2 1 3 1 1 1", origin, `the ray leaves the bounds of "b"`},
 		{"% ray 0", origin, "the ray does not improve the objective"},
-		{"% ray 2 2 1/2 3 1/2", origin, `the ray gives "y" a step that is no integer`},
+		{"% ray 2 2 1/2 3 1/2", origin, `the ray gives "x" a step that is no integer`},
 		{"% ray 3 2 1 3 1 3 1", origin, `the variable "x" has two terms`},
 		{"% ray 1 4 1", origin, "there is no variable with the index 4"},
 		{"% ray 2 2 1", origin, "the ray has fewer terms than its count"},

@@ -23,28 +23,29 @@ type Condition struct {
 }
 
 // appliesAt reports whether the row has no condition, or one that a point meets.
-func (r Row) appliesAt(point []big.Int) bool {
-	return r.If == nil || point[r.If.Var].Cmp(big.NewInt(r.If.Value)) == 0
+func (r Row) appliesAt(p point) bool {
+	return r.If == nil || p.value(r.If.Var).cmp(number{big.NewInt(r.If.Value), one}) == 0
 }
 
 // holds reports whether the row, whose terms add up to sum, is satisfied at a point.
-func (r Row) holds(sum vector, point []big.Int) bool {
-	if !r.appliesAt(point) {
+func (r Row) holds(sum vector, p point) bool {
+	if !r.appliesAt(p) {
 		return true
 	}
-	value := sum.at(point)
-	reaches := func(end *big.Rat) bool { return end != nil && value.Cmp(end) == 0 }
+	value := sum.at(p)
+	reaches := func(end *big.Rat) bool { return end != nil && value.cmp(numberOf(end)) == 0 }
 	if r.StrictLower && reaches(r.Lower) || r.StrictUpper && reaches(r.Upper) {
 		return false
 	}
-	return r.has(value)
+	return r.admits(value)
 }
 
 // closed returns a range with no strict end that admits the same integer points as the row. If d is the
 // least common denominator of the coefficients and the ends, the sum and the ends are all
 // multiples of 1/d, so a sum that must not reach an end stays at least 1/d from it.
-func (r Row) closed(sum vector) Range {
-	if !r.StrictLower && !r.StrictUpper {
+// A sum with a continuous term can come as near as it likes, so its ends stay where they are.
+func (r Row) closed(sum vector, vars []Variable) Range {
+	if !r.StrictLower && !r.StrictUpper || slices.ContainsFunc(sum.terms, func(t term) bool { return vars[t.x].Real }) {
 		return r.Range
 	}
 	d := sum.den
@@ -66,7 +67,7 @@ func (r Row) closed(sum vector) Range {
 // addRow adds the linear facts that a row states of the variables.
 func (f facts) addRow(r Row, vars []Variable) {
 	sum := vectorOfTerms(r.Terms)
-	limits := r.closed(sum)
+	limits := r.closed(sum, vars)
 	if r.If == nil {
 		f.add(sum, limits)
 		return
@@ -75,6 +76,7 @@ func (f facts) addRow(r Row, vars []Variable) {
 	switch {
 	case switchRange.within(Range{on, on}):
 		f.add(sum, limits)
+	case vars[r.If.Var].Real: // between 0 and 1 the row is off, but a big-M row is not
 	case switchRange.within(Range{new(big.Rat), big.NewRat(1, 1)}):
 		for _, s := range [...]sense{atMost, atLeast} {
 			if limit := limits.end(s); limit != nil {

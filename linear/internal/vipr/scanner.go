@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/big"
 )
 
 const (
@@ -34,6 +35,10 @@ type scanner struct {
 
 	step   string            // the name of what is being read, for errors
 	shared map[string]number // short numbers by their text, so that most terms allocate nothing
+
+	// The last long denominator, which the numbers of a solution or of a step tend to share.
+	denText []byte
+	den     *big.Int
 }
 
 func newScanner(ctx context.Context, r io.Reader) *scanner {
@@ -209,7 +214,7 @@ func (s *scanner) number() number {
 			return a
 		}
 	}
-	a, ok := parseNumber(word)
+	a, ok := s.parse(word)
 	if !ok {
 		s.unexpected("a number", word)
 		return zero
@@ -218,4 +223,21 @@ func (s *scanner) number() number {
 		s.shared[string(word)] = a
 	}
 	return a
+}
+
+// parse is parseNumber, but does not convert the same denominator twice running.
+func (s *scanner) parse(word []byte) (number, bool) {
+	top, bottom, _ := bytes.Cut(word, []byte("/"))
+	if len(bottom) <= sharedSize {
+		return parseNumber(word)
+	}
+	if bytes.Equal(bottom, s.denText) {
+		num := parseInteger(top)
+		return number{num, s.den}, num != nil
+	}
+	a, ok := parseNumber(word)
+	if ok {
+		s.denText, s.den = append(s.denText[:0], bottom...), a.den
+	}
+	return a, ok
 }

@@ -98,19 +98,24 @@ func (c *checker) readVariables() {
 	}
 	c.vars = c.model.Vars
 	if n := len(c.vars); seen[len(byName)] {
-		c.vars = append(c.vars[:n:n], Variable{unitName, Range{big.NewRat(1, 1), big.NewRat(1, 1)}})
+		c.vars = append(c.vars[:n:n], Variable{Name: unitName, Range: Range{big.NewRat(1, 1), big.NewRat(1, 1)}})
 	}
 	c.proof.Bounds = make([]Range, len(c.vars))
 	c.sum.coefs = make([]big.Int, len(c.vars))
 	c.sum.touched = make([]bool, len(c.vars))
 }
 
-// readIntegers notes which variables a step may round. All of the model's are integers.
+// readIntegers notes which variables a step may round. Each must be an integer in the model.
+// To leave one out is no fault: the steps can then prove less.
 func (c *checker) readIntegers() {
 	c.expect("INT")
 	c.integer = make([]bool, len(c.vars))
 	c.repeat(c.natural("a number of integer variables"), func() {
-		if x := c.readVar(); c.err == nil {
+		switch x := c.readVar(); {
+		case c.err != nil:
+		case c.vars[x].Real:
+			c.fail("the certificate calls %s an integer, but it is continuous in the model", quote(c.vars[x].Name))
+		default:
 			c.integer[x] = true
 		}
 	})

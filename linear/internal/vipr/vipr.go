@@ -1,4 +1,4 @@
-// Package vipr checks a certificate in the VIPR format against a model of integer variables.
+// Package vipr checks a certificate in the VIPR format against a model of integer and continuous variables.
 //
 // It is what a user must trust, so it is small, imports nothing else of cinch and
 // calculates with math/big alone. It reads a certificate once, from start to end.
@@ -24,10 +24,11 @@ type Term struct {
 	Coef *big.Rat
 }
 
-// A Variable takes the integers in a range.
+// A Variable takes the integers in a range, or every number in it if it is Real.
 type Variable struct {
 	Name string
 	Range
+	Real bool
 }
 
 // A Model is what a certificate must be about. The checker changes no part of it.
@@ -44,7 +45,7 @@ type Proof struct {
 	Infeasible bool
 	Unbounded  bool    // a solution and a ray show that none is best
 	Optimum    Range   // holds the best value of the objective, with its constant
-	Bounds     []Range // by variable: what the premises and steps show of every solution
+	Bounds     []Range // by variable: what the premises and steps show of every solution, not rounded
 
 	Premises, Solutions, Steps int
 }

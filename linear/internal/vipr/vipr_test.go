@@ -16,7 +16,7 @@ func whole(n int64) *big.Rat { return big.NewRat(n, 1) }
 func sample() *Model {
 	box := Range{whole(0), whole(9)}
 	return &Model{
-		Vars: []Variable{{"x", box}, {"y", box}},
+		Vars: []Variable{{Name: "x", Range: box}, {Name: "y", Range: box}},
 		Rows: []Row{
 			{Name: "need", Terms: []Term{{0, whole(2)}, {1, whole(2)}}, Range: Range{Lower: whole(3)}},
 			{Name: "gap", Terms: []Term{{0, whole(1)}, {1, whole(-1)}}, Range: Range{Upper: whole(5)}},
