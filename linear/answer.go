@@ -12,6 +12,8 @@ type Answer struct {
 	Status Status
 	// Solution is the best one found, or nil.
 	Solution Solution
+	// Values is the best solution found, or nil.
+	Values Values
 	// Objective is the value of the objective at Solution.
 	Objective Number
 	// Bound is a value that no solution is better than, if one has been proved.

@@ -2,8 +2,7 @@ package linear
 
 import (
 	"fmt"
-
-	"github.com/cinch-solver/cinch/intervals"
+	"slices"
 )
 
 // A ViolationKind says what a [Violation] breaks.
@@ -11,19 +10,21 @@ type ViolationKind uint8
 
 // The kinds of violation.
 const (
-	OfBound      ViolationKind = iota // a variable's declared interval
-	OfRow                             // a row's limit
-	OfPropagator                      // a constraint of the caller's own
+	OfBound       ViolationKind = iota // a variable's declared interval
+	OfRow                              // a row's limit
+	OfPropagator                       // a constraint of the caller's own
+	OfIntegrality                      // that an integer variable has a whole value
 )
 
 // A Violation is one way in which some values fail to be a solution.
 type Violation struct {
 	Kind ViolationKind
 	Name string // of the variable, row or propagator
-	Var  Var    // if a bound is broken
+	Var  Var    // if a bound or integrality is broken
 	Row  Row    // if a row is broken
 	// Value is that of the variable or of the row's sum. It is on the wrong side of
 	// Limit, which is at End and inclusive, as in [System.Constraint]. None of the three is set for a propagator.
+	// For integrality, Limit is the nearest integer.
 	Value Number
 	End   End
 	Limit Number
@@ -41,6 +42,13 @@ func (v Violation) Excess() Number {
 // order, so that values are a solution exactly if there are none. It has no
 // tolerance. There must be one value for each variable.
 func (s *System) Violations(values Solution) ([]Violation, error) {
+	return s.ViolationsAt(values.Values())
+}
+
+// ViolationsAt is [System.Violations] for values that may be fractions. An integer variable that has one
+// is listed among the bounds, as [OfIntegrality]. A propagator that reads it is not asked, and a row
+// that has it for a condition takes it as 1 unless it is nearer to 0.
+func (s *System) ViolationsAt(values Values) ([]Violation, error) {
 	if err := s.Err(); err != nil {
 		return nil, err
 	}
@@ -48,7 +56,7 @@ func (s *System) Violations(values Solution) ([]Violation, error) {
 		return nil, fmt.Errorf("there are %d values for %d variables", len(values), s.NumVars())
 	}
 	var all []Violation
-	err := s.newChecker().violations(pointOf(values), func(v Violation) bool {
+	err := s.newChecker().violations(values.point(), func(v Violation) bool {
 		if v.Kind == OfRow { // whose limit may be strict
 			c := s.Constraint(v.Row)
 			v.Limit = [...]Limit{Lower: c.Lower, Upper: c.Upper}[v.End].value
@@ -60,21 +68,6 @@ func (s *System) Violations(values Solution) ([]Violation, error) {
 		return nil, err
 	}
 	return all, nil
-}
-
-// A point gives the value of each variable. Bounds and rows are checked in rational
-// arithmetic, so only a propagator needs its values to be whole.
-type point func(Var) Number
-
-func pointOf(values Solution) point { return func(x Var) Number { return Whole(values[x]) } }
-
-func (at point) sum(e Expr) (sum Number) {
-	for _, t := range e {
-		if value := at(t.Var); value.Sign() != 0 {
-			sum = sum.Add(t.Coef.Mul(value))
-		}
-	}
-	return sum
 }
 
 // A checker holds points against a system as it was written. It uses neither the scaled
@@ -93,33 +86,56 @@ func (s *System) newChecker() *checker {
 func (c *checker) violations(at point, report func(Violation) bool) error {
 	s := c.sys
 	for x := range Var(s.NumVars()) {
-		domain := s.original.domain(x)
-		if value := at(x); value.IsWhole() && domain.Contains(value.num) {
+		value, isReal := at.value(x), s.original.isReal(x)
+		if !isReal && value.IsWhole() && s.original.domain(x).Contains(value.num) {
 			continue
 		}
-		lower, upper := limitsOf(domain)
-		if end, limit, broken := outside(at(x), lower, upper); broken &&
-			!report(Violation{Kind: OfBound, Name: s.Name(x), Var: x, Value: at(x), End: end, Limit: limit}) {
+		declared := s.original.rangeOf(x)
+		if end, limit, broken := outside(unreduced(value), declared.Lower, declared.Upper); broken &&
+			!report(Violation{Kind: OfBound, Name: s.Name(x), Var: x, Value: value, End: end, Limit: limit}) {
+			return nil
+		}
+		if !isReal && !value.IsWhole() && !report(fractional(s.Name(x), x, value)) {
 			return nil
 		}
 	}
 	for r, row := range s.original.allRows() {
-		if row.when.set && (at(row.when.x).Sign() == 0) == row.when.one {
+		if row.when.set && (nearest(at.value(row.when.x)).Sign() == 0) == row.when.one {
 			continue
 		}
 		sum := at.sum(row.Sum)
 		if end, limit, broken := outside(sum, row.Lower, row.Upper); broken &&
-			!report(Violation{Kind: OfRow, Name: s.RowName(r), Row: r, Value: sum, End: end, Limit: limit}) {
+			!report(Violation{Kind: OfRow, Name: s.RowName(r), Row: r, Value: sum.reduce(), End: end, Limit: limit}) {
 			return nil
 		}
 	}
 	for i, p := range s.propagators {
+		if slices.ContainsFunc(p.Vars, func(x Var) bool { return !at.value(x).IsWhole() }) {
+			continue
+		}
 		holds, err := c.evaluators[i].evaluate(p, at)
 		if err != nil || !holds && !report(Violation{Kind: OfPropagator, Name: p.Name}) {
 			return err
 		}
 	}
 	return nil
+}
+
+// fractional returns the violation of an integer variable whose value is not whole.
+func fractional(name string, x Var, value Number) Violation {
+	v := Violation{Kind: OfIntegrality, Name: name, Var: x, Value: value, End: Upper, Limit: nearest(value)}
+	if value.Cmp(v.Limit) < 0 {
+		v.End = Lower
+	}
+	return v
+}
+
+// nearest returns ⌊a + ½⌋.
+func nearest(a Number) Number {
+	if a.IsWhole() {
+		return a
+	}
+	return Whole(a.num.Add(a.num).Add(a.den).FloorDiv(a.den.Add(a.den)))
 }
 
 func (c *checker) firstViolation(at point) (first Violation, broken bool, err error) {
@@ -130,20 +146,10 @@ func (c *checker) firstViolation(at point) (first Violation, broken bool, err er
 	return first, broken, err
 }
 
-func limitsOf(domain intervals.Interval) (lower, upper Limit) {
-	if n, ok := domain.Lower(); ok {
-		lower = Inclusive(Whole(n))
-	}
-	if n, ok := domain.Upper(); ok {
-		upper = Inclusive(Whole(n))
-	}
-	return lower, upper
-}
-
 // outside reports whether value breaks one of two limits, and which.
-func outside(value Number, lower, upper Limit) (end End, limit Number, broken bool) {
+func outside(value unreduced, lower, upper Limit) (end End, limit Number, broken bool) {
 	breaks := func(l Limit, wrongSide int) bool {
-		order := value.Cmp(l.value)
+		order := value.cmp(l.value)
 		return order == wrongSide || order == 0 && l.strict
 	}
 	if lower.set && breaks(lower, -1) {
@@ -151,9 +157,3 @@ func outside(value Number, lower, upper Limit) (end End, limit Number, broken bo
 	}
 	return Upper, upper.value, upper.set && breaks(upper, +1)
 }
-
-// At returns the value of the sum. There must be a value for each of its variables.
-func (e Expr) At(values Solution) Number { return pointOf(values).sum(e) }
-
-// At returns the value of the objective, with its constant. There must be a value for each of its variables.
-func (o Objective) At(values Solution) Number { return o.Sum.At(values).Add(o.Constant) }

@@ -38,7 +38,7 @@ func (e *evaluator) evaluate(p Propagator, at point) (holds bool, err error) {
 		e.reducer = p.New()
 	}
 	for place, x := range p.Vars {
-		e.values[place] = at(x).Num()
+		e.values[place] = at.value(x).Num()
 	}
 	e.box.evaluator, e.rejected = e, false
 	e.reducer.Reduce(&e.box)

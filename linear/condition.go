@@ -2,11 +2,9 @@ package linear
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/intervals"
-	"github.com/cinch-solver/cinch/linear/internal/model"
 )
 
 // A condition says for which value of a 0–1 variable a constraint must hold. The zero value is always.
@@ -15,7 +13,7 @@ type condition struct {
 	set, one bool
 }
 
-// OnlyIf returns c as a constraint that must hold only if x, a variable within 0..1, is 1.
+// OnlyIf returns c as a constraint that must hold only if x, an integer variable within 0..1, is 1.
 // It replaces any condition that c had. See [System.Linearize] for what that needs.
 func (c Constraint) OnlyIf(x Var) Constraint {
 	c.when = condition{x: x, set: true, one: true}
@@ -44,6 +42,9 @@ func (s *System) Linearize(c Constraint) ([]Constraint, error) {
 		return []Constraint{c}, nil
 	}
 	if err := s.checkVars(append(Expr{when.x.Times(1)}, c.Sum...)); err != nil {
+		return nil, err
+	}
+	if err := s.checkReals(Constraint{c.Sum, c.Lower, c.Upper, when}); err != nil {
 		return nil, err
 	}
 	domain := s.Domain(when.x)
@@ -76,66 +77,57 @@ func (s *System) Linearize(c Constraint) ([]Constraint, error) {
 
 // lift linearizes the upper limit of a sum if sign is 1, and the lower if it is −1, and divides by scale.
 func (s *System) lift(terms []cuts.Term, limit intervals.Int, when condition, sign, scale intervals.Int) (Expr, Limit, error) {
-	sum, m := make(Expr, 0, len(terms)+1), limit.Neg() // m is how far the sum can pass the limit, with the sign
-	own := -1
+	sum, lifted := make(Expr, 0, len(terms)+1), fraction(limit, scale)
+	m, own := lifted.Neg(), -1 // m is how far the sum can pass the limit, with the sign
 	for i, t := range terms {
-		end, ok := s.Domain(Var(t.Var)).Upper()
-		side := "an upper"
-		if t.Coef.Sign() != sign.Sign() {
-			end, ok = s.Domain(Var(t.Var)).Lower()
-			side = "a lower"
+		x, coef := Var(t.Var), fraction(t.Coef, scale)
+		end, side := s.Range(x).Upper, "an upper"
+		if coef.Sign() != sign.Sign() {
+			end, side = s.Range(x).Lower, "a lower"
 		}
-		if !ok && !t.Coef.IsZero() {
-			return nil, Limit{}, fmt.Errorf("the indicator %q needs %s bound on %q, which has none",
-				s.Name(when.x), side, s.Name(Var(t.Var)))
+		if !end.set && coef.Sign() != 0 {
+			return nil, Limit{}, fmt.Errorf("the indicator %q needs %s bound on %q, which has none", s.Name(when.x), side, s.Name(x))
 		}
-		if Var(t.Var) == when.x {
-			own, end = i, intervals.Of(0)
+		if x == when.x {
+			own, end = i, Inclusive(Int(0))
 			if !when.one {
-				end = one
+				end = Inclusive(Int(1))
 			}
 		}
-		m, sum = m.Add(t.Coef.Mul(end)), append(sum, Term{Coef: fraction(t.Coef, scale), Var: Var(t.Var)})
+		m, sum = m.Add(coef.Mul(end.value)), append(sum, Term{Coef: coef, Var: x})
 	}
 	if m.Sign() != sign.Sign() {
-		return sum, Inclusive(fraction(limit, scale)), nil
+		return sum, Inclusive(lifted), nil
 	}
 	if when.one {
-		limit = limit.Add(m)
+		lifted = lifted.Add(m)
 	} else {
 		m = m.Neg()
 	}
 	if own < 0 {
 		own, sum = len(sum), append(sum, when.x.Times(0))
 	}
-	sum[own].Coef = sum[own].Coef.Add(fraction(m, scale))
-	return sum, Inclusive(fraction(limit, scale)), nil
+	sum[own].Coef = sum[own].Coef.Add(m)
+	return sum, Inclusive(lifted), nil
 }
 
-// plain returns the model that the engine reads, in which every row is linear. Row r
-// of s is its row r. The second halves of conditional rows follow, and owners lists
-// the row of s for each of them.
-func (s *System) plain() (m *model.Model, owners []model.RowID, err error) {
-	if len(s.conditions) == 0 {
-		return &s.model, nil, nil
-	}
-	m = s.model.Fork()
-	m.Rows, m.Terms = nil, make([]model.Term, 0, len(m.Terms)+len(s.conditions))
-	add := func(c Constraint) {
-		terms, limits, _ := c.scaled(nil)
-		m.AddRow(terms, limits)
-	}
+// eachLinear calls visit with each row of s in linear form, in order, and then with the second
+// halves of the conditional rows that have two.
+func (s *System) eachLinear(visit func(owner Row, c Constraint)) error {
+	var owners []Row
 	var seconds []Constraint
 	for r := range Row(s.NumRows()) {
 		rows, err := s.Linearize(s.Constraint(r))
 		if err != nil {
-			return nil, nil, fmt.Errorf("row %s: %w", s.RowName(r), err)
+			return fmt.Errorf("row %s: %w", s.RowName(r), err)
 		}
-		add(rows[0])
-		seconds, owners = append(seconds, rows[1:]...), append(owners, slices.Repeat([]model.RowID{model.RowID(r)}, len(rows)-1)...)
+		visit(r, rows[0])
+		if len(rows) > 1 {
+			owners, seconds = append(owners, r), append(seconds, rows[1])
+		}
 	}
-	for _, c := range seconds {
-		add(c)
+	for i, c := range seconds {
+		visit(owners[i], c)
 	}
-	return m, owners, nil
+	return nil
 }

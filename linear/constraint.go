@@ -1,6 +1,6 @@
 package linear
 
-// A Var is an integer variable. A system numbers its variables from 0, in the order of their declaration.
+// A Var is an integer or real variable. A system numbers its variables from 0, in the order of their declaration.
 type Var int32
 
 // A Term is a variable times a coefficient.

@@ -18,7 +18,7 @@ import (
 // comes in the end, but the sequence ends only if propagation refutes all that lies further out.
 //
 // An error comes with no solution, and is the last pair. It is the cause of ctx if that ends, [ErrBudget] if
-// the budget of [WithBudget] is spent, or says that sys or an option is invalid or that a propagator
+// the budget of [WithBudget] is spent, or says that sys has a real variable, that it or an option is invalid, or that a propagator
 // misbehaved. It wraps [ErrInternal] if a solution fails the check that [Solve] describes.
 // By default there is no budget. The search uses one thread, and cannot write a certificate.
 func Solutions(ctx context.Context, sys *System, opts ...Option) iter.Seq2[Solution, error] {
@@ -71,6 +71,9 @@ func newEnumeration(ctx context.Context, sys *System, opts []Option) (*enumerati
 	if err != nil {
 		return nil, err
 	}
+	if err := sys.requireIntegers("counting or listing solutions"); err != nil {
+		return nil, err
+	}
 	if set.certificate != nil {
 		return nil, errors.New("no certificate can be written for a count or a list of solutions")
 	}
@@ -106,7 +109,7 @@ func (e *enumeration) walk(ctx context.Context, visit func(Solution) bool) error
 	var refused error
 	err := e.search.Walk(ctx, func() bool {
 		values := e.point()
-		refused = check.confirm(values)
+		refused = check.confirm(values.Values())
 		return refused == nil && visit(values)
 	})
 	return cmp.Or(refused, err)
@@ -114,7 +117,7 @@ func (e *enumeration) walk(ctx context.Context, visit func(Solution) bool) error
 
 func (e *enumeration) count(ctx context.Context) (intervals.Int, Status, error) {
 	if ray := e.findRay(ctx); ray != nil {
-		if err := e.sys.newChecker().confirmRay(ray); err != nil {
+		if err := e.sys.newChecker().confirmRay(ray.Values()); err != nil {
 			return intervals.Int{}, Stopped, err
 		}
 		switch exists, err := e.search.Exists(ctx); {

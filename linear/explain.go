@@ -79,6 +79,9 @@ func ExplainGiven(ctx context.Context, sys *System, background Selection, opts .
 	if err != nil {
 		return nil, err
 	}
+	if err := sys.requireIntegers("explaining"); err != nil {
+		return nil, err
+	}
 	if err := sys.checkSelection(background); err != nil {
 		return nil, err
 	}

@@ -17,11 +17,11 @@ func internalError(layout string, args ...any) error {
 }
 
 // confirm returns an error unless values, which a search has found, are a solution.
-func (c *checker) confirm(values Solution) error {
+func (c *checker) confirm(values Values) error {
 	if len(values) != c.sys.NumVars() {
 		return internalError("the solution found has %d values for %d variables", len(values), c.sys.NumVars())
 	}
-	v, broken, err := c.firstViolation(pointOf(values))
+	v, broken, err := c.firstViolation(values.point())
 	if broken {
 		return internalError("the solution found breaks %s", v.subject())
 	}
@@ -29,47 +29,46 @@ func (c *checker) confirm(values Solution) error {
 }
 
 // confirmValue is confirm for a solution that comes with the value of the objective.
-func (c *checker) confirmValue(values Solution, claimed Number) error {
+func (c *checker) confirmValue(values Values, claimed Number) error {
 	if err := c.confirm(values); err != nil {
 		return err
 	}
-	objective := c.sys.original.objective
-	if actual := pointOf(values).sum(objective.Sum).Add(objective.Constant); actual.Cmp(claimed) != 0 {
+	if actual := c.sys.original.objective.ValueAt(values); actual.Cmp(claimed) != 0 {
 		return internalError("the solution found has the objective %v, not %v", actual, claimed)
 	}
 	return nil
 }
 
 // confirmAnswer checks the solution of a, if it has one, and the ray that makes it unbounded, if it is.
-func (c *checker) confirmAnswer(a *Answer, ray Solution) error {
+func (c *checker) confirmAnswer(a *Answer, ray Values) error {
 	if a.Status == Stopped || a.Status == Infeasible {
 		return nil
 	}
-	if err := c.confirmValue(a.Solution, a.Objective); err != nil || a.Status != Unbounded {
+	if err := c.confirmValue(a.Values, a.Objective); err != nil || a.Status != Unbounded {
 		return err
 	}
 	if err := c.confirmRay(ray); err != nil {
 		return err
 	}
 	objective := c.sys.original.objective
-	if gain := pointOf(ray).sum(objective.Sum).Sign(); gain == 0 || gain > 0 != objective.Maximize {
+	if gain := objective.Sum.ValueAt(ray).Sign(); gain == 0 || gain > 0 != objective.Maximize {
 		return internalError("the ray found does not improve the objective")
 	}
 	return nil
 }
 
-// confirmRay returns an error unless each step along ray leads from a solution to a solution. It must
-// move no variable of a propagator or of a condition, and no variable or sum towards a limit.
-func (c *checker) confirmRay(ray Solution) error {
-	s, step := c.sys, pointOf(ray)
+// confirmRay returns an error unless each step along ray, once that is scaled to be whole, leads from a solution to a
+// solution. It must move no variable of a propagator or of a condition, and no variable or sum towards a limit.
+func (c *checker) confirmRay(ray Values) error {
+	s, step := c.sys, ray.point()
 	if len(ray) != s.NumVars() {
 		return internalError("the ray found has %d values for %d variables", len(ray), s.NumVars())
 	}
-	approaches := func(change Number, lower, upper Limit) bool {
-		return change.Sign() < 0 && lower.set || change.Sign() > 0 && upper.set
+	approaches := func(sign int, lower, upper Limit) bool {
+		return sign < 0 && lower.set || sign > 0 && upper.set
 	}
 	for x := range Var(s.NumVars()) {
-		if lower, upper := limitsOf(s.original.domain(x)); approaches(step(x), lower, upper) {
+		if declared := s.original.rangeOf(x); approaches(ray[x].Sign(), declared.Lower, declared.Upper) {
 			return internalError("the ray found breaks the bounds of %q", s.Name(x))
 		}
 	}
@@ -77,13 +76,13 @@ func (c *checker) confirmRay(ray Solution) error {
 		if row.when.set && s.isSwitchedOff(row.when) {
 			continue
 		}
-		if approaches(step.sum(row.Sum), row.Lower, row.Upper) || row.when.set && step(row.when.x).Sign() != 0 {
+		if approaches(step.sum(row.Sum).sign(), row.Lower, row.Upper) || row.when.set && ray[row.when.x].Sign() != 0 {
 			return internalError("the ray found breaks the row %q", s.RowName(r))
 		}
 	}
 	for _, p := range s.propagators {
 		for _, x := range p.Vars {
-			if step(x).Sign() != 0 {
+			if ray[x].Sign() != 0 {
 				return internalError("the ray found moves %q, which the propagator %q reads", s.Name(x), p.Name)
 			}
 		}
@@ -102,5 +101,6 @@ func (s *System) isSwitchedOff(when condition) bool {
 
 // subject names what v breaks, for a message.
 func (v Violation) subject() string {
-	return fmt.Sprintf("the %s %q", [...]string{OfBound: "bounds of", OfRow: "row", OfPropagator: "propagator"}[v.Kind], v.Name)
+	kinds := [...]string{OfBound: "bounds of", OfRow: "row", OfPropagator: "propagator", OfIntegrality: "integrality of"}
+	return fmt.Sprintf("the %s %q", kinds[v.Kind], v.Name)
 }

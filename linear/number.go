@@ -49,7 +49,10 @@ func fraction(num, den intervals.Int) Number {
 }
 
 func numberOf(a *big.Rat) Number {
-	return fraction(intervals.FromBig(a.Num()), intervals.FromBig(a.Denom()))
+	if a.IsInt() {
+		return Whole(intervals.FromBig(a.Num()))
+	}
+	return Number{num: intervals.FromBig(a.Num()), den: intervals.FromBig(a.Denom())} // a Rat is in lowest terms
 }
 
 // Decimal reads a decimal such as "-0.25" or "1.5e3" exactly.

@@ -18,8 +18,13 @@ type cost struct {
 	unit, constant Number
 }
 
-func costOf(o Objective, numbers model.Renumbering) cost {
+// costOf returns the cost over the variables of m, which are the system's as numbers renumbers them.
+func costOf(o Objective, m *model.Model, numbers model.Renumbering) cost {
 	terms, _, scale := Constraint{Sum: o.Sum}.scaled(nil)
+	for i, t := range terms {
+		terms[i].Var = numbers.NewVar(t.Var)
+	}
+	terms, _, grid := m.OnGrid(terms, intervals.All())
 	var factor intervals.Int
 	for _, t := range terms {
 		factor = factor.GCD(t.Coef)
@@ -31,10 +36,10 @@ func costOf(o Objective, numbers model.Renumbering) cost {
 		factor = factor.Neg()
 	}
 	for i, t := range terms {
-		terms[i] = cuts.Term{Coef: t.Coef.FloorDiv(factor), Var: numbers.NewVar(t.Var)}
+		terms[i].Coef = t.Coef.FloorDiv(factor)
 	}
 	slices.SortFunc(terms, func(a, b cuts.Term) int { return cmp.Compare(a.Var, b.Var) })
-	return cost{terms: terms, unit: fraction(factor, scale), constant: o.Constant}
+	return cost{terms: terms, unit: fraction(factor, scale.Mul(grid)), constant: o.Constant}
 }
 
 // value returns the objective's value where the terms add up to sum.

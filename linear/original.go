@@ -19,6 +19,7 @@ import (
 type original struct {
 	domains   []ends                     // by variable
 	wide      map[Var]intervals.Interval // the domains that ends cannot hold
+	ranges    map[Var]Range              // of the real variables, whose domains are these rounded outwards
 	rows      []byte                     // varints, about five bytes a term; only ever appended to
 	large     []Number                   // the numbers of rows that need more than 64 bits
 	objective Objective
@@ -73,10 +74,30 @@ func (o *original) domain(x Var) intervals.Interval {
 	}
 }
 
+func (o *original) setRange(x Var, r Range) {
+	if o.ranges == nil {
+		o.ranges = map[Var]Range{}
+	}
+	o.ranges[x] = r
+}
+
+func (o *original) isReal(x Var) bool {
+	_, isReal := o.ranges[x]
+	return isReal
+}
+
+func (o *original) rangeOf(x Var) Range {
+	if r, isReal := o.ranges[x]; isReal {
+		return r
+	}
+	return RangeOf(o.domain(x))
+}
+
 // keepVars drops all but the first n variables. No row may have the others.
 func (o *original) keepVars(n int) {
 	for x := n; x < len(o.domains); x++ {
 		delete(o.wide, Var(x))
+		delete(o.ranges, Var(x))
 	}
 	o.domains = o.domains[:n]
 }
@@ -84,7 +105,7 @@ func (o *original) keepVars(n int) {
 // clone returns an original that starts as o does, and changes independently of it.
 func (o *original) clone() original {
 	return original{
-		domains: slices.Clone(o.domains), wide: maps.Clone(o.wide),
+		domains: slices.Clone(o.domains), wide: maps.Clone(o.wide), ranges: maps.Clone(o.ranges),
 		rows: slices.Clip(o.rows), large: slices.Clip(o.large), objective: o.objective,
 	}
 }

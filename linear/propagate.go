@@ -38,7 +38,7 @@ func Propagate(ctx context.Context, sys *System, opts ...Option) (*Result, error
 	}
 	result := r.result(outcome)
 	if result.status == Solved {
-		if err := r.sys.newChecker().confirm(r.point()); err != nil {
+		if err := r.sys.newChecker().confirm(r.point().Values()); err != nil {
 			return nil, err
 		}
 	}
@@ -98,6 +98,9 @@ type run struct {
 }
 
 func newRun(sys *System, set settings) (*run, error) {
+	if err := sys.requireIntegers("propagation"); err != nil {
+		return nil, err
+	}
 	r := &run{settings: set, sys: sys.snapshot()}
 	plain, owners, err := r.sys.plain()
 	if err != nil {
@@ -110,7 +113,7 @@ func newRun(sys *System, set settings) (*run, error) {
 	}
 	r.numbers = r.numbers.WithOwners(model.RowID(sys.NumRows()), owners)
 	if set.cuts == FullCuts || set.certificate != nil {
-		r.cost = costOf(sys.objective, r.numbers)
+		r.cost = costOf(sys.objective, r.model, r.numbers)
 	}
 	if set.certificate != nil {
 		r.log = proof.NewLog(r.model, r.cost.logged())

@@ -15,7 +15,7 @@ import (
 // the same loop as the rows. Package proptest checks one against its meaning.
 type Propagator struct {
 	Name string
-	// Vars are the variables that it reads and narrows. A [Box] knows them by their places here.
+	// Vars are the integer variables that it reads and narrows. A [Box] knows them by their places here.
 	Vars []Var
 	// New returns the function. It is called once for each loop or check that runs it, so the
 	// function may keep scratch space without locking.
@@ -108,6 +108,9 @@ func (s *System) checkPropagator(p Propagator) error {
 	for _, x := range p.Vars {
 		if err := s.checkVar(x); err != nil {
 			return fmt.Errorf("propagator %s: %w", p.Name, err)
+		}
+		if s.IsReal(x) {
+			return fmt.Errorf("propagator %s needs integer variables, and %q is real", p.Name, s.Name(x))
 		}
 	}
 	return nil

@@ -30,11 +30,14 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := sys.requireIntegers("solving"); err != nil {
+		return nil, err
+	}
 	m, _, err := sys.plain()
 	if err != nil {
 		return nil, err
 	}
-	objective := costOf(sys.objective, model.Renumbering{})
+	objective := costOf(sys.objective, m, model.Renumbering{})
 	check := sys.newChecker()
 	if err := check.start(set.start); err != nil {
 		return nil, err
@@ -47,7 +50,7 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 	if set.improved != nil {
 		task.Improved = func(best *search.Incumbent) {
 			values, value := append(Solution{}, best.Solution...), objective.at(best.Cost)
-			refused = cmp.Or(refused, check.confirmValue(values, value))
+			refused = cmp.Or(refused, check.confirmValue(values.Values(), value))
 			if refused != nil {
 				stop()
 				return
@@ -60,7 +63,7 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 		return nil, err
 	}
 	answer := answerOf(result, objective)
-	if err := check.confirmAnswer(answer, Solution(result.Ray)); err != nil {
+	if err := check.confirmAnswer(answer, Solution(result.Ray).Values()); err != nil {
 		return nil, err
 	}
 	if err := task.Log.Write(set.certificate, result.Claim()); err != nil {
@@ -137,6 +140,7 @@ func answerOf(result search.Result, objective cost) *Answer {
 	a := &Answer{Bound: objective.limitAt(result.Bound), Nodes: result.Nodes}
 	if result.Best != nil {
 		a.Solution, a.Objective = Solution(result.Best.Solution), objective.at(result.Best.Cost)
+		a.Values = a.Solution.Values()
 	}
 	switch {
 	case result.Ray != nil:

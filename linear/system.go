@@ -15,14 +15,14 @@ import (
 // A Row is a constraint that a system holds. Rows are numbered from 0, in the order in which they were added.
 type Row int32
 
-// A System is a set of integer variables, the rows that constrain them, and an objective.
+// A System is a set of integer and real variables, the rows that constrain them, and an objective.
 //
 // The methods that build it return no error. The first mistake, such as a name
 // used twice, is kept: [System.Err] returns it, and so does every call that reasons
 // about the system. Any number of goroutines may read a system that none is changing.
 type System struct {
 	original    original    // what answers are checked against
-	model       model.Model // what the engine reads
+	model       model.Model // the rows in whole numbers; gridModel makes of it what the engine reads
 	byName      names.Index[Var]
 	labels      []string              // by row, up to the last that has one
 	scales      map[Row]intervals.Int // what a row was multiplied by to make it whole, if not 1
@@ -53,7 +53,7 @@ func (s *System) fail(err error) {
 	}
 }
 
-// Var declares a variable that ranges over domain. Its name must be new and not empty.
+// Var declares an integer variable that ranges over domain. Its name must be new and not empty.
 func (s *System) Var(name string, domain intervals.Interval) Var {
 	if x, taken := s.byName.Get(name); taken {
 		s.fail(fmt.Errorf("variable %q is declared twice", name))
@@ -76,23 +76,34 @@ func (s *System) addVar(name string, domain intervals.Interval) Var {
 	return Var(s.model.AddVar(name, domain))
 }
 
-// SetDomain replaces the declared interval of x.
+// SetDomain replaces the declared interval of x. A real variable stays real, with these ends.
 func (s *System) SetDomain(x Var, domain intervals.Interval) {
 	if err := s.checkVar(x); err != nil {
 		s.fail(err)
 		return
 	}
+	if s.IsReal(x) {
+		s.original.setRange(x, RangeOf(domain))
+	}
+	s.setInterval(x, domain)
+}
+
+func (s *System) setInterval(x Var, domain intervals.Interval) {
 	s.original.setDomain(x, domain)
 	plus := model.Plus(cuts.Var(x))
 	s.model.Low[plus], s.model.Low[plus.Neg()] = s.model.Pool.PackInterval(domain)
 }
 
 // Add adds c as a row. If name is empty, the n-th row is called rn.
+// A row that has a real variable cannot have a strict limit.
 func (s *System) Add(name string, c Constraint) Row {
 	row := Row(s.NumRows())
 	sum, err := s.merge(c.Sum)
 	if err == nil && c.when.set {
 		err = s.checkVar(c.when.x)
+	}
+	if err == nil {
+		err = s.checkReals(c)
 	}
 	if s.NumRows() >= maxSize || len(s.model.Terms)+len(sum) > maxSize {
 		err = errTooLarge
@@ -181,6 +192,7 @@ func (s *System) Lookup(name string) (Var, bool) {
 func (s *System) Name(x Var) string { return s.model.Names[x] }
 
 // Domain returns the declared interval of x, which must be a variable of s.
+// For a real variable it is [System.Range], rounded outwards to integers.
 func (s *System) Domain(x Var) intervals.Interval { return s.model.Domain(cuts.Var(x)) }
 
 // Label returns the name that r was added with, which may be empty.
@@ -204,11 +216,7 @@ func rowName(label string, r Row) string {
 // Constraint returns what r, which must be a row of s, states. It has one term for
 // each variable, and a strict limit has become an inclusive one with the same solutions.
 func (s *System) Constraint(r Row) Constraint {
-	scale, scaled := s.scales[r]
-	if !scaled {
-		scale = one
-	}
-	id := model.RowID(r)
+	id, scale := model.RowID(r), s.scaleOf(r)
 	c := Constraint{Sum: make(Expr, 0, len(s.model.RowTerms(id))), when: s.conditions[r]}
 	for _, t := range s.model.RowTerms(id) {
 		signed := model.Signed(s.model.Pool.Unpack(t.Coef), t.Side)
@@ -222,4 +230,12 @@ func (s *System) Constraint(r Row) Constraint {
 		c.Upper = Inclusive(fraction(upper, scale))
 	}
 	return c
+}
+
+// scaleOf returns what r was multiplied by to make it whole.
+func (s *System) scaleOf(r Row) intervals.Int {
+	if scale, scaled := s.scales[r]; scaled {
+		return scale
+	}
+	return one
 }

@@ -64,6 +64,9 @@ func Verify(ctx context.Context, sys *System, certificate io.Reader) (*Proof, er
 	if err := sys.checkProvable(); err != nil {
 		return nil, err
 	}
+	if err := sys.requireIntegers("checking a certificate"); err != nil {
+		return nil, err
+	}
 	if certificate == nil {
 		return nil, errors.New("the certificate is nil")
 	}
