@@ -3,6 +3,7 @@ package linear
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"strings"
 
@@ -190,11 +191,34 @@ func (a Number) String() string {
 	if a.IsWhole() {
 		return a.num.String()
 	}
-	r := new(big.Rat).SetFrac(a.num.Big(), a.den.Big())
-	if places, exact := r.FloatPrec(); exact {
-		return r.FloatString(places)
+	places, ends := decimalPlaces(a.den)
+	if !ends {
+		return a.num.String() + "/" + a.den.String()
 	}
-	return r.String()
+	digits := a.num.Abs().Mul(powerOfTen(int64(places)).FloorDiv(a.den)).String()
+	digits = strings.Repeat("0", max(0, places+1-len(digits))) + digits
+	text := digits[:len(digits)-places] + "." + digits[len(digits)-places:]
+	if a.Sign() < 0 {
+		return "-" + text
+	}
+	return text
+}
+
+// decimalPlaces returns the least n for which den > 0 divides 10ⁿ, or false if there is none.
+func decimalPlaces(den intervals.Int) (int, bool) {
+	odd := den.Big()
+	twos := odd.TrailingZeroBits()
+	odd.Rsh(odd, twos)
+	// 5ⁿ has ⌊n·log₂5⌋ + 1 bits, so only one power can be equal to odd.
+	fives, five := int64(float64(odd.BitLen()-1)/math.Log2(5)), big.NewInt(5)
+	if fives > 0 && new(big.Int).Rem(odd, five).Sign() != 0 {
+		return 0, false
+	}
+	power := new(big.Int).Exp(five, big.NewInt(max(0, fives-1)), nil) // from below, whatever the float's rounding
+	for fives = max(0, fives-1); power.Cmp(odd) < 0; fives++ {
+		power.Mul(power, five)
+	}
+	return max(int(twos), int(fives)), power.Cmp(odd) == 0
 }
 
 // times returns a·scale for a scale that a's denominator divides.

@@ -42,7 +42,8 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.VarPF(&f.snap, "snap", "", "read 0.333333333333 as 1/3; --snap=6 takes 0.333333 too").NoOptDefVal = strconv.Itoa(usualSnapping)
 }
 
-func (f *inputFlags) options() (opts []format.Option) {
+func (f *inputFlags) options() []format.Option {
+	opts := []format.Option{format.Reals()}
 	if f.format != 0 {
 		opts = append(opts, format.As(f.format))
 	}
@@ -107,9 +108,23 @@ func awaitRead[T any](ctx context.Context, read func() (*T, error)) (*T, error) 
 	return result, err
 }
 
-// load reads the model at path, prints its warnings and adds the assumptions.
+// A reading is a choice between the two ways to read an LP or MPS model whose continuous variables
+// are all fixed, only slacks, or bound to be whole. Any other model has only one.
+type reading int
+
+const (
+	asWritten    reading = iota // with every variable of the file
+	withoutReals                // as an equivalent model of integers
+)
+
+// load reads the model at path as it is written, prints its warnings and adds the assumptions.
 // If ctx ends first, the error is errUnread.
 func (p *process) load(ctx context.Context, path string, flags inputFlags) (*format.Model, error) {
+	return p.loadAs(ctx, path, flags, asWritten)
+}
+
+// loadAs is load with a choice of reading. It takes the other if only that can be had.
+func (p *process) loadAs(ctx context.Context, path string, flags inputFlags, wanted reading) (*format.Model, error) {
 	model, err := awaitRead(ctx, func() (*format.Model, error) {
 		if path == standardStream {
 			return format.Read(p.stdin, inputName(path), flags.options()...)
@@ -119,13 +134,35 @@ func (p *process) load(ctx context.Context, path string, flags inputFlags) (*for
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range model.Warnings {
+	err = assume(model.System, flags.assume)
+	if err != nil || wanted == withoutReals { // only integers can have a strict limit assumed
+		if reduced, ok := flags.reduce(model); ok {
+			model, err = reduced, nil
+		}
+	}
+	p.warn(model)
+	return model, err
+}
+
+// reduce returns the equivalent of model that has no real variables, with the assumptions, or false if model
+// has no reals or needs them. A stored solution or certificate may be about that one. Call it once for a model.
+func (f *inputFlags) reduce(model *format.Model) (*format.Model, bool) {
+	reduced, ok := model.WithoutReals()
+	if !ok || reduced == model || assume(reduced.System, f.assume) != nil {
+		return nil, false
+	}
+	return reduced, true
+}
+
+// warn prints those warnings of model that have not been printed yet.
+func (p *process) warn(model *format.Model) {
+	for _, warning := range model.Warnings[min(p.said.warnings, len(model.Warnings)):] {
 		p.say("%v", warning)
 	}
+	p.said.warnings, p.said.caveats = len(model.Warnings), nil
 	for _, caveat := range model.Caveats {
 		p.said.caveats = append(p.said.caveats, caveat.String())
 	}
-	return model, assume(model.System, flags.assume)
 }
 
 // assume adds rows to sys. Those without a label are called assume1, assume2 and so

@@ -48,17 +48,44 @@ func (p *printer) quotedOrNull(s string) {
 	}
 }
 
-// limit prints l with all its digits: null if there is none, and a string such as "1/3" if no decimal is exact.
-func (p *printer) limit(l linear.Limit) {
-	value, ok := l.Value()
-	switch text := value.String(); {
-	case !ok:
-		p.text("null")
-	case strings.Contains(text, "/"):
-		p.quoted(text)
-	default:
+// number prints a with all its digits: as a string such as "1/3" if no decimal is exact.
+func (p *printer) number(a linear.Number) {
+	if a.IsWhole() {
+		p.integer(a.Num())
+	} else if text := a.String(); strings.Contains(text, "/") {
+		p.buf = append(append(append(p.buf, '"'), text...), '"')
+	} else {
 		p.text(text)
 	}
+}
+
+// limit prints l as a number, or null if there is none.
+func (p *printer) limit(l linear.Limit) {
+	if value, ok := l.Value(); ok {
+		p.number(value)
+	} else {
+		p.text("null")
+	}
+}
+
+// ranges prints the items of a list that gives each variable of sys its range.
+func (p *printer) ranges(sys *linear.System, rangeOf func(linear.Var) linear.Range) {
+	for x := range linear.Var(sys.NumVars()) {
+		p.item(int(x))
+		p.text(`{"name":`)
+		p.quoted(sys.Name(x))
+		p.text(",")
+		p.limits(rangeOf(x))
+		p.text("}")
+	}
+}
+
+// limits prints the members "lower" and "upper".
+func (p *printer) limits(r linear.Range) {
+	p.text(`"lower":`)
+	p.limit(r.Lower)
+	p.text(`,"upper":`)
+	p.limit(r.Upper)
 }
 
 // variables prints the items of a list that gives each variable of sys its interval.
@@ -123,6 +150,3 @@ func (p *printer) item(i int) {
 	p.comma(i)
 	p.text("\n  ")
 }
-
-// number prints a as [printer.limit] does.
-func (p *printer) number(a linear.Number) { p.limit(linear.Inclusive(a)) }

@@ -74,18 +74,35 @@ func grouped[N int | int64](n N) string {
 	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
 }
 
-// exact writes a with all its digits, and then its size if they make that hard to see.
+// longFraction is the most characters of a number with a fractional part that a person is shown.
+const longFraction = 40
+
+// exact writes a with all its digits, and beside a fraction its size. Of a long fraction it gives only the size.
 func exact(a linear.Number) string {
-	text := a.String()
-	if strings.Contains(text, "/") {
-		text += " (about " + rounded(a) + ")"
+	text, isShort := short(a)
+	switch {
+	case !isShort:
+		return "about " + rounded(a)
+	case strings.Contains(text, "/"):
+		return text + " (about " + rounded(a) + ")"
 	}
 	return text
 }
 
+// short writes a with all its digits, or reports false if it is a long fraction.
+func short(a linear.Number) (string, bool) {
+	if a.Den().BitLen() > 4*longFraction { // a digit has under four bits
+		return "", false
+	}
+	text := a.String()
+	return text, a.IsWhole() || len(text) <= longFraction
+}
+
 // rounded writes a to nine significant digits.
 func rounded(a linear.Number) string {
-	return new(big.Float).SetRat(rational(a)).Text('g', 9)
+	const bits = 128
+	num, den := new(big.Float).SetInt(a.Num().Big()), new(big.Float).SetInt(a.Den().Big())
+	return new(big.Float).SetPrec(bits).Quo(num, den).Text('g', 9)
 }
 
 // relativeGap returns |a − b| / max(|a|, |b|), for the eye. It is 0 if they are equal.

@@ -31,7 +31,8 @@ func (p *process) propagateCommand() *cobra.Command {
 		Use:   "propagate FILE",
 		Short: "Tighten the bounds of a model and derive cuts",
 		Long: `Propagate shrinks the variables' intervals and derives cutting planes until
-nothing tightens further. It loses no integer solution.
+nothing tightens further. It loses no solution: the bounds of a continuous
+variable are rounded outwards, to nine decimal places.
 
 FILE is a .lin, .lp, .mps or .opb model, which may be gzipped; - is standard input.
 Ctrl-C stops the run and prints the bounds reached so far.
@@ -175,7 +176,7 @@ func (p *process) runPropagation(
 	ctx context.Context, path string, f propagateFlags, certificate *certificateFile, trace func(*linear.System, linear.Step),
 ) (*propagation, error) {
 	start := time.Now()
-	model, err := p.load(ctx, path, f.input)
+	model, err := p.loadAs(ctx, path, f.input, withoutReals)
 	run := &propagation{reading: time.Since(start)}
 	if errors.Is(err, errUnread) {
 		run.stopped = whyStopped(ctx)

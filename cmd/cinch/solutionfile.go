@@ -11,10 +11,10 @@ import (
 )
 
 // saveSolution writes values to file: as CSV if its name asks for that, and else in MIPLIB's format.
-func (p *process) saveSolution(file *destination, sys *linear.System, values linear.Solution, names format.Format) error {
-	write := format.WriteSolution
+func (p *process) saveSolution(file *destination, sys *linear.System, values linear.Values, names format.Format) error {
+	write := format.WriteValues
 	if file.extension() == ".csv" {
-		write = format.WriteSolutionCSV
+		write = format.WriteValuesCSV
 	}
 	if err := file.write(func(w io.Writer) error { return write(w, sys, values, names) }); err != nil {
 		return err

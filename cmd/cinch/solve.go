@@ -22,6 +22,7 @@ type solveFlags struct {
 	output, certificate, start fileName
 	to                         format.Format
 	count, all, json           bool
+	duals, relax               bool
 }
 
 func (p *process) solveCommand() *cobra.Command {
@@ -30,7 +31,8 @@ func (p *process) solveCommand() *cobra.Command {
 		Use:   "solve FILE",
 		Short: "Find a best solution, or count or list them all",
 		Long: `Solve finds a solution with the best objective and proves it best, or proves that
-there is none. With no objective, any solution will do.
+there is none. With no objective, any solution will do. Variables may be integer
+or continuous, and all values are exact.
 
 FILE is a .lin, .lp, .mps or .opb model, which may be gzipped; - is standard input.
 Ctrl-C stops the search and prints the best solution so far, with a proven bound.
@@ -40,6 +42,7 @@ and 3 if the search stopped with no solution, or before it had counted them all.
 		Example: `  cinch solve plan.lin
   cinch solve model.mps.gz --time-limit 1m -o best.sol
   cinch solve model.lp --certificate proof.vipr
+  cinch solve diet.lp --duals
   cinch solve puzzle.lin --count`,
 		Args: oneFile,
 		RunE: func(_ *cobra.Command, args []string) error { return p.solve(args[0], f) },
@@ -49,6 +52,7 @@ and 3 if the search stopped with no solution, or before it had counted them all.
 	f.input.register(cmd)
 	flags.BoolVar(&f.count, "count", false, "count the solutions, whatever their objective")
 	flags.BoolVar(&f.all, "all", false, "print each solution as it is found, whatever its objective")
+	flags.BoolVar(&f.relax, "relax", false, "take every variable as continuous")
 	flags.VarP(&f.output, "output", "o", "write the solution, as CSV if the name ends in .csv; - is standard output")
 	addChoice(cmd, &f.to, "to", "make -o fit the model as converted to this format", format.Format.String, format.LP, format.MPS)
 	flags.Var(&f.certificate, "certificate", "write a proof of the result, for cinch verify")
@@ -74,12 +78,24 @@ func (f solveFlags) check(path string) error {
 		return errors.New("give --count or --all, not both; --all ends with the count")
 	case (f.count || f.all) && f.output+f.certificate+f.start != "":
 		return errors.New("-o, --certificate and --start are about one solution, so they do not go with --count or --all")
+	case (f.count || f.all) && (f.duals || f.relax):
+		return errors.New("--duals and --relax do not go with --count or --all")
+	case f.relax && f.input.allInteger:
+		return errors.New("give --relax or --all-integer, not both")
 	case f.to != 0 && f.output == "":
 		return errors.New("--to needs -o, which names the file to write")
 	case path == standardStream && f.start == standardStream:
 		return errors.New("the model and --start cannot both come from standard input")
 	}
 	return nil
+}
+
+// reading returns the one that suits the search. Counting and clause learning are for integers.
+func (f solveFlags) reading() reading {
+	if f.count || f.all || f.method == linear.ClauseLearning && !f.relax && !f.duals {
+		return withoutReals
+	}
+	return asWritten
 }
 
 // A search is a run of solve.
@@ -89,6 +105,10 @@ type search struct {
 	narrowed int            // how many continuous variables were taken for integers
 	stopped  error          // the reason, if it stopped early
 
+	relaxed        int // how many integer variables were taken as continuous
+	wantDuals      bool
+	Duals, Reduced []linear.Number
+
 	counting bool
 	count    intervals.Int
 
@@ -96,7 +116,7 @@ type search struct {
 }
 
 func (s *search) hasSolution() bool {
-	return !s.counting && (s.Solution != nil || s.Status == linear.Optimal)
+	return !s.counting && (s.Values != nil || s.Status == linear.Optimal)
 }
 
 // A searchReport prints a search: its solutions as they come, if all are asked for, and then its verdict.
@@ -138,7 +158,7 @@ func (p *process) solve(path string, f solveFlags) error {
 	// The file comes first, so that it does not wait on a pager. If it fails, the result is still printed.
 	switch {
 	case s.file != nil && run.hasSolution():
-		err = p.saveSolution(s.file, run.sys, run.Solution, f.to)
+		err = p.saveSolution(s.file, run.sys, run.Values, f.to)
 	case s.file != nil:
 		p.say("cinch: nothing was written to %s", s.file.name)
 	}
@@ -175,8 +195,8 @@ func (p *process) searcher(path string, f solveFlags) (_ *searcher, err error) {
 // search reads the model at path and searches it.
 func (s *searcher) search(ctx context.Context, path string) (*search, error) {
 	start := time.Now()
-	model, err := s.load(ctx, path, s.flags.input)
-	run := &search{reading: time.Since(start), counting: s.flags.count || s.flags.all}
+	model, err := s.loadAs(ctx, path, s.flags.input, s.flags.reading())
+	run := &search{reading: time.Since(start), counting: s.flags.count || s.flags.all, wantDuals: s.flags.duals}
 	if errors.Is(err, errUnread) {
 		run.stopped = whyStopped(ctx)
 		return run, nil
@@ -184,18 +204,9 @@ func (s *searcher) search(ctx context.Context, path string) (*search, error) {
 	if err != nil {
 		return nil, err
 	}
-	run.sys, run.narrowed = model.System, model.Narrowed
-
-	opts := []linear.Option{linear.WithThreads(s.flags.threads), linear.WithMethod(s.flags.method)}
-	if s.flags.seed.given {
-		opts = append(opts, linear.WithSeed(s.flags.seed.value))
-	}
-	if s.flags.start != "" {
-		values, err := s.startingSolution(model, string(s.flags.start))
-		if err != nil {
-			return nil, err
-		}
-		opts = append(opts, linear.WithStart(values))
+	opts, err := s.prepare(run, model)
+	if err != nil {
+		return nil, err
 	}
 	var line *progressLine
 	if !s.flags.all { // whose solutions are its progress
@@ -226,6 +237,50 @@ func (s *searcher) search(ctx context.Context, path string) (*search, error) {
 	return run, err
 }
 
+// prepare gives run the system to search, and returns the options that the flags ask for.
+func (s *searcher) prepare(run *search, model *format.Model) ([]linear.Option, error) {
+	if run.counting && model.System.NumReals() > 0 {
+		return nil, uncountable(model.System)
+	}
+	if s.flags.relax {
+		run.relaxed = model.System.NumVars() - model.System.NumReals()
+		model.System = model.System.Relaxed()
+	}
+	opts := []linear.Option{linear.WithThreads(s.flags.threads), linear.WithMethod(s.flags.method)}
+	if s.flags.seed.given {
+		opts = append(opts, linear.WithSeed(s.flags.seed.value))
+	}
+	if s.flags.start != "" {
+		fitting, values, err := s.startingSolution(model)
+		if err != nil {
+			return nil, err
+		}
+		if fitting.System.NumReals() > 0 {
+			return nil, errors.New("--start needs a model of integers")
+		}
+		start := make(linear.Solution, len(values))
+		for x, value := range values {
+			start[x] = value.Num()
+		}
+		model, opts = fitting, append(opts, linear.WithStart(start))
+	}
+	run.sys, run.narrowed = model.System, model.Narrowed
+	return opts, nil
+}
+
+// uncountable returns the error for counting the solutions of sys, which has a real variable.
+func uncountable(sys *linear.System) error {
+	first := linear.Var(0)
+	for !sys.IsReal(first) {
+		first++
+	}
+	which := name(sys.Name(first)) + " is"
+	if others := sys.NumReals() - 1; others > 0 {
+		which = fmt.Sprintf("%s and %s more are", name(sys.Name(first)), grouped(others))
+	}
+	return fmt.Errorf("--count and --all need integer variables, and %s continuous: --all-integer takes every variable for an integer", which)
+}
+
 // list prints each solution at once, since the next may be long in coming.
 func (s *searcher) list(ctx context.Context, run *search, opts []linear.Option) error {
 	for values, err := range linear.Solutions(ctx, run.sys, opts...) {
@@ -245,21 +300,4 @@ func (s *searcher) list(ctx context.Context, run *search, opts []linear.Option) 
 		run.Status = linear.Infeasible
 	}
 	return nil
-}
-
-// startingSolution reads the file at path, which must hold a solution of model.
-func (p *process) startingSolution(model *format.Model, path string) (linear.Solution, error) {
-	in, err := p.open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer in.Close() //nolint:errcheck // it is only read
-	c, err := checkSolution(model, in, path)
-	if err != nil {
-		return nil, err
-	}
-	if c.faults() > 0 {
-		return nil, fmt.Errorf("--start: %s is not a solution: %s", inputName(path), c.fault(0))
-	}
-	return c.Values, nil
 }

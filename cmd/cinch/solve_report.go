@@ -2,8 +2,8 @@ package main
 
 import (
 	"fmt"
+	"strconv"
 
-	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
 )
 
@@ -51,12 +51,39 @@ func (r searchText) verdict(run *search) {
 		r.printf("%s: %s\n", run.Status, run.claim())
 	}
 	r.scope(run.narrowed)
+	if run.relaxed > 0 {
+		r.printf("This is about the relaxation, with %s taken as continuous.\n", count(run.relaxed, "integer variable"))
+	}
 	if run.Status == linear.Stopped || run.Status == linear.Feasible {
 		r.printf("Stopped early: %v.\n", run.stopped)
 		r.bound(run)
 	}
 	if run.hasSolution() {
-		r.solution(run.sys, run.Solution)
+		r.numbers("solution", "variable", "--json and -o give", run.Values, run.varName)
+	}
+	if run.wantDuals {
+		r.duals(run)
+	}
+}
+
+func (s *search) varName(x int) string { return s.sys.Name(linear.Var(x)) }
+func (s *search) rowName(r int) string { return s.sys.RowName(linear.Row(r)) }
+
+// hasDuals reports whether the search has duals to show. A model with no rows has only reduced costs.
+func (s *search) hasDuals() bool { return s.Duals != nil || s.Reduced != nil }
+
+// fixesIntegers reports whether the duals are those of the LP that is left when the integers have their values.
+func (s *search) fixesIntegers() bool { return s.hasDuals() && s.sys.NumReals() < s.sys.NumVars() }
+
+func (r searchText) duals(run *search) {
+	if !run.hasDuals() {
+		r.text("\nThere are no duals without a best solution.\n")
+		return
+	}
+	r.numbers("duals", "row", "--json gives", run.Duals, run.rowName)
+	r.numbers("reduced costs", "variable", "--json gives", run.Reduced, run.varName)
+	if run.fixesIntegers() {
+		r.text("\nThe duals and reduced costs are those of the LP with the integers fixed.\n")
 	}
 }
 
@@ -80,7 +107,7 @@ func (s *search) tally() string {
 func (s *search) claim() string {
 	switch objective := s.sys.Objective(); {
 	case s.Status == linear.Infeasible:
-		return "there is no integer solution"
+		return noSolution(s.sys)
 	case s.Status == linear.Stopped:
 		return "no solution was found, but there may be one"
 	case s.Status == linear.Unbounded:
@@ -112,26 +139,34 @@ func (r searchText) bound(run *search) {
 	r.text(".\n")
 }
 
-// solution lists the values. In all but a small model, most are zeros, which are only counted.
-func (r searchText) solution(sys *linear.System, values linear.Solution) {
+// noSolution words that sys is infeasible.
+func noSolution(sys *linear.System) string {
+	if sys.NumReals() > 0 {
+		return "there is no solution"
+	}
+	return "there is no integer solution"
+}
+
+// numbers lists a value for each variable or each row. In all but a small model, most are zeros, which are only counted.
+func (r searchText) numbers(heading, noun, inFull string, values []linear.Number, nameOf func(int) string) {
 	var names []string
-	var listed []intervals.Int
-	for x, value := range values {
-		if len(values) <= listSample || !value.IsZero() {
-			names, listed = append(names, name(sys.Name(linear.Var(x)))), append(listed, value)
+	var listed []linear.Number
+	for i, value := range values {
+		if len(values) <= listSample || value.Sign() != 0 {
+			names, listed = append(names, name(nameOf(i))), append(listed, value)
 		}
 	}
 	if len(values) > 0 {
-		r.text("\nsolution\n")
+		r.printf("\n%s\n", heading)
 	}
 	names = names[:shown(len(names))]
 	width := columnWidth(names)
 	for i := range names {
-		r.printf("  %-*s  %v\n", width, names[i], listed[i])
+		r.printf("  %-*s  %s\n", width, names[i], exact(listed[i]))
 	}
-	r.rest(len(listed), "--json and -o give")
+	r.rest(len(listed), inFull)
 	if zeros := len(values) - len(listed); zeros > 0 {
-		r.printf("  (and %s at 0)\n", count(zeros, "variable"))
+		r.printf("  (and %s at 0)\n", count(zeros, noun))
 	}
 }
 
@@ -166,6 +201,45 @@ func (r searchJSON) solution(sys *linear.System, values linear.Solution) {
 	r.text("}")
 }
 
+// numbers prints an object with a value for each variable or each row.
+func (r searchJSON) numbers(values []linear.Number, nameOf func(int) string) {
+	r.text("{")
+	for i, value := range values {
+		r.spill()
+		r.comma(i)
+		r.quoted(nameOf(i))
+		r.text(":")
+		r.number(value)
+	}
+	r.text("}")
+}
+
+func (r searchJSON) duals(run *search) {
+	if !run.hasDuals() {
+		r.text(",\n \"duals\":null,\n \"reduced\":null")
+	} else {
+		r.text(",\n \"duals\":")
+		r.numbers(run.Duals, distinct(run.sys.NumRows(), run.rowName))
+		r.text(",\n \"reduced\":")
+		r.numbers(run.Reduced, run.varName)
+	}
+	r.printf(",\n \"integers_fixed\":%t", run.fixesIntegers())
+}
+
+// distinct returns n names as the keys of one object. Rows may share a name, and each after
+// the first gets ~~ and its number, from 1, as in a written LP file.
+func distinct(n int, nameOf func(int) string) func(int) string {
+	keys, taken := make([]string, n), make(map[string]bool, n)
+	for i := range keys {
+		key := nameOf(i)
+		for taken[key] {
+			key += "~~" + strconv.Itoa(i+1)
+		}
+		keys[i], taken[key] = key, true
+	}
+	return func(i int) string { return keys[i] }
+}
+
 func (r searchJSON) verdict(run *search) {
 	switch {
 	case !r.all:
@@ -181,9 +255,15 @@ func (r searchJSON) verdict(run *search) {
 		r.text(",\n \"objective\":")
 		r.number(run.Objective)
 		r.text(",\n \"solution\":")
-		r.solution(run.sys, run.Solution)
+		r.numbers(run.Values, run.varName)
 	} else {
 		r.text(",\n \"objective\":null,\n \"solution\":null")
+	}
+	if run.wantDuals {
+		r.duals(run)
+	}
+	if run.relaxed > 0 {
+		r.printf(",\n \"relaxed\":%d", run.relaxed)
 	}
 	r.text(",\n \"bound\":")
 	r.limit(run.Bound)

@@ -9,6 +9,7 @@ import (
 type transcript struct {
 	messages []string // all of them, for JSON
 	caveats  []string // those that may change the verdict, for text
+	warnings int      // how many of them are the model's warnings
 }
 
 // say prints a note, a warning or an error on standard error, and keeps it for a JSON report.

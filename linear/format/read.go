@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"sync"
 
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/lin"
@@ -36,6 +38,8 @@ type Model struct {
 	// If there are any, System may have fewer solutions than the model in the input.
 	Narrowed int
 
+	withoutReals func() (*Model, error) // nil unless System has real variables that reading might remove
+
 	removed map[string]int // the continuous variables that reading took out, with their places among the columns
 
 	style     scan.Style
@@ -51,6 +55,18 @@ func (m *Model) Line(r linear.Row) int {
 	return m.lines[r]
 }
 
+// WithoutReals returns the model as it is read without [Reals], or false if it would then be refused.
+// That model has only integers, so its solutions can be counted, but it lacks the continuous variables
+// that are fixed or are only slacks. A model that was read with no real variable is returned itself.
+// Changes made to m.System do not carry over to another.
+func (m *Model) WithoutReals() (*Model, bool) {
+	if m.withoutReals == nil {
+		return m, m.System.NumReals() == 0
+	}
+	reduced, err := m.withoutReals()
+	return reduced, err == nil
+}
+
 // An Option changes how a model is read.
 type Option func(*settings)
 
@@ -64,6 +80,10 @@ func As(f Format) Option { return func(s *settings) { s.format = f } }
 
 // Maximize makes the objective one to maximize, whatever the input says.
 func Maximize() Option { return func(s *settings) { s.Maximize = true } }
+
+// Reals admits continuous variables, as real variables of the system. Without it, one is refused
+// unless it is fixed, is only a slack, or can only be whole. [AllInteger] overrides it.
+func Reals() Option { return func(s *settings) { s.Reals = true } }
 
 // AllInteger takes for integers the continuous variables that would otherwise be
 // refused. [Model.Narrowed] counts them.
@@ -113,6 +133,7 @@ func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
 	if f == 0 {
 		f = cmp.Or(start.format(), Lin)
 	}
+	set.Reals = set.Reals && !set.AllInteger
 	s.Options = set.Options
 	style := f.style()
 	if f == LP && lp.HasTypesetNames(head) {
@@ -133,17 +154,32 @@ func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
 	case err != nil:
 		return nil, withAdvice(err, f, start)
 	}
+	m := newModel(s, f, sys, lines)
+	if s.WithoutReals != nil {
+		m.withoutReals = sync.OnceValues(func() (*Model, error) {
+			sys, err := s.WithoutReals()
+			if err != nil {
+				return nil, err
+			}
+			return newModel(s, f, sys, lines), nil
+		})
+	}
+	return m, nil
+}
+
+// newModel returns sys, which was read as f, with what s has gathered about it.
+func newModel(s *scan.Scanner, f Format, sys *linear.System, lines []int) *Model {
 	m := &Model{
-		System: sys, Warnings: s.Warnings(), Caveats: s.Caveats(),
-		Narrowed: s.Narrowed, removed: s.Removed, style: style, lines: lines, lastLines: s.LastLines,
+		System: sys, Warnings: slices.Clone(s.Warnings()), Caveats: s.Caveats(),
+		Narrowed: s.Narrowed, removed: s.Removed, style: s.Style(), lines: lines, lastLines: s.LastLines,
 	}
 	if f == Lin {
 		m.lastLines = lines
 	}
-	if set.Maximize {
+	if s.Options.Maximize {
 		m.maximize()
 	}
-	return m, nil
+	return m
 }
 
 // noModel returns the error for input without a statement, with the reader's own, if it has one.

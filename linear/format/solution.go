@@ -19,7 +19,9 @@ const nearness = 100_000
 type SolutionFile struct {
 	// Values has the integer nearest to each value in the file, and 0 where it gives none.
 	Values linear.Solution
-	// Fractional lists the values that are more than 0.00001 from an integer.
+	// Exact has each value as the file gives it, and 0 where it gives none. Of a real variable, it alone counts.
+	Exact linear.Values
+	// Fractional lists the values of integer variables that are more than 0.00001 from an integer.
 	// If there are any, the file holds no integer solution, whatever Values may be.
 	Fractional []Fractional
 	// Rounded counts the other values that were not integers, and Farthest is the most that one moved.
@@ -49,14 +51,16 @@ func ReadSolution(r io.Reader, name string, m *Model) (*SolutionFile, error) {
 		return nil, err
 	}
 	list, err := listing.Read(s, listing.Model{
-		Has:     func(word string) bool { _, ok := m.System.Lookup(word); return ok },
-		Columns: m.columns,
-		Size:    m.System.NumVars() + len(m.removed) + m.System.NumRows(),
+		Has:      func(word string) bool { _, ok := m.System.Lookup(word); return ok },
+		Columns:  m.columns,
+		Size:     m.System.NumVars() + len(m.removed) + m.System.NumRows(),
+		HasReals: m.System.NumReals() > 0,
 	})
 	if err != nil {
 		return nil, err
 	}
 	file := &SolutionFile{Values: make(linear.Solution, m.System.NumVars()), Omitted: m.System.NumVars(), Objective: list.Objective}
+	file.Exact = make(linear.Values, m.System.NumVars())
 	vars, lines := likeliestNames(m.System, list.Entries, list.IsCSV), map[string]int{}
 	removed := anySpelling(slices.Collect(maps.Keys(m.removed)))
 	for _, e := range m.withoutRows(list, vars) {
@@ -66,7 +70,7 @@ func ReadSolution(r io.Reader, name string, m *Model) (*SolutionFile, error) {
 		lines[e.Name] = e.At.Line
 		switch x, known := vars[e.Name]; {
 		case known:
-			file.set(x, e.Value)
+			file.set(x, e.Value, m.System.IsReal(x))
 		case removed[e.Name]:
 			file.Ignored++
 		case isAuxiliary(e.Name):
@@ -77,14 +81,27 @@ func ReadSolution(r io.Reader, name string, m *Model) (*SolutionFile, error) {
 	return file, nil
 }
 
-func (f *SolutionFile) set(x linear.Var, value linear.Number) {
+// Point returns the values that the file stands for in sys, the system that it was read for:
+// the nearest integer for an integer variable, and the exact value for a real one.
+func (f *SolutionFile) Point(sys *linear.System) linear.Values {
+	point := slices.Clone(f.Exact)
+	for x, nearest := range f.Values {
+		if !sys.IsReal(linear.Var(x)) {
+			point[x] = linear.Whole(nearest)
+		}
+	}
+	return point
+}
+
+func (f *SolutionFile) set(x linear.Var, value linear.Number, isReal bool) {
 	f.Omitted--
 	nearest, distance := value.Floor(), value.Sub(linear.Whole(value.Floor()))
 	if up := linear.Whole(value.Ceil()).Sub(value); up.Cmp(distance) < 0 {
 		nearest, distance = value.Ceil(), up
 	}
-	f.Values[x] = nearest
+	f.Values[x], f.Exact[x] = nearest, value
 	switch {
+	case isReal:
 	case distance.Mul(linear.Int(nearness)).Cmp(linear.Int(1)) > 0:
 		f.Fractional = append(f.Fractional, Fractional{x, value})
 	case distance.Sign() > 0:

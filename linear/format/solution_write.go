@@ -10,7 +10,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/listing"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
@@ -31,24 +30,35 @@ func ownSpelling(sys *linear.System, inCSV bool) Format {
 // read. If names is [LP] or [MPS], the file fits the model that [Write] writes in that format.
 // Otherwise it has the model's own names, unless one has a blank or cannot be printed: then it is as for LP.
 func WriteSolution(w io.Writer, sys *linear.System, values linear.Solution, names Format) error {
+	return WriteValues(w, sys, values.Values(), names)
+}
+
+// WriteValues is [WriteSolution] for values that need not be whole. One that has no decimal
+// is written as a fraction such as 5/3, which only exact solvers read.
+func WriteValues(w io.Writer, sys *linear.System, values linear.Values, names Format) error {
 	if err := checkFit(sys, values); err != nil {
 		return err
 	}
 	out := bufio.NewWriter(w) // it keeps the first failure for Flush
-	_, _ = fmt.Fprintf(out, "%s %v\n", listing.ObjectiveMark, sys.Objective().At(values))
-	listValues(sys, values, names, false, func(name string, value intervals.Int) { _, _ = fmt.Fprintf(out, "%s %v\n", name, value) })
+	_, _ = fmt.Fprintf(out, "%s %v\n", listing.ObjectiveMark, sys.Objective().ValueAt(values))
+	listValues(sys, values, names, false, func(name string, value linear.Number) { _, _ = fmt.Fprintf(out, "%s %v\n", name, value) })
 	return out.Flush()
 }
 
 // WriteSolutionCSV is [WriteSolution] for a spreadsheet: a table with the columns name and value, in which
 // names keep their blanks. One that would be taken for a formula gets an apostrophe before it.
 func WriteSolutionCSV(w io.Writer, sys *linear.System, values linear.Solution, names Format) error {
+	return WriteValuesCSV(w, sys, values.Values(), names)
+}
+
+// WriteValuesCSV is [WriteSolutionCSV] for values that need not be whole.
+func WriteValuesCSV(w io.Writer, sys *linear.System, values linear.Values, names Format) error {
 	if err := checkFit(sys, values); err != nil {
 		return err
 	}
 	out := csv.NewWriter(w) // it keeps the first failure for Error
 	_ = out.Write([]string{"name", "value"})
-	listValues(sys, values, names, true, func(name string, value intervals.Int) { _ = out.Write([]string{guarded(name), value.String()}) })
+	listValues(sys, values, names, true, func(name string, value linear.Number) { _ = out.Write([]string{guarded(name), value.String()}) })
 	out.Flush()
 	return out.Error()
 }
@@ -61,7 +71,7 @@ func guarded(name string) string {
 	return name
 }
 
-func checkFit(sys *linear.System, values linear.Solution) error {
+func checkFit(sys *linear.System, values linear.Values) error {
 	if err := sys.Err(); err != nil {
 		return err
 	}
@@ -72,7 +82,7 @@ func checkFit(sys *linear.System, values linear.Solution) error {
 }
 
 // listValues calls line for each variable of the model that a solution with these names is to fit.
-func listValues(sys *linear.System, values linear.Solution, names Format, inCSV bool, line func(string, intervals.Int)) {
+func listValues(sys *linear.System, values linear.Values, names Format, inCSV bool, line func(string, linear.Number)) {
 	if names != LP && names != MPS {
 		names = ownSpelling(sys, inCSV)
 	}
@@ -80,6 +90,6 @@ func listValues(sys *linear.System, values linear.Solution, names Format, inCSV 
 		line(WrittenName(sys, linear.Var(x), names), value)
 	}
 	if names != Lin && sys.Objective().Constant.Sign() != 0 {
-		line(constantName, intervals.Of(1))
+		line(constantName, linear.Int(1))
 	}
 }

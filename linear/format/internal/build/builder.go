@@ -3,6 +3,8 @@
 package build
 
 import (
+	"slices"
+
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
@@ -70,14 +72,49 @@ func (b *Builder) AddTerm(r linear.Row, t linear.Term) { b.matrix.add(r, t) }
 
 // Finish returns the system and, by row, the line on which the row starts.
 func (b *Builder) Finish() (*linear.System, []int, error) {
+	lines := make([]int, len(b.Rows))
+	for r := range b.Rows {
+		lines[r] = b.Rows[r].Line
+	}
+	if !b.scanner.Options.Reals || !b.hasContinuous() {
+		sys, err := b.integerSystem()
+		return sys, lines, err
+	}
+	sys, err := b.system(&mixedModel{})
+	if err == nil {
+		b.scanner.WithoutReals = b.integerSystem
+		return sys, lines, nil
+	}
+	// An indicator may be a continuous column that can only be whole, and its row may have a slack with no bound.
+	if sys, refusal := b.integerSystem(); refusal == nil {
+		return sys, lines, nil
+	}
+	return nil, nil, err
+}
+
+func (b *Builder) hasContinuous() bool {
+	return slices.ContainsFunc(b.Columns, func(c Column) bool { return !c.Integer })
+}
+
+// integerSystem returns the system with no real variable. It changes b, so it must be the last call.
+func (b *Builder) integerSystem() (*linear.System, error) {
 	mixed, err := b.settleContinuous()
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
+	return b.system(mixed)
+}
+
+// system returns the model with the changes in mixed.
+func (b *Builder) system(mixed *mixedModel) (*linear.System, error) {
 	sys, vars := linear.NewSystem(), make([]linear.Var, len(b.Columns))
 	for x, c := range b.Columns {
-		if _, gone := mixed.gone[linear.Var(x)]; !gone {
+		switch _, gone := mixed.gone[linear.Var(x)]; {
+		case gone:
+		case c.Integer:
 			vars[x] = sys.Var(c.Name, Domain(c.Lower, c.Upper))
+		default:
+			vars[x] = sys.Real(c.Name, linear.Range{Lower: c.Lower, Upper: c.Upper})
 		}
 	}
 	renumbered := func(sum linear.Expr) linear.Expr {
@@ -86,7 +123,6 @@ func (b *Builder) Finish() (*linear.System, []int, error) {
 		}
 		return sum
 	}
-	lines := make([]int, len(b.Rows))
 	for r, sum := range b.matrix.rows(len(b.Rows)) {
 		if rewritten, ok := mixed.sums[r]; ok {
 			sum = rewritten
@@ -94,21 +130,28 @@ func (b *Builder) Finish() (*linear.System, []int, error) {
 		row := &b.Rows[r]
 		c := linear.Constraint{Sum: renumbered(sum), Lower: row.Lower, Upper: row.Upper}
 		if row.Indicator != nil {
+			if column := &b.Columns[row.Indicator.Column]; !column.Integer {
+				return nil, RealIndicator(b.scanner, column.Name, row.Indicator.At)
+			}
 			c = Conditional(c, vars[row.Indicator.Column], row.Indicator.WhenOne)
 		}
 		if added := sys.Add(row.Name, c); row.Indicator != nil && sys.Err() == nil {
 			if _, err := sys.Linearize(sys.Constraint(added)); err != nil {
-				return nil, nil, b.scanner.Errorf(row.Indicator.At, "%v", err)
+				return nil, b.scanner.Errorf(row.Indicator.At, "%v", err)
 			}
 		}
-		lines[r] = row.Line
 	}
 	b.Objective.Sum = renumbered(b.Objective.Sum)
 	sys.SetObjective(b.Objective)
 	if err := sys.Err(); err != nil {
-		return nil, nil, b.scanner.Errorf(scan.Pos{}, "%v", err)
+		return nil, b.scanner.Errorf(scan.Pos{}, "%v", err)
 	}
-	return sys, lines, nil
+	return sys, nil
+}
+
+// RealIndicator returns the error for a condition, at a position, on the continuous variable with this name.
+func RealIndicator(s *scan.Scanner, name string, at scan.Pos) error {
+	return s.Errorf(at, "the condition %s is a continuous variable, and must be an integer from 0 to 1", scan.Quote(name))
 }
 
 // Conditional returns c as a constraint that holds only when x is 1, or only when it is 0.

@@ -9,7 +9,7 @@ import (
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 )
 
-// cinch reasons only about integers. A continuous column is accepted where that changes
+// Where a system of integers is asked for, a continuous column is accepted if that changes
 // neither the values that the other columns can take nor the objective:
 //
 //   - it is fixed, by its bounds or by an equality of its own, and is replaced by its value;
@@ -28,7 +28,7 @@ type mixedModel struct {
 // settleContinuous removes the continuous columns, makes them integers, or refuses them.
 func (b *Builder) settleContinuous() (*mixedModel, error) {
 	m := &mixedModel{Builder: b}
-	if !slices.ContainsFunc(b.Columns, func(c Column) bool { return !c.Integer }) {
+	if !b.hasContinuous() {
 		return m, nil
 	}
 	m.gather()
@@ -43,6 +43,9 @@ func (b *Builder) settleContinuous() (*mixedModel, error) {
 	}
 	if len(left) > 0 && !b.scanner.Options.AllInteger {
 		return nil, b.refuseContinuous(left)
+	}
+	for _, x := range left {
+		b.Columns[x].Integer = true
 	}
 	b.scanner.Narrowed, b.scanner.Removed = len(left), map[string]int{}
 	for x := range m.gone {
@@ -230,21 +233,21 @@ func (m *mixedModel) absorbSlacks() {
 	}
 }
 
+// IntegersOnly ends the refusal of a continuous variable. The command admits them, so it speaks to a program.
+const IntegersOnly = "only integers were asked for: format.Reals admits continuous variables, and format.AllInteger (--all-integer) takes them for integers"
+
 func (b *Builder) refuseContinuous(columns []linear.Var) error {
-	const (
-		shown  = 5
-		advice = "cinch reasons only about integers: --all-integer takes every variable for one"
-	)
+	const shown = 5
 	var list []string
 	for _, x := range columns[:min(shown, len(columns))] {
 		list = append(list, scan.Quote(b.Columns[x].Name))
 	}
 	at := b.Columns[columns[0]].At
 	if len(columns) == 1 {
-		return b.scanner.Errorf(at, "the variable %s is continuous, and %s", list[0], advice)
+		return b.scanner.Errorf(at, "the variable %s is continuous, and %s", list[0], IntegersOnly)
 	}
 	if len(columns) > shown {
 		list = append(list, "...")
 	}
-	return b.scanner.Errorf(at, "%d variables are continuous (%s), and %s", len(columns), strings.Join(list, ", "), advice)
+	return b.scanner.Errorf(at, "%d variables are continuous (%s), and %s", len(columns), strings.Join(list, ", "), IntegersOnly)
 }

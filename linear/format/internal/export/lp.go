@@ -2,6 +2,7 @@ package export
 
 import (
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/cinch-solver/cinch/linear"
@@ -46,12 +47,7 @@ func LP(w io.Writer, sys *linear.System) (notes []string, err error) {
 	for _, c := range m.columns {
 		p.bounds(c)
 	}
-	p.println("General")
-	for _, c := range m.columns {
-		p.wrap()
-		p.print(" ", c.name)
-	}
-	p.println()
+	p.integers()
 	p.println("End")
 	return p.finish()
 }
@@ -118,18 +114,42 @@ func (p lpPrinter) term(a linear.Number, name string, first bool) {
 
 // bounds always states the lower bound, which readers would otherwise guess in different ways.
 func (p lpPrinter) bounds(c column) {
-	lower, hasLower := c.domain.Lower()
-	upper, hasUpper := c.domain.Upper()
-	switch _, fixed := c.domain.Value(); {
-	case fixed:
-		p.println(" ", c.name, " = ", lower.String())
+	lower, hasLower := c.bounds.Lower.Value()
+	upper, hasUpper := c.bounds.Upper.Value()
+	switch {
+	case c.isFixed():
+		p.println(" ", c.name, " = ", boundText(lower))
 	case hasLower && hasUpper:
-		p.println(" ", lower.String(), " <= ", c.name, " <= ", upper.String())
+		p.println(" ", boundText(lower), " <= ", c.name, " <= ", boundText(upper))
 	case hasLower:
-		p.println(" ", c.name, " >= ", lower.String())
+		p.println(" ", c.name, " >= ", boundText(lower))
 	case hasUpper:
-		p.println(" -inf <= ", c.name, " <= ", upper.String())
+		p.println(" -inf <= ", c.name, " <= ", boundText(upper))
 	default:
 		p.println(" ", c.name, " free")
 	}
+}
+
+// boundText writes a bound. A whole one is below 1e30, and keeps all its digits.
+func boundText(a linear.Number) string {
+	if a.IsWhole() {
+		return a.String()
+	}
+	text, _ := decimal(a)
+	return text
+}
+
+// integers prints the General section, if it lists anything.
+func (p lpPrinter) integers() {
+	if !slices.ContainsFunc(p.columns, func(c column) bool { return c.integer }) {
+		return
+	}
+	p.println("General")
+	for _, c := range p.columns {
+		if c.integer {
+			p.wrap()
+			p.print(" ", c.name)
+		}
+	}
+	p.println()
 }

@@ -29,11 +29,19 @@ type model struct {
 	changes
 }
 
-// A column is an integer variable whose bounds do not cross and are not taken for infinite.
+// A column is a variable whose bounds are decimals, do not cross and are not taken for infinite.
 type column struct {
-	name   string
-	domain intervals.Interval
-	cost   linear.Number
+	name    string
+	integer bool
+	bounds  linear.Range
+	cost    linear.Number
+}
+
+// isFixed reports whether the bounds of c are equal.
+func (c column) isFixed() bool {
+	lower, hasLower := c.bounds.Lower.Value()
+	upper, hasUpper := c.bounds.Upper.Value()
+	return hasLower && hasUpper && lower.Cmp(upper) == 0
 }
 
 // A relation is how a row's sum compares with its right-hand side, as its letter in MPS.
@@ -58,7 +66,7 @@ type row struct {
 func restate(sys *linear.System, d dialect) (*model, error) {
 	m := &model{dialect: d, columns: make([]column, sys.NumVars()), rows: make([]row, 0, sys.NumRows())}
 	for x := range linear.Var(sys.NumVars()) {
-		m.columns[x] = column{name: m.rename(sys.Name(x), int(x), false), domain: sys.Domain(x)}
+		m.columns[x] = column{name: m.rename(sys.Name(x), int(x), false), integer: !sys.IsReal(x), bounds: sys.Range(x)}
 	}
 	for r, name := range m.rowNames(sys) {
 		if err := m.addConstraint(sys, linear.Row(r), name); err != nil {
@@ -68,7 +76,7 @@ func restate(sys *linear.System, d dialect) (*model, error) {
 	for x := range linear.Var(sys.NumVars()) {
 		m.settleBounds(x, sys.Name(x))
 	}
-	m.setObjective(sys.Objective())
+	m.setObjective(sys)
 	return m, m.checkNumbers()
 }
 
@@ -151,38 +159,48 @@ func makeDecimal(sum linear.Expr, others ...*linear.Number) (factor intervals.In
 	return factor, true
 }
 
-// settleBounds turns into rows the bounds of x that would be misread: one that is taken
-// for infinite, and the upper of two that cross, which GLPK takes for a mistake.
+// settleBounds turns into rows the bounds of x that would be misread: one that is taken for infinite,
+// a fraction with no decimal, and the upper of two that cross, which GLPK takes for a mistake.
 func (m *model) settleBounds(x linear.Var, original string) {
-	c, kept, first := &m.columns[x], intervals.All(), len(m.rows)
-	move := func(ending string, rel relation, end intervals.Int) {
-		m.rows = append(m.rows, row{name: c.name + ending, sum: linear.Sum(x.Times(1)), relation: rel, rhs: linear.Whole(end)})
+	c, first := &m.columns[x], len(m.rows)
+	move := func(ending string, rel relation, bound *linear.Limit) {
+		sum := linear.Sum(x.Times(1))
+		rhs, _ := bound.Value()
+		makeDecimal(sum, &rhs)
+		m.rows = append(m.rows, row{name: c.name + ending, sum: sum, relation: rel, rhs: rhs})
+		*bound = linear.Limit{}
 	}
-	if lower, ok := c.domain.Lower(); ok && scan.MeansNoBound(linear.Whole(lower)) {
-		move(lowerBound, atLeast, lower)
-	} else if ok {
-		kept = intervals.AtLeast(lower)
+	lower, hasLower := c.bounds.Lower.Value()
+	upper, hasUpper := c.bounds.Upper.Value()
+	if hasLower && (scan.MeansNoBound(lower) || !isDecimal(lower)) {
+		move(lowerBound, atLeast, &c.bounds.Lower)
 	}
-	if upper, ok := c.domain.Upper(); ok && (scan.MeansNoBound(linear.Whole(upper)) || c.domain.IsEmpty()) {
-		move(upperBound, atMost, upper)
-	} else if ok {
-		kept = kept.Intersect(intervals.AtMost(upper))
+	if hasUpper && (scan.MeansNoBound(upper) || !isDecimal(upper) || hasLower && lower.Cmp(upper) > 0) {
+		move(upperBound, atMost, &c.bounds.Upper)
 	}
-	if c.domain = kept; len(m.rows) > first {
+	switch {
+	case len(m.rows) == first:
+	case isDecimal(lower) && isDecimal(upper):
 		m.moved.add(original)
+	default:
+		m.fractional.add(original)
 	}
 }
 
 // setObjective gives the constant a column: GLPK reads no constant in LP, and in MPS
 // it reads one with the opposite sign to the other solvers.
-func (m *model) setObjective(o linear.Objective) {
+func (m *model) setObjective(sys *linear.System) {
+	o := sys.Objective()
 	m.maximize = o.Maximize
 	m.factor, m.scaledObjective = makeDecimal(o.Sum, &o.Constant)
 	for _, t := range o.Sum {
 		m.columns[t.Var].cost = t.Coef
 	}
 	if m.hasUnit = o.Constant.Sign() != 0 || len(m.columns) == 0; m.hasUnit {
-		m.columns = append(m.columns, column{name: unitName, domain: intervals.New(1, 1), cost: o.Constant})
+		one := linear.Inclusive(linear.Int(1))
+		// An integer would turn an LP into a mixed model, of which solvers give no duals.
+		unit := column{name: unitName, integer: sys.NumReals() == 0, bounds: linear.Range{Lower: one, Upper: one}, cost: o.Constant}
+		m.columns = append(m.columns, unit)
 	}
 }
 
@@ -206,9 +224,9 @@ func (m *model) checkNumbers() (err error) {
 		}
 	}
 	for _, c := range m.columns {
-		lower, _ := c.domain.Lower()
-		upper, _ := c.domain.Upper()
-		check(c.name, nil, c.cost, linear.Whole(lower), linear.Whole(upper))
+		lower, _ := c.bounds.Lower.Value()
+		upper, _ := c.bounds.Upper.Value()
+		check(c.name, nil, c.cost, lower, upper)
 	}
 	for _, r := range m.rows {
 		check(r.name, r.sum, r.rhs, r.span)

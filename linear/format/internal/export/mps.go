@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
 )
 
@@ -98,8 +97,10 @@ func (p mpsPrinter) entries() {
 	}
 
 	p.println("COLUMNS")
-	p.marker("'INTORG'")
 	for x, c := range p.columns {
+		if c.integer && (x == 0 || !p.columns[x-1].integer) {
+			p.marker("'INTORG'")
+		}
 		if c.cost.Sign() != 0 || start[x] == start[x+1] {
 			p.value("", c.name, p.objectiveName, c.cost)
 		}
@@ -107,8 +108,10 @@ func (p mpsPrinter) entries() {
 			r := &p.rows[e.row]
 			p.value("", c.name, r.name, r.sum[e.term].Coef)
 		}
+		if c.integer && (x == len(p.columns)-1 || !p.columns[x+1].integer) {
+			p.marker("'INTEND'")
+		}
 	}
-	p.marker("'INTEND'")
 }
 
 func (p mpsPrinter) marker(kind string) {
@@ -137,20 +140,20 @@ func (p mpsPrinter) limits() {
 
 // bounds states both ends, because readers differ on the defaults of an integer column.
 func (p mpsPrinter) bounds(c column) {
-	bound := func(finite, open string, end intervals.Int, closed bool) {
+	bound := func(finite, open string, end linear.Number, closed bool) {
 		if closed {
-			p.value(finite, boundSet, c.name, linear.Whole(end))
+			p.value(finite, boundSet, c.name, end)
 			return
 		}
 		p.fields(open, boundSet, c.name)
 		p.println()
 	}
-	if value, fixed := c.domain.Value(); fixed || c.domain.Equal(intervals.All()) {
-		bound("FX", "FR", value, fixed)
+	lower, hasLower := c.bounds.Lower.Value()
+	upper, hasUpper := c.bounds.Upper.Value()
+	if c.isFixed() || !hasLower && !hasUpper {
+		bound("FX", "FR", lower, hasLower)
 		return
 	}
-	lower, hasLower := c.domain.Lower()
-	upper, hasUpper := c.domain.Upper()
 	bound("LO", "MI", lower, hasLower)
 	bound("UP", "PL", upper, hasUpper)
 }

@@ -14,7 +14,7 @@ type changes struct {
 	legend         []string // lines that give in full the names that were cut short
 
 	linearized, scaled, split, dropped tally // rows
-	moved                              tally // variables with a bound that became a row
+	moved, fractional                  tally // variables with a bound that became a row
 	large                              tally // rows and variables
 
 	hasUnit         bool
@@ -53,6 +53,7 @@ func (c *changes) notes() (notes []string) {
 		{&c.split, "rows with two limits are written as NAME" + lowerHalf + " and NAME" + upperHalf},
 		{&c.dropped, "rows that limit nothing are left out"},
 		{&c.moved, "bounds that cross or reach 1e30 are written as the rows NAME" + lowerBound + " and NAME" + upperBound},
+		{&c.fractional, "bounds that have no decimal are written as the rows NAME" + lowerBound + " and NAME" + upperBound},
 		{&c.large, "numbers of 1e15 or more are exact here, but other solvers may round them, refuse them or take them for infinite"},
 	} {
 		if kind.count > 0 {

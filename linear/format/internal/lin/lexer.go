@@ -1,7 +1,7 @@
 // Package lin reads and writes cinch's own format: one statement a line, written as on paper.
 //
 //	statement   = declaration | objective | row
-//	declaration = name {"," name} "in" [end] ".." [end]
+//	declaration = name {"," name} "in" ["real"] [end] ".." [end]
 //	objective   = ("minimize" | "maximize") [":"] sum
 //	row         = [name ":"] [["!"] name "->"] side comparison side [comparison side]
 //	side        = sum | {sign} "inf"

@@ -3,7 +3,6 @@ package lin
 import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
-	"github.com/cinch-solver/cinch/linear/format/internal/build"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 	"github.com/cinch-solver/cinch/linear/internal/model"
 	"github.com/cinch-solver/cinch/linear/internal/names"
@@ -21,17 +20,19 @@ type parser struct {
 	declaredOn  []int                   // by variable: the line of its declaration, or 0
 	early       []use                   // the variables that were used before any declaration
 	rowLines    []int
-	conditions  []conditional
-	objectiveOn int // the line of the objective, or 0
+	late        map[linear.Var]linear.Range // those of them that turned out to be real
+	conditions  []placedRow                 // the rows with a condition, at that condition
+	strict      []placedRow                 // the rows with a strict limit whose variables may not all have been declared
+	objectiveOn int                         // the line of the objective, or 0
 
 	terms       linear.Expr   // of the current statement
 	denominator intervals.Int // the least common multiple of its divisors
-	listed      []linear.Var  // of the current declaration
+	listed      []listed      // of the current declaration
 }
 
 // Read reads a whole file. It returns the system and, by row, the line of the row.
 func Read(s *scan.Scanner) (*linear.System, []int, error) {
-	p := parser{lexer: lexer{Scanner: s}, sys: linear.NewSystem()}
+	p := parser{lexer: lexer{Scanner: s}, sys: linear.NewSystem(), late: map[linear.Var]linear.Range{}}
 	for ; !p.AtEnd(); p.NextLine() {
 		if err := p.statement(); err != nil {
 			return nil, nil, err
@@ -44,6 +45,9 @@ func Read(s *scan.Scanner) (*linear.System, []int, error) {
 		if p.declaredOn[u.x] == 0 {
 			return nil, nil, p.undeclared(p.sys.Name(u.x), u.at)
 		}
+	}
+	if err := p.makeLateReals(); err != nil {
+		return nil, nil, err
 	}
 	for _, c := range p.conditions {
 		if err := p.checkCondition(p.sys.Constraint(c.row), c.at); err != nil {
@@ -103,70 +107,6 @@ func (p *parser) statement() error {
 	p.sys.Add(label, c)
 	p.rowLines = append(model.Roomy(p.rowLines, 1), p.at.Line)
 	return nil
-}
-
-func (p *parser) declaration() error {
-	p.listed = p.listed[:0]
-	for more := true; more; {
-		if p.kind != name {
-			return p.expected("a name")
-		}
-		if err := p.declare(); err != nil {
-			return err
-		}
-		if more = p.kind == comma; !more && p.kind != in {
-			return p.expected(`"," or "in"`)
-		}
-		if err := p.next(); err != nil {
-			return err
-		}
-	}
-	domain, err := p.domain()
-	if err != nil {
-		return err
-	}
-	for _, x := range p.listed {
-		p.sys.SetDomain(x, domain)
-	}
-	return p.finish()
-}
-
-func (p *parser) domain() (_ intervals.Interval, err error) {
-	var lower, upper linear.Limit
-	if p.kind != dots {
-		if lower, err = p.end(scan.Lower); err != nil {
-			return intervals.Interval{}, err
-		}
-	}
-	if p.kind != dots {
-		return intervals.Interval{}, p.expected(`".."`)
-	}
-	if err = p.next(); err == nil && p.kind != lineEnd {
-		upper, err = p.end(scan.Upper)
-	}
-	return build.Domain(lower, upper), err
-}
-
-// end reads one end of a domain.
-func (p *parser) end(side scan.Side) (linear.Limit, error) {
-	at := p.at
-	sign, err := p.signs()
-	if err != nil {
-		return linear.Limit{}, err
-	}
-	var v scan.Extended
-	switch p.kind {
-	case infinity:
-		v.Infinite, err = sign, p.next()
-	case number:
-		v.Finite, err = p.ratio(sign)
-	default:
-		err = p.expected("a range such as 0..9")
-	}
-	if err != nil {
-		return linear.Limit{}, err
-	}
-	return p.Limit(v, side, at)
 }
 
 func (p *parser) objective() error {

@@ -42,18 +42,49 @@ func (p *parser) row() (label string, c linear.Constraint, err error) {
 	if err != nil {
 		return "", c, err
 	}
-	if c.Sum = p.terms; indicator != nil {
+	c.Sum = p.terms
+	if c.Lower.IsStrict() || c.Upper.IsStrict() {
+		if err := p.checkStrict(c.Sum, left.at); err != nil {
+			return "", c, err
+		}
+		if len(p.early) > 0 {
+			p.strict = append(p.strict, placedRow{linear.Row(p.sys.NumRows()), left.at})
+		}
+	}
+	if indicator != nil {
 		c = build.Conditional(c, indicator.Column, indicator.WhenOne)
-		p.conditions = append(p.conditions, conditional{linear.Row(p.sys.NumRows()), indicator.At})
+		if err := p.checkIndicator(c, indicator.At); err != nil {
+			return "", c, err
+		}
+		p.conditions = append(p.conditions, placedRow{linear.Row(p.sys.NumRows()), indicator.At})
 		p.Keep(indicator.At)
 	}
 	return label, c, p.finish()
 }
 
-// A conditional is a row with a condition, and the place of that condition.
-type conditional struct {
+// A placedRow is a row that can be checked only once all is declared, and the place to point at then.
+type placedRow struct {
 	row linear.Row
 	at  scan.Pos
+}
+
+// checkStrict refuses a real variable in a sum that has a strict limit: such a model may have no best solution.
+func (p *parser) checkStrict(sum linear.Expr, at scan.Pos) error {
+	for _, t := range sum {
+		if p.sys.IsReal(t.Var) {
+			return p.Errorf(at, "a row with the real variable %s cannot have a strict limit: write <= or >=, with a margin if you need one",
+				scan.Quote(p.sys.Name(t.Var)))
+		}
+	}
+	return nil
+}
+
+// checkIndicator refuses a conditional row whose condition is a real variable.
+func (p *parser) checkIndicator(c linear.Constraint, at scan.Pos) error {
+	if x, _, _ := c.Condition(); p.sys.IsReal(x) {
+		return build.RealIndicator(p.Scanner, p.sys.Name(x), at)
+	}
+	return nil
 }
 
 // condition reads "c ->" or "!c ->", if the row starts with one.

@@ -19,37 +19,30 @@ func (p *parser) lookup() (linear.Var, bool) {
 	if p.frozen {
 		return p.sys.Lookup(string(p.text))
 	}
-	if offset := p.Offset(); offset >= p.prefetched {
-		p.prefetched = offset + int64(p.byName.Prefetch(p.Ahead()))
-	}
+	p.prefetch()
 	return p.byName.Get(string(p.text))
 }
 
-// addVar adds a variable for the current name.
-func (p *parser) addVar() (linear.Var, error) {
-	x := p.sys.Var(string(p.text), intervals.All())
-	if err := p.sys.Err(); err != nil {
-		return 0, p.Errorf(p.at, "%v", err)
+// prefetch readies byName for the names that lie ahead.
+func (p *parser) prefetch() {
+	if offset := p.Offset(); offset >= p.prefetched {
+		p.prefetched = offset + int64(p.byName.Prefetch(p.Ahead()))
 	}
-	p.byName.Put(p.sys.Name(x), x)
-	p.declaredOn = append(model.Roomy(p.declaredOn, 1), 0)
-	return x, nil
 }
 
-// declare reads a name in a declaration.
-func (p *parser) declare() (err error) {
-	x, known := p.lookup()
-	if !known {
-		if x, err = p.addVar(); err != nil {
-			return err
-		}
+// addVar adds a variable with no bounds, for a name that stands at a position.
+func (p *parser) addVar(name string, at scan.Pos, isReal bool) (x linear.Var, err error) {
+	if isReal {
+		x = p.sys.Real(name, linear.Range{})
+	} else {
+		x = p.sys.Var(name, intervals.All())
 	}
-	if line := p.declaredOn[x]; line != 0 {
-		return p.Errorf(p.at, "%s is already declared, on line %d", scan.Quote(p.text), line)
+	if err := p.sys.Err(); err != nil {
+		return 0, p.Errorf(at, "%v", err)
 	}
-	p.declaredOn[x] = p.at.Line
-	p.listed = append(p.listed, x)
-	return p.next()
+	p.byName.Put(name, x)
+	p.declaredOn = append(model.Roomy(p.declaredOn, 1), 0)
+	return x, nil
 }
 
 // variable reads a name in a sum. Its declaration may be still to come.
@@ -59,7 +52,7 @@ func (p *parser) variable() (x linear.Var, err error) {
 		if p.frozen {
 			return 0, p.undeclared(string(p.text), p.at)
 		}
-		if x, err = p.addVar(); err != nil {
+		if x, err = p.addVar(string(p.text), p.at, false); err != nil {
 			return 0, err
 		}
 		p.early = append(model.Roomy(p.early, 1), use{x, p.at})

@@ -88,13 +88,16 @@ func (p *printer) name(name string) {
 func (p *printer) declaration(x linear.Var) {
 	p.name(p.sys.Name(x))
 	p.text(" in ")
-	domain := p.sys.Domain(x)
-	if lower, ok := domain.Lower(); ok {
-		p.whole(lower)
+	if p.sys.IsReal(x) {
+		p.text(realWord + " ")
+	}
+	bounds := p.sys.Range(x)
+	if lower, ok := bounds.Lower.Value(); ok {
+		p.number(lower)
 	}
 	p.text("..")
-	if upper, ok := domain.Upper(); ok {
-		p.whole(upper)
+	if upper, ok := bounds.Upper.Value(); ok {
+		p.number(upper)
 	}
 }
 

@@ -41,6 +41,8 @@ type Model struct {
 	Has     func(name string) bool // whether a variable is called so
 	Columns func() []string        // the names in the order of the model's file, for a layout that only numbers them
 	Size    int                    // the number of columns and rows
+	// HasReals admits values far longer than any number of a model: a vertex's denominator is a determinant.
+	HasReals bool
 }
 
 // A reader moves through the lines that are not blank.
@@ -103,13 +105,16 @@ func (r *reader) next() bool {
 // more reads words up to the end of a line that has some. So that no line can fill the memory, it
 // stops after more text than any name and value take, and then the next call goes on from there.
 func (r *reader) more() bool {
-	const longest = 4 * scan.MaxName
+	longest := 4 * scan.MaxName
+	if r.model.HasReals {
+		longest += 2 * maxValueDigits
+	}
 	r.words, r.cut = r.words[:0], false
 	var line strings.Builder
 	for len(r.words) == 0 && !r.s.AtEnd() {
 		for !r.cut && !scan.AtLineEnd(r.s.SkipBlanks()) {
 			at := r.s.Pos()
-			text := string(r.s.Word(nonBlank))
+			text := r.word(longest)
 			r.words = append(r.words, word{text, at})
 			if line.Len() > 0 {
 				line.WriteByte(' ')
@@ -123,6 +128,15 @@ func (r *reader) more() bool {
 	}
 	r.line = line.String()
 	return len(r.words) > 0
+}
+
+// word reads a word, which may be longer than the scanner looks ahead. It stops once that is past longest.
+func (r *reader) word(longest int) string {
+	text := string(r.s.Word(nonBlank))
+	for piece := text; len(piece) > scan.MaxName && len(text) <= longest; text += piece {
+		piece = string(r.s.Word(nonBlank))
+	}
+	return text
 }
 
 // joined returns several words as one, with as many spaces between them as the line has blanks.
@@ -153,15 +167,33 @@ func (r *reader) none(status string, at scan.Pos) error {
 // number reads a decimal, or a fraction as exact solvers write it.
 func (r *reader) number(w word) (linear.Number, error) {
 	above, below, isFraction := strings.Cut(w.text, "/")
-	num, err := r.s.Number([]byte(above), w.at)
+	num, err := r.decimal(above, w.at)
 	if err != nil || !isFraction {
 		return num, err
 	}
-	den, err := r.s.Number([]byte(below), w.at)
+	den, err := r.decimal(below, w.at)
 	if err != nil || den.Sign() == 0 || !num.IsWhole() || !den.IsWhole() {
 		return linear.Number{}, r.s.Errorf(w.at, "expected a number, found %s", scan.Quote(w.text))
 	}
 	return linear.Fraction(num.Num(), den.Num())
+}
+
+// maxValueDigits limits a value of a model with real variables, or each part of a fraction.
+const maxValueDigits = 100_000
+
+// decimal reads a decimal. One that is too long for a model can have no exponent.
+func (r *reader) decimal(text string, at scan.Pos) (linear.Number, error) {
+	if !r.model.HasReals || len(text) <= scan.MaxDigits || strings.Trim(text, "-.0123456789") != "" {
+		return r.s.Number([]byte(text), at)
+	}
+	if len(text) > maxValueDigits {
+		return linear.Number{}, r.s.Errorf(at, "the number %s is longer than the limit of 100,000 digits", scan.Quote(text))
+	}
+	value, err := linear.Decimal(text)
+	if err != nil {
+		return value, r.s.Errorf(at, "expected a number, found %s", scan.Quote(text))
+	}
+	return value, nil
 }
 
 func (r *reader) entry(name, value word) error {

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 )
 
@@ -33,6 +34,7 @@ type Pos struct {
 // Options are the caller's choices about how a model is read.
 type Options struct {
 	Maximize   bool // whatever the file says
+	Reals      bool // keep continuous variables as they are
 	AllInteger bool // take continuous variables for integers
 	Snap       bool // take a rounded fraction for that fraction,
 	SnapDigits int  // if it has this many digits or more
@@ -46,6 +48,9 @@ type Scanner struct {
 	Options  Options
 	Removed  map[string]int // the continuous variables that the reader took out, with their places among the columns
 	Narrowed int            // how many continuous variables the reader took for integers
+	// WithoutReals, if the reader kept continuous columns, makes the system again as it is without [Options.Reals].
+	// It may be called once, and adds to the warnings and to the two fields above.
+	WithoutReals func() (*linear.System, error)
 	// LastLines has the line on which each row ends, in a format whose rows may run over several.
 	LastLines []int
 
