@@ -39,6 +39,9 @@ func (e *Engine) ConflictAntecedents(buf []Literal, floor Pos) []Literal {
 		return e.explain(buf, e.conflict.Why, Literal{Side: NoSide}, e.Now(), floor)
 	}
 	beyond := e.Literal(s, one.Sub(e.Value(e.low[s.Neg()])))
+	if e.IsReal(s) {
+		beyond.Low = e.low[s]
+	}
 	return e.locate(append(buf, beyond, Literal{Low: e.low[s.Neg()], Side: s.Neg()}), start, floor)
 }
 
@@ -91,7 +94,14 @@ func (e *Engine) explainByRow(buf []Literal, h model.Half, claim Literal, at, fl
 	for i, t := range terms {
 		s := t.Side ^ h.Flip()
 		if s == claim.Side.Neg() {
-			least.AddProduct(e.Value(t.Coef), one.Sub(e.Value(claim.Low)))
+			// The opposite of the claim is s > −Low. An integer is then a whole step further,
+			// but a real may be so near that it only breaks a tie.
+			least.AddProduct(e.Value(t.Coef), e.Value(claim.Low).Neg())
+			if e.IsReal(s) {
+				least.AddProduct(one, one)
+			} else {
+				least.AddProduct(e.Value(t.Coef), one)
+			}
 			continue
 		}
 		low := e.LowBefore(s, at)

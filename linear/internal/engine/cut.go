@@ -12,7 +12,7 @@ import (
 //	z := min(z, ⌊Σ mₖbₖ / divisor⌋)
 //
 // on the right side z of its slot (slot.go). The bₖ are the right sides of its premises,
-// so it wakes when one of them falls.
+// so it wakes when one of them falls. If the left side has a real variable, it rounds up instead.
 
 // A cutFunc is a cut as a function: −target ≤ ⌊(fixed + Σ mₖbₖ over live) / divisor⌋.
 type cutFunc struct {
@@ -84,7 +84,7 @@ func (e *Engine) applyCut(index int32) {
 		e.work += exactWork(product, total)
 	}
 	e.work += fixpoint.Work(len(c.live))
-	e.conclude(c.target, total.FloorDiv(c.divisor), cause(ByCut, index))
+	e.conclude(c.target, e.upperFrom(c.target, total, c.divisor), cause(ByCut, index))
 }
 
 // conclude acts on −s ≤ upper, which for NoSide is 0 ≤ upper.

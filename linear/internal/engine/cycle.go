@@ -22,6 +22,9 @@ import (
 // where the plain rule would have taken it, whichever cycle was found. The same
 // steps are valid for the variables themselves, which makes them a proof.
 //
+// A real t is rounded outwards, so its row holds at the fixpoint only with b raised by a − 1.
+// And no step rounds a sum with a real side inwards, since that would be no proof.
+//
 // The sides that keep moving are solved for by Gaussian elimination, which for a
 // single cycle is adding up its rows.
 
@@ -157,23 +160,31 @@ func (el *elimination) ownRow(t model.Side) *cuts.Derivation {
 		terms, q.Upper = terms[:len(terms)-1], low.Neg()
 	}
 	premises := make([]cuts.Premise, 1)
+	var own, common, cold intervals.Int // t's coefficient, the gcd of the hot ones, and the least sum of the rest
 	for _, term := range terms {
 		s, coef := term.Side^h.Flip(), e.model.Pool.Unpack(term.Coef)
-		if s == t.Neg() {
-			s, coef = t, coef.Neg()
-		} else if !e.isHot(s) {
-			premises = append(premises, el.bound(s).Times(coef))
+		switch {
+		case s == t.Neg():
+			s, coef, own, common = t, coef.Neg(), coef, common.GCD(coef)
+		case e.isHot(s):
+			common = common.GCD(coef)
+		default:
+			premises, cold = append(premises, el.bound(s).Times(coef)), cold.Add(coef.Mul(e.Value(e.low[s])))
 		}
 		q.Terms = append(q.Terms, cuts.Term{Coef: coef, Var: cuts.Var(s)})
 	}
-	premises[0] = cuts.Given(q, slot).Times(one)
+	if e.IsReal(t) { // the hot sides add up to a multiple of common, so less than a − 1 may do
+		q.Upper = q.Upper.Add(own).Sub(one)
+		q.Upper = q.Upper.Sub(q.Upper.Sub(cold).Mod(common))
+	}
+	premises[0] = e.realSides.Given(q, slot).Times(one)
 	return el.combine(premises...)
 }
 
 // bound returns −s ≤ −low for a side that is not open.
 func (el *elimination) bound(s model.Side) *cuts.Derivation {
 	low, _ := el.e.Low(s)
-	return cuts.Given(cuts.Inequality{Terms: []cuts.Term{{Coef: one.Neg(), Var: cuts.Var(s)}}, Upper: low.Neg()}, el.e.SlotOf(s))
+	return el.e.realSides.Given(cuts.Inequality{Terms: []cuts.Term{{Coef: one.Neg(), Var: cuts.Var(s)}}, Upper: low.Neg()}, el.e.SlotOf(s))
 }
 
 // combine is cuts.Combine for multipliers that are not negative, and charges for it.
@@ -223,6 +234,9 @@ func (el *elimination) evaluate(t model.Side, d *cuts.Derivation) {
 		}
 	}
 	e, lemma := el.e, el.combine(premises...)
+	if e.IsReal(t) { // combine has kept it exact
+		lemma, _ = cuts.Round(coefOf(lemma, t).Neg(), lemma.Times(one))
+	}
 	upper := lemma.Inequality().Upper
 	if t != NoSide {
 		low, _ := e.Low(t)
@@ -244,7 +258,7 @@ func (el *elimination) evaluate(t model.Side, d *cuts.Derivation) {
 // point of the line.
 func (el *elimination) nextLatticePoint(u *unknown) {
 	terms := u.own.Inequality().Terms
-	if len(terms) != 2 {
+	if len(terms) != 2 || !u.own.IsIntegral() {
 		return
 	}
 	other := terms[0]

@@ -1,10 +1,10 @@
-// Package engine is the state of the chaotic iteration for integer linear systems.
+// Package engine is the state of the chaotic iteration for linear systems.
 //
 // Every component of the state is the lower bound of a [model.Side], and only rises.
 // A side is a variable, its negation, or the negated left side of a cut. The
 // functions over it are the bounds rule on a row (rule.go), the bounds rule on all
 // two-variable inequalities that read one side (fan.go), cuts (cut.go), and any
-// that others add (reducer.go).
+// that others add (reducer.go). The bounds of real variables are rounded outwards (real.go).
 // Package fixpoint runs them; the engine says which to wake and which to prefer.
 package engine
 
@@ -27,6 +27,10 @@ type Config struct {
 	History bool
 	// Proof, if set, is the frame of the model, to which the engine's [Prover] logs. It implies History.
 	Proof *proof.Frame
+	// LeastGain has rows and reducers move a real bound only if that closes an open end, or cuts a
+	// twentieth off the width. If the other end is open, the bound's size stands for the width, or the unit
+	// if that is more. The fixpoint then depends on the order, but a row that cannot hold still fails.
+	LeastGain bool
 	// Trace is called after each move.
 	Trace func(Move)
 }
@@ -37,16 +41,20 @@ type Engine struct {
 	low   []model.Word // by side: the state
 	sides []sideInfo
 
+	realSides cuts.Reals // with each side as a variable; nil until there is a real one
+	leastGain bool
+
 	watches lists[watch]
 	arcs    lists[arc]
 	ties    lists[fixpoint.Func] // the packed rows of each variable
 	tiesOf  []span               // by variable
 
-	funcs  []function // by fixpoint.Func
-	rows   []row
-	slacks []slack // two for each of rows
-	packed []packedRow
-	fans   []fan // by side
+	funcs     []function // by fixpoint.Func
+	rows      []row
+	slacks    []slack // two for each of rows
+	mixedRows []mixedRow
+	packed    []packedRow
+	fans      []fan // by side
 	slots
 	guests
 	trail
@@ -95,9 +103,10 @@ const (
 // New returns an engine over the box and the rows of m, which it does not change.
 func New(m *model.Model, config Config) *Engine {
 	e := &Engine{
-		model: m.Fork(),
-		trace: config.Trace,
-		loop:  fixpoint.Loop{Algorithm: config.Algorithm, Agenda: config.Agenda},
+		model:     m.Fork(),
+		trace:     config.Trace,
+		leastGain: config.LeastGain,
+		loop:      fixpoint.Loop{Algorithm: config.Algorithm, Agenda: config.Agenda},
 	}
 	e.history, e.eager, e.final = config.History || config.Proof != nil, noFunc, noFunc
 	if config.Proof != nil {
@@ -128,6 +137,9 @@ func (e *Engine) admitVars() {
 	e.fans, e.cycles.counts = extend(e.fans, n, fan{}), extend(e.cycles.counts, n, 0)
 	e.ties.capacity, e.tiesOf = extend(e.ties.capacity, n/2, 0), extend(e.tiesOf, n/2, span{})
 	e.size += n
+	for s := model.Side(len(e.realSides)); int(s.Var()) < len(e.model.Reals); s++ {
+		e.realSides = append(e.realSides, e.model.IsReal(s.Var()))
+	}
 	for s := first; int(s) < len(e.low); s += 2 {
 		if e.crosses(s) {
 			e.fail(Conflict{Side: s})
@@ -138,6 +150,7 @@ func (e *Engine) admitVars() {
 // kindFor returns the kind of function that applies the bounds rule to r.
 func (e *Engine) kindFor(r model.RowID) functionKind {
 	switch {
+	case e.model.IsMixed(r):
 	case e.packs(r):
 		return packedFunction
 	case e.splitsIntoArcs(r):

@@ -9,7 +9,7 @@ import (
 // Variables, rows and reducers can be added between runs. A rollback removes those
 // added since its checkpoint, which are always the last of their lists.
 
-// AddVar adds a variable.
+// AddVar adds an integer variable.
 func (e *Engine) AddVar(name string, domain intervals.Interval) cuts.Var {
 	x := e.model.AddVar(name, domain)
 	e.admitVars()
@@ -45,6 +45,9 @@ func (e *Engine) shrink(to extent) {
 		case packedFunction:
 			e.packed = e.packed[:len(e.packed)-1]
 		case rowFunction:
+			if e.rows[len(e.rows)-1].mixed > 0 {
+				e.mixedRows = e.mixedRows[:len(e.mixedRows)-1]
+			}
 			e.rows, e.slacks = e.rows[:len(e.rows)-1], e.slacks[:len(e.slacks)-2]
 		case reducerFunction:
 			last := len(e.reducers) - 1
@@ -59,7 +62,9 @@ func (e *Engine) shrink(to extent) {
 		m.Terms, m.Rows = m.Terms[:m.Rows[to.rows].Start], m.Rows[:to.rows]
 	}
 	n := 2 * to.vars
-	e.model.Names, e.model.Low, e.low, e.sides, e.last = e.model.Names[:to.vars], e.model.Low[:n], e.low[:n], e.sides[:n], e.last[:n]
+	e.model.TruncateVars(cuts.Var(to.vars))
+	e.realSides = e.realSides[:min(n, len(e.realSides))]
+	e.low, e.sides, e.last = e.low[:n], e.sides[:n], e.last[:n]
 	e.fans, e.cycles.counts, e.tiesOf = e.fans[:n], e.cycles.counts[:n], e.tiesOf[:to.vars]
 	e.watches.truncate(n)
 	e.arcs.truncate(n)

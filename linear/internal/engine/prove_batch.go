@@ -144,7 +144,8 @@ func (p *Prover) logWhole(b *batch, c *Combination) {
 	}
 	b.whole.limit = c.Limit.Sub(others.Int())
 	least := slices.MinFunc(b.terms, func(s, t batchTerm) int { return s.Coef.Cmp(t.Coef) }).Coef
-	if gap := b.whole.limit.Sub(own.Int()); gap.Sign() >= 0 && gap.Cmp(least) < 0 {
+	hasReal := slices.ContainsFunc(b.terms, func(t batchTerm) bool { return p.e.IsReal(t.Side) })
+	if gap := b.whole.limit.Sub(own.Int()); gap.IsZero() || !hasReal && gap.Sign() > 0 && gap.Cmp(least) < 0 {
 		p.logUnitRow(b, least, gap)
 	} else {
 		b.whole.line = p.frame.Round(p.groupRow(b.terms, b.whole.limit), one, p.uses...)
@@ -152,7 +153,8 @@ func (p *Prover) logWhole(b *batch, c *Combination) {
 }
 
 // logUnitRow finishes logWhole for a row that fixes every term at its bound, because the gap
-// is less than the least coefficient. Its coefficients are lowered to that, and then divided
+// is 0, or is less than the least coefficient of terms that are all integers.
+// Its coefficients are lowered to that, and then divided
 // by it. That leaves Σ side ≤ Σ low, whose groups are far shorter to write.
 func (p *Prover) logUnitRow(b *batch, least, gap intervals.Int) {
 	var lows intervals.Int

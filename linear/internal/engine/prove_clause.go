@@ -43,7 +43,7 @@ type assumedLiteral struct {
 }
 
 // Literal returns the assumption s ≥ low, which is the same line each time.
-// Literal(s.Neg(), 1 − low) is the other side of its split.
+// Literal(s.Neg(), 1 − low) is the other side of its split, unless s is real and so has none.
 func (p *Prover) Literal(s model.Side, low intervals.Int) proof.Line {
 	if p == nil {
 		return 0

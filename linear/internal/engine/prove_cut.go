@@ -32,7 +32,7 @@ func (p *Prover) Prove(d *cuts.Derivation) proof.Line {
 
 // Lemma proves d and returns it as a given, so that its steps need not be kept. A nil prover does the latter too.
 func (p *Prover) Lemma(d *cuts.Derivation) *cuts.Derivation {
-	return proof.Lemma(d.Inequality(), p.Prove(d))
+	return proof.Lemma(d.Reals(), d.Inequality(), p.Prove(d))
 }
 
 // wantGivens wants the moves behind the givens of d. It enters the steps that it has seen with no line.

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"math/big"
+
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/model"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
@@ -87,32 +89,30 @@ func (p *Prover) use(line proof.Line, multiplier intervals.Int) {
 	p.uses = append(p.uses, proof.Use{Line: line, Multiplier: multiplier})
 }
 
-// CostBound returns the line, for a [proof.Bound], of the least cost that c allows in the present box.
+// CostBound returns the line, for a [proof.Bound], that the frame's cost is at least least in the present box.
+// That may be no more than c gives there, rounded up only if the task's cost has no real term.
 // The last term of c must be on costSide, which is −cost, unless the cost has no terms and that is NoSide.
-func (p *Prover) CostBound(c *Combination, costSide model.Side) proof.Line {
+func (p *Prover) CostBound(c *Combination, costSide model.Side, least *big.Rat) proof.Line {
 	if p == nil {
 		return 0
 	}
 	if costSide == NoSide {
-		return p.frame.CostAtLeast(intervals.Int{}, one)
+		return p.frame.CostAtLeast(least, one)
 	}
 	e, last := p.e, len(c.Terms)-1
 	// Proving the bounds may call the reducer that owns c, so c is read first.
 	uses := append(make([]proof.Use, 0, len(c.Uses)+last), c.Uses...)
-	terms, scale, limit := append([]WeightedSide(nil), c.Terms[:last]...), c.Terms[last].Coef, c.Limit
+	terms, scale := append([]WeightedSide(nil), c.Terms[:last]...), c.Terms[last].Coef
 	p.sync()
 	for _, t := range terms {
 		p.want(e.last[t.Side])
 	}
 	p.flush()
-	var least intervals.Sum
 	for _, t := range terms {
-		low, ok := e.Low(t.Side)
-		if !ok {
+		if e.low[t.Side] == model.Open {
 			return 0
 		}
-		least.AddProduct(t.Coef, low)
 		uses = append(uses, proof.Use{Line: p.lineAt(t.Side, e.last[t.Side]), Multiplier: t.Coef})
 	}
-	return p.frame.CostAtLeast(least.Int().Sub(limit).CeilDiv(scale), scale, uses...)
+	return p.frame.CostAtLeast(least, scale, uses...)
 }

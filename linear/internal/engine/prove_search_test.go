@@ -193,7 +193,7 @@ func (s *search) leaf(isPoint bool) proof.Bound {
 	if gap, _ := by.gap(by.sum.Terms[:last]); s.costSide != engine.NoSide {
 		least = gap.Neg().CeilDiv(by.sum.Terms[last].Coef)
 	}
-	return proof.Bound{Line: s.prover.CostBound(&by.sum, s.costSide), Least: new(big.Rat).SetInt(s.offset.Add(s.step.Mul(least)).Big())}
+	return proof.Bound{Line: s.prover.CostBound(&by.sum, s.costSide, new(big.Rat).SetInt(least.Big())), Least: new(big.Rat).SetInt(s.offset.Add(s.step.Mul(least)).Big())}
 }
 
 // restart goes on in a model without the fixed variables.
@@ -213,7 +213,7 @@ func (s *search) restart() proof.Bound {
 	var lemmas []*cuts.Derivation
 	for _, cut := range s.cuts[:min(len(s.cuts), 5)] {
 		terms, fixed := r.Substitute(nil, cut.Inequality().Terms)
-		lemmas = append(lemmas, proof.Lemma(cuts.Inequality{Terms: terms, Upper: cut.Inequality().Upper.Sub(fixed)}, s.prover.Carry(cut, r)))
+		lemmas = append(lemmas, proof.Lemma(r.Reals, cuts.Inequality{Terms: terms, Upper: cut.Inequality().Upper.Sub(fixed)}, s.prover.Carry(cut, r)))
 	}
 	next := search{
 		t: s.t, random: s.random, best: s.best, nodes: s.nodes,

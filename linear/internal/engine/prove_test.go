@@ -151,7 +151,7 @@ func TestANilProverLogsNothing(t *testing.T) {
 	require.Equal(t, row.Inequality(), prover.Lemma(row).Inequality())
 	for _, line := range []proof.Line{
 		prover.Prove(row), prover.Bound(0), prover.Refutation(), prover.Literal(0, unit), prover.Otherwise(0, unit, 0),
-		prover.CostBound(nil, 0), prover.Carry(row, r), prover.Frame().Cutoff(unit),
+		prover.CostBound(nil, 0, nil), prover.Carry(row, r), prover.Frame().Cutoff(unit),
 	} {
 		require.Zero(t, line)
 	}

@@ -106,7 +106,7 @@ func (e *Engine) givenBefore(s model.Side, at Pos) *cuts.Derivation {
 	if low == model.Open {
 		return nil
 	}
-	return cuts.Given(cuts.Inequality{Terms: e.Left(s), Upper: e.model.Pool.Unpack(low).Neg()}, e.SlotOf(s))
+	return e.model.Reals.Given(cuts.Inequality{Terms: e.Left(s), Upper: e.model.Pool.Unpack(low).Neg()}, e.SlotOf(s))
 }
 
 // Statement returns what the move at p established.
@@ -115,7 +115,7 @@ func (e *Engine) Statement(p Pos) cuts.Inequality {
 }
 
 // Step derives the move at p from rows and from bounds that held before it.
-// It is nil if no rule made the move.
+// It is nil if no rule made the move. That of a shortcut over real variables may prove more than the move.
 func (e *Engine) Step(p Pos) *cuts.Derivation { return e.derive(e.moves[p].Why, e.moves[p].Side, p) }
 
 // Refutation derives a contradiction, in the manner of Step, once the box is empty.
@@ -135,7 +135,12 @@ func (e *Engine) derive(why Cause, moved model.Side, at Pos) *cuts.Derivation {
 		return e.deriveByCut(e.Derivation(why), at)
 	case ByShortcut:
 		r := model.Restater{Term: func(t cuts.Term) cuts.Term { return model.Signed(t.Coef, model.Side(t.Var)) }}
-		r.Given = func(d *cuts.Derivation) *cuts.Derivation { return cuts.Given(r.Inequality(d.Inequality()), d.Slot()) }
+		r.Given = func(d *cuts.Derivation) *cuts.Derivation {
+			if e.SideOf(d.Slot()) == NoSide { // the shortcut may have raised the row's limit
+				return e.model.Given(model.HalfOf(d.Slot()))
+			}
+			return e.model.Reals.Given(r.Inequality(d.Inequality()), d.Slot())
+		}
 		return r.Restate(e.Derivation(why))
 	default:
 		return nil
@@ -147,15 +152,18 @@ func (e *Engine) derive(why Cause, moved model.Side, at Pos) *cuts.Derivation {
 func (e *Engine) deriveByRow(h model.Half, moved model.Side, at Pos) *cuts.Derivation {
 	terms := e.model.RowTerms(h.Row())
 	premises := make([]cuts.Premise, 0, len(terms)+1)
+	divisor := one
 	if e.SlotOfHalf(h).Kind != cuts.Cut { // else the row is the bound of its last term
 		premises = append(premises, e.model.Given(h).Times(one))
 	}
 	for _, t := range terms {
 		if s := t.Side ^ h.Flip(); s != moved.Neg() {
 			premises = append(premises, e.givenBefore(s, at).Times(e.model.Pool.Unpack(t.Coef)))
+		} else {
+			divisor = e.Value(t.Coef)
 		}
 	}
-	d, _ := cuts.Combine(premises...)
+	d, _ := cuts.Round(divisor, premises...)
 	return d
 }
 

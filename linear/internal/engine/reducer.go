@@ -81,8 +81,9 @@ func (e *Engine) noted(note Note) Cause {
 }
 
 // Deduce raises s to low for the reducer that is being applied, if that is higher than its bound.
+// Config.LeastGain applies. The reducer must have rounded a real bound outwards.
 func (e *Engine) Deduce(s model.Side, low intervals.Int, note Note) {
-	if !e.empty && e.improves(s, low) {
+	if !e.empty && e.gainsEnough(s, low) {
 		if _, small := low.Int64(); !small {
 			e.work += exactWork(low, low)
 		}

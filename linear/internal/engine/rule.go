@@ -26,6 +26,7 @@ type row struct {
 	// The row of a cut has one more, which reads the right side from its slot.
 	moved  int32
 	slacks int32 // the first of its two, or noSlacks
+	mixed  int32 // 1 + its index among the mixed rows, or 0 if it has no real term
 }
 
 const noSlacks = -1
@@ -52,7 +53,10 @@ func (e *Engine) addRowFunction(id model.RowID, slot SlotID) {
 	for _, t := range r.terms {
 		weight = min(weight+min(t.Coef, maxSmallSum), maxSmallSum+1)
 	}
-	if isSmallLimit(r.limit[0]) && isSmallLimit(r.limit[1]) {
+	if e.model.IsMixed(id) {
+		e.mixedRows = append(e.mixedRows, e.newMixedRow(&r))
+		r.mixed = int32(len(e.mixedRows))
+	} else if isSmallLimit(r.limit[0]) && isSmallLimit(r.limit[1]) {
 		r.reach = uint64(maxSmallSum / weight)
 	}
 	f := e.addFunction(rowFunction, len(e.rows))
@@ -81,7 +85,10 @@ func (e *Engine) narrow(r *row) {
 			e.saveSlack(r.slacks + int32(flip))
 		}
 		h := r.id.Upper() + model.Half(flip)
-		if !e.narrowSmall(r, h, s) {
+		switch {
+		case r.mixed == 0 && e.narrowSmall(r, h, s):
+		case r.mixed > 0 && e.narrowMixed(r, h, s):
+		default:
 			e.narrowExact(r, h, s)
 		}
 	}
@@ -162,13 +169,13 @@ func (e *Engine) narrowExact(r *row, h model.Half, s *slack) {
 	for _, t := range limited {
 		side, coef := t.Side^flip, pool.Unpack(t.Coef)
 		low, _ := e.Low(side) // an open end was left out of the sum, as 0 would be
-		negUpper := low.Add(gap.FloorDiv(coef)).Neg()
-		if e.improves(side.Neg(), negUpper) {
+		negUpper := low.Add(e.upperFrom(side, gap, coef)).Neg()
+		if e.gainsEnough(side.Neg(), negUpper) {
 			e.exactBounds = append(e.exactBounds, exactBound{negUpper, side.Neg(), byRow(h)})
 		} else {
 			negUpper, _ = e.Low(side.Neg())
 		}
-		if span := coef.Mul(negUpper.Add(low).Neg()); span.Cmp(widest) > 0 {
+		if span := e.span(side, coef, negUpper.Add(low).Neg()); span.Cmp(widest) > 0 {
 			widest = span
 		}
 	}

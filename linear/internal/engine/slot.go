@@ -12,7 +12,7 @@ import (
 // A slot is an inequality ℓ·x ≤ z whose left side is fixed and whose right side is a
 // component of the state: the upper bound of a hidden variable z. The bounds rule runs
 // on it as on any row, and cuts lower z (cut.go). The bound of a variable serves as the
-// slot of a left side with one term.
+// slot of a left side with one term. The hidden variable is real if some term is.
 
 // A SlotID is the index of a slot.
 type SlotID int32
@@ -84,7 +84,12 @@ func (e *Engine) Slot(left []cuts.Term) model.Side {
 	id, exists := e.byLeft[string(key)]
 	if !exists {
 		id = SlotID(len(e.slotVars))
-		z := e.AddVar("", intervals.All())
+		var z cuts.Var
+		if e.model.HasReal(left) {
+			z = e.AddReal("", intervals.All(), one)
+		} else {
+			z = e.AddVar("", intervals.All())
+		}
 		r := e.model.AddRow(append(slices.Clip(left), cuts.Term{Coef: one.Neg(), Var: z}), intervals.AtMost(intervals.Int{}))
 		e.addRowFunction(r, id)
 		e.size += len(left)

@@ -33,6 +33,7 @@ type analysis struct {
 type place struct {
 	need  model.Word // how much of it the conflict rests on; Open for none
 	level engine.Level
+	kept  bool // it was of the last level, and resolution has put it in the clause
 	stays bool // it has been found not to follow from the clause
 }
 
@@ -44,7 +45,8 @@ const (
 	Learnt Lesson = iota
 	// Refuted means that the conflict rests on no assumption above level 0.
 	Refuted
-	// Skipped means that the clause was too long or had a large number, or that the context ended. The engine is as it was.
+	// Skipped means that the clause was too long or had a large number, that the conflict
+	// rests directly on a real bound above level 0, or that the context ended. The engine is as it was.
 	Skipped
 )
 
@@ -59,8 +61,7 @@ func (c *Clauses) Learn(ctx context.Context, longest int) Lesson {
 	c.floor = e.Start(1)
 	c.syncLevels()
 	defer c.forget()
-	c.explainConflict()
-	if e.Fault() != nil {
+	if !c.explainConflict() || e.Fault() != nil {
 		return Skipped
 	}
 	if len(c.reasons) == 0 {
@@ -94,10 +95,13 @@ func (c *Clauses) Learn(ctx context.Context, longest int) Lesson {
 
 func latestFirst(a, b engine.Literal) int { return int(b.At - a.At) }
 
-// explainConflict sets c.reasons to the literals that the analysis starts from.
-func (c *Clauses) explainConflict() {
+// explainConflict sets c.reasons to the literals that the analysis starts from, or reports false if one is real.
+func (c *Clauses) explainConflict() bool {
 	e := c.engine
 	c.reasons = e.ConflictAntecedents(c.reasons[:0], c.floor)
+	if c.hasReal(c.reasons) {
+		return false
+	}
 	if c.prover != nil {
 		c.transcript.begin(c.reasons)
 	}
@@ -106,17 +110,28 @@ func (c *Clauses) explainConflict() {
 		// Two bounds that cross make a clause that says nothing, so start from the reasons of the later.
 		crossing := c.reasons[0]
 		c.reasons = slices.Delete(c.reasons, 0, 1)
-		c.explain(crossing)
+		return c.explain(crossing)
 	}
+	return true
 }
 
-// explain appends the antecedents of l to c.reasons.
-func (c *Clauses) explain(l engine.Literal) {
+// explain appends the antecedents of l to c.reasons. If one is real it appends none, and reports false.
+func (c *Clauses) explain(l engine.Literal) bool {
 	start := len(c.reasons)
 	c.reasons = c.engine.Antecedents(c.reasons, l.At, l.Low, c.floor)
+	if c.hasReal(c.reasons[start:]) {
+		c.reasons = c.reasons[:start]
+		return false
+	}
 	if c.prover != nil {
 		c.transcript.infer(l, c.reasons[start:])
 	}
+	return true
+}
+
+// hasReal reports whether a literal is on a real side. Its opposite would be strict, so no clause can have it.
+func (c *Clauses) hasReal(literals []engine.Literal) bool {
+	return c.engine.Model().Reals != nil && slices.ContainsFunc(literals, func(l engine.Literal) bool { return c.engine.IsReal(l.Side) })
 }
 
 // syncLevels records the level of each move that has been made since the last time.
@@ -134,7 +149,7 @@ func (c *Clauses) syncLevels() {
 
 func (c *Clauses) forget() {
 	for _, p := range c.marked {
-		c.places[p].need, c.places[p].stays = model.Open, false
+		c.places[p] = place{need: model.Open, level: c.places[p].level}
 	}
 	for _, l := range c.found {
 		c.strongest[l.Side].At = 0
@@ -143,7 +158,8 @@ func (c *Clauses) forget() {
 }
 
 // resolve replaces moves of the conflict's last level by their reasons until one is left,
-// besides any that were assumed. It gives up at a large number, past most literals, or when ctx ends.
+// besides any that were assumed or rest on a real bound.
+// It gives up at a large number, past most literals, or when ctx ends.
 func (c *Clauses) resolve(ctx context.Context, most int) bool {
 	e := c.engine
 	p := slices.MaxFunc(c.reasons, func(a, b engine.Literal) int { return int(a.At - b.At) }).At
@@ -168,11 +184,12 @@ func (c *Clauses) resolve(ctx context.Context, most int) bool {
 		for c.places[p].need == model.Open {
 			p--
 		}
-		m, need := &e.Moves()[p], c.places[p].need
-		if c.reasons, open = c.reasons[:0], open-1; open == 0 || m.Why.Kind() == engine.Assumed {
-			c.include(engine.Literal{Low: need, Side: m.Side, At: p})
-		} else {
-			c.explain(engine.Literal{Low: need, Side: m.Side, At: p})
+		m := &e.Moves()[p]
+		l := engine.Literal{Low: c.places[p].need, Side: m.Side, At: p}
+		c.reasons, open = c.reasons[:0], open-1
+		if open == 0 || m.Why.Kind() == engine.Assumed || !c.explain(l) {
+			c.include(l)
+			c.places[p].kept = true
 		}
 		if open == 0 {
 			break
@@ -247,7 +264,7 @@ func (c *Clauses) follows(l engine.Literal, before engine.Pos, depth int) bool {
 	if c.isImplied(l, before) {
 		return true
 	}
-	if depth > 0 && at.stays || depth > deepest || c.Work > c.until || c.inClause>>(at.level&63)&1 == 0 || e.Moves()[l.At].Why.Kind() == engine.Assumed {
+	if e.IsReal(l.Side) || depth > 0 && at.stays || depth > deepest || c.Work > c.until || c.inClause>>(at.level&63)&1 == 0 || e.Moves()[l.At].Why.Kind() == engine.Assumed {
 		return false
 	}
 	start := len(c.reasons)

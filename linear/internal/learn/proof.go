@@ -59,7 +59,7 @@ func (c *Clauses) strengthenReasons() {
 	}
 	strengthen := func(reasons []engine.Literal) {
 		for i, l := range reasons {
-			if l.At >= resolvedFrom && c.engine.Moves()[l.At].Why.Kind() != engine.Assumed {
+			if l.At >= resolvedFrom && !c.places[l.At].kept {
 				reasons[i].Low = max(l.Low, c.places[l.At].need)
 			} else {
 				reasons[i].Low = c.strongest[l.Side].Low

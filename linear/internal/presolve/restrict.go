@@ -48,7 +48,7 @@ func (p *Problem) restricted(r *model.Restriction, known []*cuts.Derivation, pro
 
 	for _, cut := range known {
 		terms, constant := r.Substitute(nil, cut.Inequality().Terms)
-		next.Cuts = append(next.Cuts, proof.Lemma(cuts.Inequality{Terms: terms, Upper: cut.Inequality().Upper.Sub(constant)}, prover.Carry(cut, r)))
+		next.Cuts = append(next.Cuts, proof.Lemma(r.Reals, cuts.Inequality{Terms: terms, Upper: cut.Inequality().Upper.Sub(constant)}, prover.Carry(cut, r)))
 	}
 	return next
 }

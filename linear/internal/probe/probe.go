@@ -1,7 +1,8 @@
-// Package probe finds bounds by trying a value, propagating, and rolling back.
+// Package probe finds bounds by trying a value of an integer, propagating, and rolling back.
 //
 // A probe's fixpoint does not depend on the order of the loop, and neither does what
-// is concluded from it or what it is charged. Only the derivations do.
+// is concluded from it or what it is charged. Only the derivations do. That holds
+// unless the engine skips small gains of real bounds.
 package probe
 
 import (
@@ -77,10 +78,10 @@ func (p *Prober) try(assumption rise) (t trial) {
 	return t
 }
 
-// split returns the two sides of "s is at its bound", or false if s is open or fixed.
+// split returns the two sides of "s is at its bound", or false if s is open, fixed or real.
 func (p *Prober) split(s model.Side) (sides [2]rise, ok bool) {
 	low, closed := p.Engine.Low(s)
-	if _, fixed := p.Engine.Interval(s.Var()).Value(); fixed || !closed {
+	if _, fixed := p.Engine.Interval(s.Var()).Value(); fixed || !closed || p.Engine.IsReal(s) {
 		return sides, false
 	}
 	at := rise{s.Neg(), low.Neg()}
@@ -97,7 +98,7 @@ func (p *Prober) width(x cuts.Var) (intervals.Int, bool) {
 // refuted returns the other side of the split, once the trial of one side has failed.
 func (p *Prober) refuted(failed rise) *cuts.Derivation {
 	prover := p.Engine.Prover()
-	return proof.Lemma(failed.opposite().inequality(), prover.Otherwise(failed.side, failed.to, prover.Refutation()))
+	return proof.Lemma(p.Engine.Model().Reals, failed.opposite().inequality(), prover.Otherwise(failed.side, failed.to, prover.Refutation()))
 }
 
 // bounds tries s at its bound and above it. It returns the bounds that follow: the one case
@@ -129,7 +130,7 @@ func (p *Prober) bounds(s model.Side, most int) (bounds []*cuts.Derivation, ok b
 	branches, ok := p.proveBranches(sides, common)
 	for k := 0; ok && k < len(common); k++ {
 		q := common[k].inequality()
-		bounds = append(bounds, proof.Lemma(q, e.Prover().Frame().Split(q, branches[k][0], branches[k][1])))
+		bounds = append(bounds, proof.Lemma(e.Model().Reals, q, e.Prover().Frame().Split(q, branches[k][0], branches[k][1])))
 	}
 	return bounds, ok
 }
@@ -164,6 +165,9 @@ func (p *Prober) mayCrawl() bool {
 	for r := range model.RowID(len(m.Rows)) {
 		wide, rounds := 0, false
 		for _, t := range m.RowTerms(r) {
+			if p.Engine.IsReal(t.Side) && p.Engine.SkipsSmallGains() { // it moves in strides or not at all
+				continue
+			}
 			if width, ok := p.width(t.Side.Var()); t.Side.Var() < p.Vars && (!ok || width.BitLen() > wideBits) {
 				wide, rounds = wide+1, rounds || t.Coef != 1
 			}

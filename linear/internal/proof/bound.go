@@ -65,33 +65,41 @@ func (f *Frame) Join(a, b Case) Bound {
 		weaker.Line = f.Split(Absurd(), first, second)
 	default:
 		uses := splitUses(first, second)
-		weaker.Line = f.log.addBound(unsplit, intervals.FromBig(weaker.Least.Num()), intervals.FromBig(weaker.Least.Denom()), one, uses[:])
+		weaker.Line = f.log.addBound(unsplit, weaker.Least, one, uses[:])
 	}
 	return weaker
 }
 
-// addBound logs that the task's cost is at least num/den.
-func (l *Log) addBound(r rule, num, den, divisor intervals.Int, uses []Use) Line {
+// addBound logs that the task's cost is at least least.
+func (l *Log) addBound(r rule, least *big.Rat, divisor intervals.Int, uses []Use) Line {
+	num, den := intervals.FromBig(least.Num()), intervals.FromBig(least.Denom())
 	return l.add(&step{rule: r, form: onObjective, uses: uses, divisor: divisor, upper: num.Neg(), per: den}, nil)
 }
 
-// CostAtLeast logs that the frame's cost is at least least, by rounding the sum of the
-// uses over divisor. It returns the line of what that means for the task's cost.
-func (f *Frame) CostAtLeast(least, divisor intervals.Int, uses ...Use) Line {
+// CostAtLeast logs that the frame's cost is at least least, by the sum of the uses over divisor, which is
+// rounded unless the task's cost has a real term. It returns the line of what that means for the task's cost.
+func (f *Frame) CostAtLeast(least *big.Rat, divisor intervals.Int, uses ...Use) Line {
 	if f == nil {
 		return 0
 	}
+	r := ruleFor(divisor)
+	if f.log.hasRealCost {
+		r = sum
+	}
 	// Rounding OBJ spares writing out the cost, but is the same only if their units are.
 	o := f.log.objective
-	if sameUnit := f.step.Equal(one) && o.Num.Abs().Equal(o.Den); ruleFor(divisor) == rounding && !sameUnit {
-		own := f.Round(cuts.Inequality{Terms: negated(f.cost), Upper: least.Neg()}, divisor, uses...)
-		uses, divisor = []Use{{own, one}}, one
+	if sameUnit := f.step.Equal(one) && o.Num.Abs().Equal(o.Den); r == rounding && !sameUnit {
+		whole := intervals.FromBig(least.Num()).CeilDiv(intervals.FromBig(least.Denom()))
+		own := f.Round(cuts.Inequality{Terms: negated(f.cost), Upper: whole.Neg()}, divisor, uses...)
+		r, uses, divisor = sum, []Use{{own, one}}, one
 	}
 	scaled := make([]Use, len(uses), len(uses)+1)
 	for i, u := range uses {
 		scaled[i] = Use{u.Line, u.Multiplier.Mul(f.step)}
 	}
-	return f.log.addBound(ruleFor(divisor), f.offset.Add(f.step.Mul(least)), one, divisor, f.linked(scaled, divisor))
+	task := new(big.Rat).SetInt(f.step.Big())
+	task.Mul(task, least).Add(task, new(big.Rat).SetInt(f.offset.Big()))
+	return f.log.addBound(r, task, divisor, f.linked(scaled, divisor))
 }
 
 func negated(terms []cuts.Term) []cuts.Term {

@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/cinch-solver/cinch/cuts"
@@ -52,9 +53,24 @@ func (f *Frame) add(r rule, q cuts.Inequality, divisor intervals.Int, uses []Use
 // Assume logs q as an assumption.
 func (f *Frame) Assume(q cuts.Inequality) Line { return f.add(assumption, q, one, nil) }
 
-// Round logs that q follows, by rounding if need be, from the sum of the uses over divisor.
+// Round logs that q follows from the sum of the uses over divisor, by rounding if need be and q has no real term.
 func (f *Frame) Round(q cuts.Inequality, divisor intervals.Int, uses ...Use) Line {
+	if f == nil {
+		return 0
+	}
+	if f.hasReal(q.Terms) {
+		return f.add(sum, q, divisor, uses)
+	}
 	return f.add(ruleFor(divisor), q, divisor, uses)
+}
+
+func (f *Frame) hasReal(terms []cuts.Term) bool {
+	return f.log.reals != nil && slices.ContainsFunc(terms, func(t cuts.Term) bool {
+		if f.outer != nil {
+			t.Var = f.outer[t.Var]
+		}
+		return f.log.reals.Has(t.Var)
+	})
 }
 
 // ruleFor decides whether a step rounds. Lines have whole numbers, so only a division leaves something to round.
@@ -86,6 +102,7 @@ func splitUses(a, b Branch) [4]Use {
 
 // Cutoff returns a line for cost ≤ most, in the frame's own cost. That must hold
 // for every solution that is better than the one that is claimed in the end.
+// If the task's cost has a real term, it must also hold for those that are just as good.
 func (f *Frame) Cutoff(most intervals.Int) Line {
 	if f == nil {
 		return 0
@@ -97,7 +114,13 @@ func (f *Frame) Cutoff(most intervals.Int) Line {
 	defer f.mu.Unlock()
 	if f.cutoff == 0 || !f.most.Equal(most) {
 		uses := f.linked([]Use{{f.log.cutoff, one}}, one)
-		f.cutoff, f.most = f.Round(cuts.Inequality{Terms: f.cost, Upper: most}, f.step, uses...), most
+		q := cuts.Inequality{Terms: f.cost, Upper: most}
+		if f.log.hasRealCost && !f.hasReal(f.cost) { // the solution's cost may be a fraction, whatever the step
+			f.cutoff = f.add(rounding, q, f.step, uses)
+		} else {
+			f.cutoff = f.Round(q, f.step, uses...)
+		}
+		f.most = most
 	}
 	return f.cutoff
 }

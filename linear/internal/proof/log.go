@@ -28,7 +28,7 @@ type Use struct {
 }
 
 // An Objective is the model's own, without its constant: Cost·x · Num/Den, where
-// Cost·x is to be made least. A negative Num makes it one to maximize.
+// Cost·x is to be made least. A negative Num makes it one to maximize. A real variable counts in steps, as in the model.
 type Objective struct {
 	Cost     []cuts.Term
 	Num, Den intervals.Int
@@ -38,14 +38,18 @@ var one = intervals.Of(1)
 
 // A Log holds the premises and steps of one certificate. It is safe for concurrent use.
 type Log struct {
-	names     []string
-	objective Objective
-	root      *Frame
+	names       []string
+	reals       cuts.Reals
+	steps       []intervals.Int // by variable, or nil: the text has x where the log has X = steps·x
+	hasRealCost bool
+	objective   Objective
+	root        *Frame
 
 	bounds   int  // how many premises are bounds; they come first
 	premises Line // the last premise
 	// cutoff assumes cost ≤ K − 1, where K is the cost of the solution that is claimed in the end.
 	// That is no weaker than any cutoff on the way, so one line serves for them all.
+	// If the cost has a real term, the line is cost ≤ K, which follows from that solution.
 	cutoff Line
 
 	mu    sync.Mutex
@@ -55,7 +59,7 @@ type Log struct {
 
 // NewLog returns a log whose premises are the bounds and rows of m. It must be closed.
 func NewLog(m *model.Model, o Objective) *Log {
-	l := &Log{names: m.Names, objective: o, spool: spool{blockSize: blockSize, memory: spoolMemory}}
+	l := &Log{names: m.Names, reals: m.Reals, steps: m.Steps, hasRealCost: m.HasReal(o.Cost), objective: o, spool: spool{blockSize: blockSize, memory: spoolMemory}}
 	f := &Frame{log: l, cost: o.Cost, step: one, declared: make([]Line, len(m.Low)), halves: make([]Line, 2*len(m.Rows))}
 	for s, low := range m.Low {
 		if low != model.Open {
@@ -72,7 +76,12 @@ func NewLog(m *model.Model, o Objective) *Log {
 		}
 	}
 	l.root, l.premises = f, l.last
-	l.cutoff = f.Assume(cuts.Inequality{Terms: o.Cost, Upper: one.Neg()}) // the writer fills in the right side
+	// The writer fills in the right side of the cutoff.
+	if l.hasRealCost {
+		l.cutoff = l.add(&step{rule: bySolution, form: underObjective, per: one}, nil)
+	} else {
+		l.cutoff = f.Assume(cuts.Inequality{Terms: o.Cost, Upper: one.Neg()})
+	}
 	return l
 }
 
@@ -108,8 +117,8 @@ func (l *Log) add(s *step, outer []cuts.Var) Line {
 
 // Lemma returns q, which line states, as a given for later derivations, so that its own derivation
 // need not be kept. The line is stored in the slot, so any engine of the same frame can cite it.
-func Lemma(q cuts.Inequality, line Line) *cuts.Derivation {
-	return cuts.Given(q, cuts.Slot{Index: ^int32(line)})
+func Lemma(reals cuts.Reals, q cuts.Inequality, line Line) *cuts.Derivation {
+	return reals.Given(q, cuts.Slot{Index: ^int32(line)})
 }
 
 // IsLemma reports whether slot is that of a lemma.

@@ -41,7 +41,7 @@ func use(line proof.Line) proof.Use { return proof.Use{Line: line, Multiplier: o
 func theRow(f *proof.Frame) proof.Use { return use(f.Half(model.RowID(0).Lower())) }
 
 func atLeastTwo(f *proof.Frame) proof.Bound {
-	return proof.Bound{Line: f.CostAtLeast(two, two, theRow(f)), Least: big.NewRat(2, 1)}
+	return proof.Bound{Line: f.CostAtLeast(big.NewRat(2, 1), two, theRow(f)), Least: big.NewRat(2, 1)}
 }
 
 // weaken derives x0 ≤ 5 + n from a line for x0 ≤ 4 + n.

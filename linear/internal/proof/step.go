@@ -16,6 +16,7 @@ const (
 	sum             // lin
 	rounding        // rnd
 	unsplit         // uns; its uses are the conclusion and the assumption of one case, then of the other
+	bySolution      // sol
 )
 
 // A form is the multiple of a line a·x ≤ b that the certificate shows.
@@ -25,10 +26,13 @@ const (
 type form uint8
 
 const (
-	atMost      form = iota // a·x ≤ b
-	atLeast                 // −a·x ≥ −b
-	onObjective             // −cost ≤ b, as a bound on OBJ; the terms are not stored
+	atMost         form = iota // a·x ≤ b
+	atLeast                    // −a·x ≥ −b
+	onObjective                // −cost ≤ b, as a bound on OBJ; the terms are not stored
+	underObjective             // cost ≤ b, likewise
 )
+
+func (f form) isObjective() bool { return f >= onObjective }
 
 // A step is a line and its justification.
 type step struct {
@@ -38,7 +42,7 @@ type step struct {
 	divisor intervals.Int // of the multipliers of a sum or a rounding
 	terms   []cuts.Term
 	upper   intervals.Int
-	per     intervals.Int // the denominator of upper, in the form onObjective
+	per     intervals.Int // the denominator of upper, in the forms on OBJ
 }
 
 // formOf returns the form of q. A frame keeps the order of the variables, so it does not matter whose they are.
@@ -77,7 +81,7 @@ func (s *step) appendTo(buf []byte, outer []cuts.Var) []byte {
 		}
 	}
 	buf = appendInt(buf, s.upper)
-	if s.form == onObjective {
+	if s.form.isObjective() {
 		return appendInt(buf, s.per)
 	}
 	for _, t := range s.terms {
@@ -136,7 +140,7 @@ func (r record) decode(s *step) {
 		}
 	}
 	s.upper = r.integer()
-	if s.form == onObjective {
+	if s.form.isObjective() {
 		s.per = r.integer()
 	}
 	for len(r) > 0 {

@@ -75,37 +75,68 @@ func (p *printer) terms(terms []cuts.Term, num, den intervals.Int) {
 	p.number(int64(len(terms)))
 	for _, t := range terms {
 		p.number(int64(t.Var))
+		if p.log.reals.Has(t.Var) {
+			t.Coef = t.Coef.Mul(p.log.steps[t.Var])
+		}
 		p.fraction(t.Coef.Mul(num), den)
 	}
 }
 
-// point prints the values that are not 0.
-func (p *printer) point(values []intervals.Int) {
-	var terms []cuts.Term
+// point prints the values that are not 0, in the caller's units and times num/den.
+func (p *printer) point(values []intervals.Int, num, den intervals.Int) {
+	var support []cuts.Var
 	for x, v := range values {
 		if !v.IsZero() {
-			terms = append(terms, cuts.Term{Coef: v, Var: cuts.Var(x)})
+			support = append(support, cuts.Var(x))
 		}
 	}
-	p.terms(terms, one, one)
+	p.number(int64(len(support)))
+	for _, x := range support {
+		p.number(int64(x))
+		if p.log.reals.Has(x) {
+			p.fraction(values[x].Mul(num), den.Mul(p.log.steps[x]))
+		} else {
+			p.fraction(values[x].Mul(num), den)
+		}
+	}
 	p.text("\n")
+}
+
+// ray prints the least multiple of a direction that is whole in the caller's units.
+func (p *printer) ray(ray []intervals.Int) {
+	factor := one
+	for x, steps := range p.log.steps {
+		factor = factor.Mul(steps.FloorDiv(steps.GCD(ray[x].Mul(factor))))
+	}
+	p.text("% ray")
+	p.point(ray, factor, one)
+}
+
+// integers prints the section that lists the integer variables.
+func (p *printer) integers() {
+	var integers []cuts.Var
+	for x := range cuts.Var(len(p.log.names)) {
+		if !p.log.reals.Has(x) {
+			integers = append(integers, x)
+		}
+	}
+	p.buf = fmt.Appendf(p.buf, "\nINT %d\n", len(integers))
+	for _, x := range integers {
+		p.number(int64(x))
+	}
 }
 
 // header prints all that comes before the first premise.
 func (p *printer) header(ray []intervals.Int) {
 	l := p.log
 	if ray != nil {
-		p.text("% ray")
-		p.point(ray)
+		p.ray(ray)
 	}
 	p.buf = fmt.Appendf(p.buf, "VER 1.0\nVAR %d\n", len(l.names))
 	for _, name := range l.names {
 		p.buf = appendName(append(p.buf, ' '), name) // a line that starts with % would be a comment
 	}
-	p.buf = fmt.Appendf(p.buf, "\nINT %d\n", len(l.names))
-	for x := range l.names {
-		p.number(int64(x))
-	}
+	p.integers()
 	if l.objective.Num.Sign() < 0 {
 		p.text("\nOBJ max\n")
 	} else {
@@ -132,7 +163,7 @@ func (p *printer) claim(c Claim, best *big.Rat) {
 		p.text("\nSOL 0\n")
 	} else {
 		p.text("\nSOL 1\nbest")
-		p.point(c.Solution)
+		p.point(c.Solution, one, c.Den)
 	}
 	p.buf = fmt.Appendf(p.buf, "DER %d\n", p.count-int32(p.log.premises))
 }
@@ -153,12 +184,14 @@ func (p *printer) factor(f form) (num, den intervals.Int) {
 		return one, one
 	case atLeast:
 		return one.Neg(), one
+	case underObjective:
+		return p.log.objective.Num, p.log.objective.Den
 	default:
 		return p.log.objective.Num.Neg(), p.log.objective.Den
 	}
 }
 
-var ruleNames = [...]string{assumption: " { asm", sum: " { lin", rounding: " { rnd", unsplit: " { uns"}
+var ruleNames = [...]string{assumption: " { asm", sum: " { lin", rounding: " { rnd", unsplit: " { uns", bySolution: " { sol"}
 
 // step prints a premise or a step.
 func (p *printer) step(line Line, s *step) {
@@ -174,7 +207,7 @@ func (p *printer) step(line Line, s *step) {
 	} else {
 		p.text(" L")
 	}
-	if s.form == onObjective {
+	if s.form.isObjective() {
 		p.fraction(s.upper.Mul(num), s.per.Mul(den))
 		p.text(" OBJ")
 	} else {
@@ -224,8 +257,8 @@ func (p *printer) reason(s *step, num, den intervals.Int) {
 			p.fraction(m, den)
 		case atLeast:
 			p.fraction(m.Neg(), den)
-		case onObjective:
-			usedNum, usedDen := p.factor(onObjective)
+		case onObjective, underObjective:
+			usedNum, usedDen := p.factor(p.forms[u.Line])
 			p.fraction(m.Mul(usedDen), den.Mul(usedNum))
 		}
 	}

@@ -15,7 +15,8 @@ import (
 // With a solution of cost K, the best cost is claimed to lie between min(K, Bound) and K.
 // With none, it is claimed to be at least Bound, or the model to be infeasible.
 type Claim struct {
-	Solution []intervals.Int // or nil
+	Solution []intervals.Int // over Den, or nil; as in the ray, a real variable counts in steps
+	Den      intervals.Int   // positive, or 0 for 1
 	Bound    Bound           // of the whole box; if there is a solution, it may rest on the cutoff
 	Ray      []intervals.Int // of an unbounded model, or nil; VIPR has no rule for it, so it goes in a comment
 	Keep     []Line          // further lines that the certificate must have
@@ -31,13 +32,16 @@ func (l *Log) Write(w io.Writer, c Claim) error {
 	if l == nil {
 		return nil
 	}
+	if c.Den.IsZero() {
+		c.Den = one
+	}
 	var best *big.Rat
-	var cost intervals.Sum
 	if c.Solution != nil {
+		var cost intervals.Sum
 		for _, t := range l.objective.Cost {
 			cost.AddProduct(t.Coef, c.Solution[t.Var])
 		}
-		best = new(big.Rat).SetInt(cost.Int().Big())
+		best = new(big.Rat).SetFrac(cost.Int().Big(), c.Den.Big())
 	}
 	roots := slices.Clone(c.Keep)
 	if c.Bound.rank() != unknown {
@@ -69,7 +73,10 @@ func (l *Log) Write(w io.Writer, c Claim) error {
 				continue
 			}
 			if r.decode(&s); line == l.cutoff {
-				s.upper = cost.Int().Sub(one)
+				s.upper, s.per = intervals.FromBig(best.Num()), intervals.FromBig(best.Denom())
+				if !l.hasRealCost {
+					s.upper = s.upper.Sub(one)
+				}
 			}
 			p.step(line, &s)
 		}
@@ -91,14 +98,20 @@ func (l *Log) conclude(b Bound, best *big.Rat) Bound {
 	case best == nil && b.Empty:
 		return Contradiction(f.Refute(Use{b.Line, one}))
 	case len(cost) == 0:
-		return Bound{Line: f.CostAtLeast(intervals.Int{}, one), Least: new(big.Rat)}
+		return Bound{Line: f.CostAtLeast(new(big.Rat), one), Least: new(big.Rat)}
 	case best == nil:
 		return b
+	case l.hasRealCost: // the cutoff is no assumption
+		least := best
+		if !b.Empty && b.Least.Cmp(best) < 0 {
+			least = b.Least
+		}
+		return Bound{Line: f.CostAtLeast(least, one, Use{b.Line, one}), Least: least}
 	}
 	// The cutoff is one side of a split, and on the other the cost is at least the solution's.
 	least := intervals.FromBig(best.Num())
 	rest := f.Assume(cuts.Inequality{Terms: negated(cost), Upper: least.Neg()})
-	return f.Join(Case{l.cutoff, b}, Case{rest, Bound{Line: f.CostAtLeast(least, one, Use{rest, one}), Least: best}})
+	return f.Join(Case{l.cutoff, b}, Case{rest, Bound{Line: f.CostAtLeast(best, one, Use{rest, one}), Least: best}})
 }
 
 // The last use of a line is a later line, or one of these.

@@ -2,6 +2,7 @@ package relax
 
 import (
 	"cmp"
+	"math/big"
 	"math/bits"
 	"slices"
 
@@ -218,5 +219,6 @@ func (r *Relaxation) ProveBound(res Result) proof.Line {
 	if prover == nil {
 		return 0
 	}
-	return prover.CostBound(r.combination(res.dual), r.reducer.costSide)
+	least, _ := res.Bound()
+	return prover.CostBound(r.combination(res.dual), r.reducer.costSide, new(big.Rat).SetInt(least.Big()))
 }

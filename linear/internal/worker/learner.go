@@ -1,6 +1,8 @@
 package worker
 
 import (
+	"math/big"
+
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
@@ -102,11 +104,11 @@ func (l *Learner) Proved() proof.Bound {
 		return l.closure
 	}
 	l.Engine.Rollback(0)
-	return proof.Bound{Line: l.proveLeast(l.Problem.Cost), Least: l.Problem.OriginalCost(least)}
+	return proof.Bound{Line: l.proveLeast(l.Problem.Cost, least), Least: l.Problem.OriginalCost(least)}
 }
 
 // proveLeast returns the line of the bound on the cost that the box itself gives.
-func (s *state) proveLeast(cost []cuts.Term) proof.Line {
+func (s *state) proveLeast(cost []cuts.Term, least intervals.Int) proof.Line {
 	if s.Engine.Prover() == nil {
 		return 0
 	}
@@ -115,5 +117,5 @@ func (s *state) proveLeast(cost []cuts.Term) proof.Line {
 		sum.Terms = append(sum.Terms, engine.WeightedSide{Side: model.SideOf(t), Coef: t.Coef.Abs()})
 	}
 	sum.Terms = append(sum.Terms, engine.WeightedSide{Side: s.costSide, Coef: one})
-	return s.Engine.Prover().CostBound(sum, s.costSide)
+	return s.Engine.Prover().CostBound(sum, s.costSide, new(big.Rat).SetInt(least.Big()))
 }
