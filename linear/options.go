@@ -29,20 +29,22 @@ const (
 type Option func(*settings)
 
 type settings struct {
-	cuts        CutLevel
-	algorithm   fixpoint.Algorithm
-	seed        uint64
-	seeded      bool
-	work        fixpoint.Work
-	trace       func(Step)
-	threads     int
-	method      Method
-	start       Solution
-	heuristic   func() Solution
-	improved    func(Solution, Number)
-	progress    func(Progress)
-	certificate io.Writer
-	history     bool // keep the trail, for reasons
+	cuts           CutLevel
+	algorithm      fixpoint.Algorithm
+	seed           uint64
+	seeded         bool
+	work           fixpoint.Work
+	trace          func(Step)
+	threads        int
+	method         Method
+	start          Values
+	duals          bool
+	improvedValues func(Values, Number)
+	heuristic      func() Solution
+	improved       func(Solution, Number)
+	progress       func(Progress)
+	certificate    io.Writer
+	history        bool // keep the trail, for reasons
 
 	// For tests and measurements.
 	without separate.Separator
@@ -130,13 +132,24 @@ func WithThreads(n int) Option { return func(s *settings) { s.threads = n } }
 
 // WithStart gives [Solve] a solution to start from. It is an error if it is not one.
 // The other calls ignore it.
-func WithStart(start Solution) Option { return func(s *settings) { s.start = start } }
+func WithStart(start Solution) Option { return WithStartValues(start.Values()) }
+
+// WithStartValues is [WithStart] for a system that may have real variables.
+func WithStartValues(start Values) Option { return func(s *settings) { s.start = start } }
+
+// WithDuals has [Solve] set [Answer.Duals] and [Answer.Reduced]. Other calls ignore it.
+func WithDuals() Option { return func(s *settings) { s.duals = true } }
 
 // WithImprovements has report called with each solution that is better than those before, and
 // its objective, as [Solve] finds it. It is never called by two goroutines at once.
 // The other calls ignore it.
 func WithImprovements(report func(Solution, Number)) Option {
-	return func(s *settings) { s.improved = report }
+	return func(s *settings) { s.improved, s.improvedValues = report, nil }
+}
+
+// WithImprovedValues is [WithImprovements] for a system that may have real variables.
+func WithImprovedValues(report func(Values, Number)) Option {
+	return func(s *settings) { s.improved, s.improvedValues = nil, report }
 }
 
 // WithHeuristic has [Solve] call suggest now and then, from one goroutine at a time, for a solution

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/model"
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
@@ -17,7 +17,7 @@ import (
 )
 
 // Solve finds a best solution of sys and proves it so, or proves that there is none or no best.
-// It leaves sys unchanged. Floats guide the search, but decide nothing.
+// It leaves sys unchanged. Floats guide the search, but decide nothing: real variables get exact fractions.
 //
 // It has no budget unless [WithBudget] gives one, and over open ends it need not end. If it is
 // stopped, the answer has the best solution and the best bound so far. An error means that sys or an
@@ -30,41 +30,47 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := sys.requireIntegers("solving"); err != nil {
-		return nil, err
+	if set.improved != nil && sys.NumReals() > 0 {
+		return nil, errors.New("a system with real variables needs WithImprovedValues in place of WithImprovements")
 	}
-	m, _, err := sys.plain()
+	m, err := newSearchModel(sys)
 	if err != nil {
 		return nil, err
 	}
-	objective := costOf(sys.objective, m, model.Renumbering{})
 	check := sys.newChecker()
 	if err := check.start(set.start); err != nil {
 		return nil, err
 	}
-	ctx, stop := context.WithCancel(ctx)
+	searchCtx, stop := context.WithCancel(ctx)
 	defer stop()
-	task := set.task(sys, m, objective)
+	task := set.task(m)
 	defer task.Log.Close()
 	var refused error // of the first improvement that failed its check
-	if set.improved != nil {
+	if set.improved != nil || set.improvedValues != nil {
 		task.Improved = func(best *search.Incumbent) {
-			values, value := append(Solution{}, best.Solution...), objective.at(best.Cost)
-			refused = cmp.Or(refused, check.confirmValue(values.Values(), value))
-			if refused != nil {
+			values, value := m.values(best.Solution), m.cost.at(best.Cost)
+			refused = cmp.Or(refused, check.confirmValue(values, value))
+			switch {
+			case refused != nil:
 				stop()
-				return
+			case set.improved != nil:
+				set.improved(m.solution(values), value)
+			default:
+				set.improvedValues(values, value)
 			}
-			set.improved(values, value)
 		}
 	}
-	result := search.Solve(ctx, task)
+
+	result := search.Solve(searchCtx, task)
 	if err := cmp.Or(result.Err, refused); err != nil {
 		return nil, err
 	}
-	answer := answerOf(result, objective)
-	if err := check.confirmAnswer(answer, Solution(result.Ray).Values()); err != nil {
+	answer := m.answer(result)
+	if err := check.confirmAnswer(answer, m.values(presolve.Whole(result.Ray))); err != nil {
 		return nil, err
+	}
+	if set.duals && (answer.Status == Optimal || answer.Status == Feasible) {
+		m.addDuals(ctx, answer, result, task)
 	}
 	if err := task.Log.Write(set.certificate, result.Claim()); err != nil {
 		return nil, fmt.Errorf("writing the certificate: %w", err)
@@ -72,9 +78,9 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 	return answer, nil
 }
 
-func (set settings) task(sys *System, m *model.Model, objective cost) search.Task {
+func (set settings) task(m *searchModel) search.Task {
 	task := search.Task{
-		Model: m, Cost: objective.terms, Propagators: sys.hostedPropagators(), Method: search.BranchAndCut,
+		Model: m.model, Cost: m.cost.terms, Propagators: m.sys.hostedPropagators(), Method: search.BranchAndCut,
 		Threads: cmp.Or(set.threads, runtime.GOMAXPROCS(0)), Budget: set.work, Seed: set.seed, Suggest: set.suggest,
 	}
 	if set.method == ClauseLearning {
@@ -83,19 +89,25 @@ func (set settings) task(sys *System, m *model.Model, objective cost) search.Tas
 		task.Method = search.BranchOnly
 	}
 	if set.certificate != nil {
-		task.Log = proof.NewLog(m, objective.logged())
+		task.Log = proof.NewLog(m.model, m.cost.logged())
 	}
 	if set.start != nil {
-		task.Start = append(search.Point{}, set.start...)
+		task.Start = new(m.point(set.start))
 	}
 	if set.heuristic != nil {
-		task.Heuristic = func() search.Point { return slices.Clone(search.Point(set.heuristic())) }
+		task.Heuristic = func() []intervals.Int {
+			suggested := set.heuristic()
+			if suggested == nil || len(suggested) != m.sys.NumVars() {
+				return nil
+			}
+			return m.point(suggested.Values()).Nums
+		}
 	}
 	if set.progress != nil {
 		task.Progress = func(r search.Report) {
-			now := Progress{Nodes: r.Nodes, Bound: objective.limitAt(r.Bound)}
+			now := Progress{Nodes: r.Nodes, Bound: m.cost.limitAt(r.Bound)}
 			if r.Best != nil {
-				now.Best = objective.limitAt(r.Best.Cost)
+				now.Best = m.cost.limitAt(r.Best.Cost)
 			}
 			set.progress(now)
 		}
@@ -122,35 +134,16 @@ func (s *System) hostedPropagators() *presolve.Propagators {
 }
 
 // start returns an error if the caller has given a start that is no solution.
-func (c *checker) start(values Solution) error {
+func (c *checker) start(values Values) error {
 	if values == nil {
 		return nil
 	}
 	if len(values) != c.sys.NumVars() {
 		return fmt.Errorf("the start has %d values for %d variables", len(values), c.sys.NumVars())
 	}
-	_, broken, err := c.firstViolation(pointOf(values))
+	_, broken, err := c.firstViolation(values.point())
 	if broken {
 		return errors.New("the start is not a solution")
 	}
 	return err
-}
-
-func answerOf(result search.Result, objective cost) *Answer {
-	a := &Answer{Bound: objective.limitAt(result.Bound), Nodes: result.Nodes}
-	if result.Best != nil {
-		a.Solution, a.Objective = Solution(result.Best.Solution), objective.at(result.Best.Cost)
-		a.Values = a.Solution.Values()
-	}
-	switch {
-	case result.Ray != nil:
-		a.Status = Unbounded
-	case result.Complete && result.Best != nil:
-		a.Status = Optimal
-	case result.Complete:
-		a.Status = Infeasible
-	case result.Best != nil:
-		a.Status = Feasible
-	}
-	return a
 }

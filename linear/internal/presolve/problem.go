@@ -15,18 +15,6 @@ import (
 
 var one = intervals.Of(1)
 
-// A Point is a value for each variable.
-type Point []intervals.Int
-
-// Cost returns the value of a sum at p.
-func (p Point) Cost(terms []cuts.Term) *big.Rat {
-	var sum intervals.Sum
-	for _, t := range terms {
-		sum.AddProduct(t.Coef, p[t.Var])
-	}
-	return new(big.Rat).SetInt(sum.Int().Big())
-}
-
 // Propagators are the constraints of a problem that are not rows.
 type Propagators struct {
 	// Host adds them to an engine over the original variables.
@@ -41,29 +29,37 @@ type Problem struct {
 	Cost  []cuts.Term        // in order of variable, with no common factor
 	Cuts  []*cuts.Derivation // lemmas that are known to hold
 	Frame *proof.Frame       // nil unless a certificate is being written
+	// IsCostIntegral says that the cost of every solution is whole, so that a better one costs at least 1 less.
+	IsCostIntegral bool
 
 	propagators *Propagators // or nil
 	// The original cost is offset + step·Cost.
 	offset, step intervals.Int
 	// An original point is template, with this problem's values at the variables in outer. Both are nil in the original.
 	outer    []cuts.Var
-	template Point
+	template []intervals.Int
 }
 
 // New returns the original problem. propagators and frame may be nil.
 func New(m *model.Model, cost []cuts.Term, propagators *Propagators, frame *proof.Frame) *Problem {
-	return &Problem{Model: m, Cost: cost, Frame: frame, propagators: propagators, step: one}
+	return &Problem{Model: m, Cost: cost, Frame: frame, IsCostIntegral: !m.HasReal(cost), propagators: propagators, step: one}
 }
 
 // Vars returns the number of variables.
 func (p *Problem) Vars() cuts.Var { return cuts.Var(len(p.Model.Names)) }
+
+// HasReals reports whether some variable is continuous.
+func (p *Problem) HasReals() bool { return slices.Contains(p.Model.Reals, true) }
+
+// HasPropagators reports whether it has constraints besides its rows.
+func (p *Problem) HasPropagators() bool { return p.propagators != nil }
 
 // CanShrink reports whether variables can be taken out, which propagators forbid.
 func (p *Problem) CanShrink() bool { return p.propagators == nil }
 
 // NewEngine returns an engine over the problem that keeps its history, and the side −Cost in it, which is NoSide if there is no cost.
 func (p *Problem) NewEngine() (*engine.Engine, model.Side) {
-	e := engine.New(p.Model, engine.Config{History: true, Proof: p.Frame})
+	e := engine.New(p.Model, engine.Config{History: true, LeastGain: true, Proof: p.Frame})
 	if p.propagators != nil {
 		p.propagators.Host(e)
 	}
@@ -76,31 +72,37 @@ func (p *Problem) Lift(point Point) Point {
 		return point
 	}
 	whole := slices.Clone(p.template)
-	for x, value := range point {
+	for x := 0; !point.Den.Equal(one) && x < len(whole); x++ {
+		whole[x] = whole[x].Mul(point.Den)
+	}
+	for x, value := range point.Nums {
 		whole[p.outer[x]] = value
 	}
-	return whole
+	return Point{whole, point.Den}
 }
 
-// ValueIn returns the value that an original point gives a variable of this problem.
+// ValueIn returns the value that an original point gives an integer variable of this problem.
 func (p *Problem) ValueIn(original Point, x cuts.Var) intervals.Int {
 	if p.template != nil {
 		x = p.outer[x]
 	}
-	return original[x]
+	return original.Floor(x)
 }
 
 // OriginalCost returns the original cost for one of this problem.
-func (p *Problem) OriginalCost(cost intervals.Int) *big.Rat {
-	return new(big.Rat).SetInt(p.offset.Add(p.step.Mul(cost)).Big())
+func (p *Problem) OriginalCost(cost *big.Rat) *big.Rat {
+	original := new(big.Rat).Mul(cost, Rat(p.step))
+	return original.Add(original, Rat(p.offset))
+}
+
+// OwnCost is the inverse of [Problem.OriginalCost].
+func (p *Problem) OwnCost(original *big.Rat) *big.Rat {
+	own := new(big.Rat).Sub(original, Rat(p.offset))
+	return own.Quo(own, Rat(p.step))
 }
 
 // CostAt returns the original cost of a point of this problem.
-func (p *Problem) CostAt(point Point) *big.Rat {
-	return p.OriginalCost(intervals.FromBig(point.Cost(p.Cost).Num()))
-}
+func (p *Problem) CostAt(point Point) *big.Rat { return p.OriginalCost(point.Cost(p.Cost)) }
 
-// Cutoff returns the most that a point of this problem may cost to be better than an original cost.
-func (p *Problem) Cutoff(best *big.Rat) intervals.Int {
-	return intervals.FromBig(best.Num()).Sub(one).Sub(p.offset).FloorDiv(p.step)
-}
+// Rat returns n as a fraction.
+func Rat(n intervals.Int) *big.Rat { return new(big.Rat).SetInt(n.Big()) }

@@ -24,7 +24,7 @@ func (p *Problem) Copy(e *engine.Engine) *Problem {
 }
 
 func (p *Problem) restricted(r *model.Restriction, known []*cuts.Derivation, prover *engine.Prover) *Problem {
-	next := &Problem{Model: r.Model, propagators: p.propagators, template: p.Lift(r.Values), outer: make([]cuts.Var, len(r.Kept))}
+	next := &Problem{Model: r.Model, propagators: p.propagators, template: p.Lift(Whole(r.Values)).Nums, outer: make([]cuts.Var, len(r.Kept))}
 	for x, old := range r.Kept {
 		next.outer[x] = old
 		if p.template != nil {
@@ -45,6 +45,8 @@ func (p *Problem) restricted(r *model.Restriction, known []*cuts.Derivation, pro
 	}
 	next.offset, next.step = p.offset.Add(p.step.Mul(constant)), p.step.Mul(factor)
 	next.Frame = prover.Restrict(r, next.Cost, factor)
+	// A certificate's cutoff is strict only if the original cost is whole.
+	next.IsCostIntegral = p.IsCostIntegral || next.Frame == nil && !next.Model.HasReal(next.Cost)
 
 	for _, cut := range known {
 		terms, constant := r.Substitute(nil, cut.Inequality().Terms)

@@ -1,12 +1,13 @@
 package primal
 
 import (
+	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
 
-// A growingBox closes the open ends and searches what is left, at a distance that grows each time.
+// A growingBox closes the open ends of the integers and searches what is left, at a distance that grows each time.
 type growingBox struct {
 	search SubSearch
 	radius intervals.Int
@@ -28,6 +29,7 @@ func (g *growingBox) try(w *worker.Worker, _ fixpoint.Work) bool {
 		lower, hasLower := domain.Lower()
 		upper, hasUpper := domain.Upper()
 		switch {
+		case w.Problem.Model.IsReal(cuts.Var(x)):
 		case !hasLower && !hasUpper:
 			box[x] = intervals.Between(g.radius.Neg(), g.radius)
 		case !hasLower:

@@ -9,6 +9,9 @@ import (
 type learning struct{ learner *worker.Learner }
 
 func (l *learning) try(w *worker.Worker, budget fixpoint.Work) bool {
+	if w.Problem.HasReals() {
+		return false
+	}
 	if l.learner == nil {
 		l.learner = worker.NewLearner(w.Job)
 	}

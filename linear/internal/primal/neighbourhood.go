@@ -82,7 +82,7 @@ func (n *neighbourhoods) searchAround(w *worker.Worker, agrees func(cuts.Var, in
 	var agreed []candidate
 	box, values, reduced, free := w.RootBox(), w.LP.Values(), w.LP.LP().ReducedCosts(), 0
 	for c, x := range w.LP.Vars() {
-		if _, fixed := box[x].Value(); fixed {
+		if _, fixed := box[x].Value(); fixed || w.Problem.Model.IsReal(x) {
 			continue
 		}
 		free++

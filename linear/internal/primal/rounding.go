@@ -48,12 +48,14 @@ func (r *rounding) try(w *worker.Worker, _ fixpoint.Work) bool {
 	r.values = append(r.values[:0], w.LP.Values()...)
 	fractions := w.Fractions(worker.NearlyWhole)
 	slices.SortStableFunc(fractions, func(a, b worker.Fraction) int { return cmp.Compare(b.Part, a.Part) })
-	for _, f := range fractions {
-		if d, _ := r.locks.rule(w, f); !w.Engine.IsFixed(f.Var) && !decide(w, w.SplitAt(f), d) {
-			return true
+	w.Complete(func() bool {
+		for _, f := range fractions {
+			if d, _ := r.locks.rule(w, f); !w.Engine.IsFixed(f.Var) && !decide(w, w.SplitAt(f), d) {
+				return false
+			}
 		}
-	}
-	complete(w, r.values)
+		return fixNear(w, r.values)
+	})
 	return true
 }
 
@@ -70,23 +72,21 @@ func decide(w *worker.Worker, s worker.Split, first worker.Direction) bool {
 	return false
 }
 
-// complete fixes every column as near to its value as propagation allows, and submits the result if it gets through.
-func complete(w *worker.Worker, values []float64) {
+// fixNear fixes every integer column as near to its value as propagation allows, and reports whether it got through.
+func fixNear(w *worker.Worker, values []float64) bool {
 	const mostTries = 4                              // decisions on one column
 	for _, wantsZero := range [2]bool{false, true} { // values away from the origin decide the most
 		for c, x := range w.LP.Vars() {
-			for tries := 0; (values[c] == 0) == wantsZero && !w.Engine.IsFixed(x); tries++ {
+			for tries := 0; (values[c] == 0) == wantsZero && !w.Engine.IsFixed(x) && !w.Problem.Model.IsReal(x); tries++ {
 				s, d := worker.Split{Var: x, At: w.LP.Nearest(x, values[c])}, worker.Down
 				if upper, ok := w.Engine.Interval(x).Upper(); ok && s.At.Equal(upper) {
 					s.At, d = s.At.Sub(intervals.Of(1)), worker.Up
 				}
 				if tries == mostTries || !decide(w, s, d) {
-					return
+					return false
 				}
 			}
 		}
 	}
-	if w.Settle() == fixpoint.Stable {
-		w.Submit()
-	}
+	return true
 }

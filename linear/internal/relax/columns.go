@@ -18,7 +18,9 @@ type columns struct {
 	colOf []simplex.Col // by variable; noCol if it is fixed
 	// origin is subtracted from each variable, so that floats can tell its values apart. It is nil if all are 0.
 	origin []intervals.Int
-	epoch  int32 // counts the times that the columns were chosen
+	reals  cuts.Reals
+	steps  []float64 // by variable: how much of it makes one unit of its column; nil if there are no reals
+	epoch  int32     // counts the times that the columns were chosen
 
 	cursor  *engine.Pos // the simplex knows of the moves before this one
 	synced  []cuts.Var  // the variables of the moves that it was told of
@@ -52,7 +54,7 @@ func (r *Relaxation) chooseOrigin(x cuts.Var) {
 		end, closed = domain.Upper()
 		closed = closed && end.Sign() <= 0
 	}
-	if closed && end.BitLen() > farBits {
+	if closed && end.BitLen() > farBits && !r.isReal(x) {
 		if r.origin == nil {
 			r.origin = make([]intervals.Int, len(r.colOf))
 		}
@@ -63,7 +65,7 @@ func (r *Relaxation) chooseOrigin(x cuts.Var) {
 // Vars returns the variable of each column. The slice must not be changed.
 func (r *Relaxation) Vars() []cuts.Var { return r.vars }
 
-// Values returns the simplex's solution by column, each value measured from its origin.
+// Values returns the simplex's solution by column, each value measured from its origin, and a real one in the caller's units.
 func (r *Relaxation) Values() []float64 { return r.suggested(r.lp.Values()) }
 
 // Origin returns the value of x that the simplex calls 0.
@@ -74,20 +76,41 @@ func (r *Relaxation) Origin(x cuts.Var) intervals.Int {
 	return r.origin[x]
 }
 
+// low returns the bound of s that the relaxation goes by.
+//
+// For a real variable that is its bound at level 0. Whatever propagation finds for it further down follows from
+// the rows and the integers' bounds, which the simplex has. Reasons then name integers only, which can be negated.
+func (r *Relaxation) low(s model.Side) model.Word {
+	if r.isReal(s.Var()) {
+		return r.engine.LowBefore(s, r.engine.RootEnd())
+	}
+	return r.engine.Words()[s]
+}
+
+func (r *Relaxation) isReal(x cuts.Var) bool { return r.reals.Has(x) }
+
 // ends returns the bounds of x as the simplex has them.
 func (r *Relaxation) ends(x cuts.Var) (lower, upper float64) {
-	words := r.engine.Words()
-	if plus, minus := words[model.Plus(x)], words[model.Minus(x)]; r.origin == nil && plus.IsSmall() && minus.IsSmall() {
-		return float64(plus), -float64(minus)
+	plus, minus, unit := r.low(model.Plus(x)), r.low(model.Minus(x)), r.unit(x)
+	if r.origin == nil && plus.IsSmall() && minus.IsSmall() {
+		return float64(plus) / unit, -float64(minus) / unit
 	}
 	lower, upper = math.Inf(-1), math.Inf(1)
-	if low, ok := r.engine.Low(model.Plus(x)); ok {
-		lower = low.Sub(r.Origin(x)).Float64()
+	if plus != model.Open {
+		lower = r.engine.Value(plus).Sub(r.Origin(x)).Float64() / unit
 	}
-	if low, ok := r.engine.Low(model.Minus(x)); ok {
-		upper = -low.Add(r.Origin(x)).Float64()
+	if minus != model.Open {
+		upper = -r.engine.Value(minus).Add(r.Origin(x)).Float64() / unit
 	}
 	return lower, upper
+}
+
+// unit returns how much of x makes one unit of its column.
+func (r *Relaxation) unit(x cuts.Var) float64 {
+	if r.steps == nil {
+		return 1
+	}
+	return r.steps[x]
 }
 
 // copyBox copies every bound to the simplex, and returns the number of columns that are fixed.
@@ -167,15 +190,22 @@ func (r *Relaxation) Point() cuts.Point {
 		} else {
 			offset[x] = values[c]
 		}
+		offset[x] *= r.unit(cuts.Var(x))
 	}
 	return cuts.Point{Offset: offset, Origin: r.origin}
 }
 
-// Box returns the present interval of each of the model's variables.
+// Scales returns the steps of each variable's grid, or nil if there are no reals. The slice must not be changed.
+func (r *Relaxation) Scales() []float64 { return r.steps }
+
+// IsInteger reports whether a column must be whole.
+func (r *Relaxation) IsInteger(c simplex.Col) bool { return !r.isReal(r.vars[c]) }
+
+// Box returns the interval that the relaxation has for each of the model's variables.
 func (r *Relaxation) Box() []intervals.Interval {
 	box := make([]intervals.Interval, len(r.colOf))
 	for x := range box {
-		box[x] = r.engine.Interval(cuts.Var(x))
+		box[x] = r.engine.Model().Pool.Interval(r.low(model.Plus(cuts.Var(x))), r.low(model.Minus(cuts.Var(x))))
 	}
 	return box
 }

@@ -15,15 +15,15 @@ func (r *Relaxation) DeriveBound(ctx context.Context) *cuts.Derivation {
 	const tolerance, floatRange = 1e-6, 1e12 // past that range floats cannot tell how good a bound is
 	value := r.Objective()
 	isTight := func(d *dual) bool {
-		return d != nil && math.Abs(value) < floatRange && d.bound().Float64() >= value-tolerance
+		return d != nil && math.Abs(value) < floatRange && d.bound(true).Float64() >= value-tolerance
 	}
 	g := r.dualGuess()
 	d := r.asFractions(g) // first, since its numbers are short
 	if !isTight(d) {
-		d = stronger(d, r.rounded(g, r.finestScale(g)))
+		d = r.stronger(d, r.rounded(g, r.finestScale(g)))
 	}
 	if !isTight(d) && r.canAffordExact() {
-		d = stronger(d, r.solveExactly(ctx))
+		d = r.stronger(d, r.exactDual(ctx))
 	}
 	if d == nil || d.isRay() {
 		return nil
@@ -39,7 +39,7 @@ func (r *Relaxation) DeriveRefutation(ctx context.Context) *cuts.Derivation {
 		d = r.rounded(g, r.finestScale(g))
 	}
 	if !d.isInfeasible() {
-		d = r.solveExactly(ctx)
+		d = r.exactDual(ctx)
 	}
 	if !d.isInfeasible() {
 		return nil

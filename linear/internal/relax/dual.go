@@ -2,6 +2,7 @@ package relax
 
 import (
 	"math"
+	"math/big"
 	"math/bits"
 	"slices"
 
@@ -49,8 +50,19 @@ func factorOf(v float64) factor {
 	return factor{intervals.Of(int64(math.Ldexp(v, -shift))), uint(shift)}
 }
 
-// bound returns the least cost that d allows. It is not for a ray.
-func (d *dual) bound() intervals.Int { return d.least.CeilDiv(d.scale.exact()) }
+// bound returns the least cost that d allows: rounded up if only whole costs count, and else down. It is not for a ray.
+func (d *dual) bound(isIntegral bool) intervals.Int {
+	if isIntegral {
+		return d.least.CeilDiv(d.scale.exact())
+	}
+	return d.least.FloorDiv(d.scale.exact())
+}
+
+// reaches reports whether d, which may be nil, shows that no point of the box costs less than cost, which may be too.
+func (d *dual) reaches(cost *big.Rat) bool {
+	return d != nil && cost != nil && !d.isRay() &&
+		d.least.Mul(intervals.FromBig(cost.Denom())).Cmp(d.scale.exact().Mul(intervals.FromBig(cost.Num()))) >= 0
+}
 
 // room returns D·most − least, which is negative if no point of the box costs at most most.
 func (d *dual) room(most intervals.Int) intervals.Int { return d.scale.exact().Mul(most).Sub(d.least) }
@@ -154,17 +166,19 @@ func (r *Relaxation) evaluate(multipliers []multiplier, scale factor) *dual {
 	d := &dual{multipliers: multipliers, scale: scale, epoch: r.epoch}
 	r.addUp(d)
 	var least wideSum
-	low := r.engine.Words()
 	for c := range r.vars {
 		s, ok := r.side(c)
-		switch {
-		case !ok || low[s] == 0:
-		case low[s] == model.Open:
+		if !ok {
+			continue
+		}
+		switch low := r.low(s); {
+		case low == 0:
+		case low == model.Open:
 			return nil
 		case r.sum.wide != nil:
-			least.low.AddProduct(r.coefficient(c), r.engine.Value(low[s]))
+			least.low.AddProduct(r.coefficient(c), r.engine.Value(low))
 		default:
-			least.addProduct(r.sum.narrow[c].abs(), r.engine.Value(low[s]))
+			least.addProduct(r.sum.narrow[c].abs(), r.engine.Value(low))
 		}
 	}
 	subtract := func(f factor, n intervals.Int) {

@@ -9,8 +9,6 @@ import (
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
-	"github.com/cinch-solver/cinch/linear/internal/exact"
-	"github.com/cinch-solver/cinch/linear/internal/simplex"
 )
 
 // There are three ways from the simplex's floats to whole multipliers, each slower than the one before:
@@ -99,56 +97,6 @@ func (r *Relaxation) asFractions(g guess) *dual {
 	return r.evaluate(multipliers, factor{mantissa: denominator})
 }
 
-// program returns the relaxation of the present box for the exact solver, and the simplex's basis for it.
-func (r *Relaxation) program() (*exact.Program, []simplex.State) {
-	p := &exact.Program{Box: r.Box(), Rows: make([]exact.Row, len(r.rows)), Cost: r.costTerms}
-	basis := make([]simplex.State, len(p.Box), len(p.Box)+len(p.Rows))
-	for x, c := range r.colOf {
-		basis[x] = simplex.AtLower
-		if c != noCol {
-			basis[x] = r.lp.ColState(c)
-		}
-	}
-	for i, w := range r.rows {
-		first, sign := w.left()
-		limits, state := intervals.AtMost(first.Inequality().Upper), r.lp.RowState(simplex.Row(i))
-		if sign > 0 && w.halves[lower] != nil {
-			limits = limits.Intersect(intervals.AtLeast(w.halves[lower].Inequality().Upper.Neg()))
-		} else if sign < 0 && state == simplex.AtLower { // the row is turned round
-			state = simplex.AtUpper
-		}
-		p.Rows[i], basis = exact.Row{Terms: first.Inequality().Terms, Limits: limits}, append(basis, state)
-	}
-	return p, basis
-}
-
-// solveExactly solves the relaxation from the simplex's basis. It returns the optimal dual or a Farkas ray, or nil.
-func (r *Relaxation) solveExactly(ctx context.Context) *dual {
-	const leastBudget, budgetFactor = 1 << 28, 4 // times the work of the simplex so far
-	p, basis := r.program()
-	result := exact.Solve(ctx, p, basis, leastBudget+budgetFactor*r.lp.Work())
-	r.work, r.exactWork = r.work+fixpoint.Work(result.Work), r.exactWork+fixpoint.Work(result.Work)
-	var scale factor
-	switch result.Status {
-	case simplex.Optimal:
-		scale.mantissa = result.Duals.Den
-	case simplex.Infeasible:
-	default:
-		return nil
-	}
-	var multipliers []multiplier
-	for i, y := range result.Duals.Nums {
-		h, _ := r.rows[i].left()
-		if y.Sign() > 0 {
-			h = r.rows[i].halves[lower]
-		}
-		if !y.IsZero() {
-			multipliers = append(multipliers, multiplier{factor{mantissa: y.Abs()}, h})
-		}
-	}
-	return r.evaluate(multipliers, scale)
-}
-
 // isRay reports whether d leaves out the cost.
 func (d *dual) isRay() bool { return d.scale.mantissa.IsZero() }
 
@@ -156,11 +104,15 @@ func (d *dual) isRay() bool { return d.scale.mantissa.IsZero() }
 func (d *dual) isInfeasible() bool { return d != nil && d.isRay() && d.least.Sign() > 0 }
 
 // stronger returns the better of two duals, either of which may be nil, and a if they are as good.
-func stronger(a, b *dual) *dual {
+func (r *Relaxation) stronger(a, b *dual) *dual {
 	switch {
 	case b == nil || a.isInfeasible() || b.isRay() && !b.isInfeasible():
 		return a
-	case a == nil || a.isRay() || b.isRay() || b.bound().Cmp(a.bound()) > 0:
+	case a == nil || a.isRay() || b.isRay():
+		return b
+	case r.isIntegral && b.bound(true).Cmp(a.bound(true)) > 0:
+		return b
+	case !r.isIntegral && b.least.Mul(a.scale.exact()).Cmp(a.least.Mul(b.scale.exact())) > 0:
 		return b
 	}
 	return a
@@ -176,7 +128,10 @@ func (r *Relaxation) farkas(ctx context.Context) *dual {
 	if d := r.asFractions(g); d.isInfeasible() {
 		return d
 	}
-	if d := r.solveExactly(ctx); d.isInfeasible() {
+	if !r.canAffordExact() {
+		return nil
+	}
+	if d := r.exactDual(ctx); d.isInfeasible() {
 		return d
 	}
 	return nil
@@ -185,23 +140,19 @@ func (r *Relaxation) farkas(ctx context.Context) *dual {
 // shortened returns d, the guess at the scale 2ᵏ, unless a certificate is being written. Most of its text
 // is multipliers, so it then looks for the least scale that is good enough, which may lose so much of least/2ᵏ.
 func (r *Relaxation) shortened(d *dual, g guess, k int, loss float64, isEnough func(*dual) bool) *dual {
-	if r.engine.Prover() == nil || !(loss > 0) {
+	if r.engine.Prover() == nil || loss <= 0 || !isFinite(loss) {
 		return d
 	}
 	// The loss halves with each bit. By how much the bits exceed −log₂ loss is learnt from the last time.
-	const step, decay = 3, 0.25
-	spare := &r.reducer.spareBits[int(g.cost)]
-	for *spare -= decay; ; *spare += step {
-		coarse := max(int(*spare-math.Log2(loss)), 0)
-		if coarse >= k {
-			*spare = min(*spare, 40)
-			return d
-		}
+	const step, decay, fewest, most = 3, 0.25, -20, 60
+	extra := &r.reducer.extraBits[int(g.cost)]
+	*extra = min(max(*extra-decay, fewest), most)
+	for coarse := max(int(*extra-math.Log2(loss)), 0); coarse < k; coarse, *extra = coarse+step, *extra+step {
 		if short := r.rounded(g, coarse); short != nil && isEnough(short) {
-			*spare = max(*spare, -20)
 			return short
 		}
 	}
+	return d
 }
 
 // quotient returns about a/b for b > 0.

@@ -43,7 +43,7 @@ const roomBits = 60
 // apply empties the box, or fixes variables, by d unless that is nil.
 func (r *Relaxation) apply(d *dual) {
 	most, hasCutoff := r.cutoff()
-	if d == nil || !d.isInfeasible() && (d.isRay() || !hasCutoff) {
+	if d == nil || !d.isRay() && !hasCutoff {
 		return
 	}
 	e, s, room := r.engine, &r.reducer, d.room(most)
@@ -79,10 +79,17 @@ func (r *Relaxation) fix(why *reason, note engine.Note) {
 		if !ok || low[s].IsSmall() && low[s] == -low[s.Neg()] {
 			continue
 		}
+		var outwards uint64
+		if r.isReal(s.Var()) {
+			if e.Level() > 0 { // see [Relaxation.low]
+				continue
+			}
+			outwards = 1
+		}
 		slope := r.slope(c, why.unit)
 		overflow, span := bits.Mul64(slope, uint64(-low[s.Neg()]-low[s]))
 		if slope > 0 && (overflow != 0 || span > room || !low[s].IsSmall() || !low[s.Neg()].IsSmall()) {
-			e.Deduce(s.Neg(), e.Value(low[s]).Add(intervals.Of(int64(room/slope))).Neg(), note)
+			e.Deduce(s.Neg(), e.Value(low[s]).Add(intervals.Of(int64(room/slope+outwards))).Neg(), note)
 		}
 	}
 }
@@ -106,7 +113,7 @@ func (r *Relaxation) movedTerms(why *reason) []reasonTerm {
 	}
 	r.addUp(why.dual)
 	for c := range r.vars {
-		if s, ok := r.side(c); ok && max(e.LastMove(s), e.LastMove(s.Neg())) >= rootEnd {
+		if s, ok := r.side(c); ok && !r.isReal(s.Var()) && max(e.LastMove(s), e.LastMove(s.Neg())) >= rootEnd {
 			add(s, r.slope(c, why.unit))
 		}
 	}
@@ -122,7 +129,7 @@ func (r *Relaxation) movedTerms(why *reason) []reasonTerm {
 func (r *Relaxation) Explain(reasons []engine.Literal, claim engine.Literal, note engine.Note, _ engine.Pos) []engine.Literal {
 	why := r.reducer.reasons[note]
 	terms := r.movedTerms(why)
-	spare := why.spare(terms, claim)
+	spare := why.surplus(terms, claim)
 	for _, t := range terms {
 		if t.low == t.root || t.side == claim.Side.Neg() {
 			continue
@@ -142,8 +149,8 @@ func (r *Relaxation) Explain(reasons []engine.Literal, claim engine.Literal, not
 	return reasons
 }
 
-// spare returns by how much the left side may fall, and still pass the room if the claim is false.
-func (why *reason) spare(terms []reasonTerm, claim engine.Literal) uint64 {
+// surplus returns by how much the left side may fall, and still pass the room if the claim is false.
+func (why *reason) surplus(terms []reasonTerm, claim engine.Literal) uint64 {
 	if claim.Side == engine.NoSide {
 		return uint64(-why.room - 1)
 	}
@@ -158,7 +165,7 @@ func (why *reason) spare(terms []reasonTerm, claim engine.Literal) uint64 {
 	return rise - uint64(why.room) - 1
 }
 
-// terms returns the dual row of d exactly, with the variables that have no column.
+// terms returns the dual row of d exactly, with the terms of the cost whose variables have no column.
 func (r *Relaxation) terms(d *dual) []engine.WeightedSide {
 	if d.epoch != r.epoch {
 		return r.termsAfresh(d)
@@ -182,7 +189,7 @@ func (r *Relaxation) terms(d *dual) []engine.WeightedSide {
 
 // termsAfresh is [Relaxation.terms] for a dual from before the columns were last chosen.
 func (r *Relaxation) termsAfresh(d *dual) (terms []engine.WeightedSide) {
-	premises := []cuts.Premise{cuts.Given(cuts.Inequality{Terms: r.costTerms}, cuts.Slot{}).Times(d.scale.exact())}
+	premises := []cuts.Premise{r.reals.Given(cuts.Inequality{Terms: r.costTerms}, cuts.Slot{}).Times(d.scale.exact())}
 	for _, m := range d.multipliers {
 		premises = append(premises, m.half.Times(m.exact()))
 	}
@@ -212,13 +219,12 @@ func (r *Relaxation) combination(d *dual) *engine.Combination {
 	return c
 }
 
-// ProveBound returns the line that proves the bound of res, if a certificate is being written.
-// res must have a bound, and the box must lie within the one that it was found for.
-func (r *Relaxation) ProveBound(res Result) proof.Line {
+// ProveBound returns the line that proves a cost of at least least, if a certificate is being written. That must
+// be no more than the bound of res, or a cost that it reaches. The box must lie within the one that it was found for.
+func (r *Relaxation) ProveBound(res Result, least *big.Rat) proof.Line {
 	prover := r.engine.Prover()
 	if prover == nil {
 		return 0
 	}
-	least, _ := res.Bound()
-	return prover.CostBound(r.combination(res.dual), r.reducer.costSide, new(big.Rat).SetInt(least.Big()))
+	return prover.CostBound(r.combination(res.dual), r.reducer.costSide, least)
 }

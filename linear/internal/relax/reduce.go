@@ -3,10 +3,12 @@ package relax
 import (
 	"context"
 	"math"
+	"math/big"
 
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
+	"github.com/cinch-solver/cinch/linear/internal/exact"
 	"github.com/cinch-solver/cinch/linear/internal/model"
 	"github.com/cinch-solver/cinch/linear/internal/simplex"
 )
@@ -21,29 +23,39 @@ import (
 type Request struct {
 	// Pivots, unless it is 0, makes the run a trial: the simplex stops after so many, and only empties the box or not.
 	Pivots int
-	// Exact solves in exact arithmetic too. It is for a float solution that is integral
-	// within tolerance, but breaks a row exactly.
+	// Exact solves in exact arithmetic too. It is for a float solution that is integral within tolerance
+	// but breaks a row exactly, and for a box in which only real variables are left.
 	Exact bool
 	// Reuse, if it is set, skips the simplex, and applies the dual row of that result to the present box and cutoff.
 	Reuse *Result
+	// Incumbent is the cost of the best solution, if there is one and the cost need not be whole. The cutoff
+	// is then no less than that, so a box can be of no further interest and yet not empty: see [Result.Reaches].
+	Incumbent *big.Rat
 }
 
 // A Result is what the relaxation made of a box.
 type Result struct {
 	Status simplex.Status // Stopped if the simplex did not run
 	Value  float64        // of the simplex's objective
-	dual   *dual
+	// Exact is an exact optimum by variable, if one was asked for and found.
+	Exact exact.Vector
+
+	dual       *dual
+	isIntegral bool
 }
+
+// Reaches reports whether it was proved that no point of the box costs less than cost, unless that is nil.
+func (res Result) Reaches(cost *big.Rat) bool { return res.dual.reaches(cost) }
 
 // Ran reports whether the simplex ran, and the box was not emptied before its turn.
 func (res Result) Ran() bool { return res.Status != simplex.Stopped || isFinite(res.Value) }
 
-// Bound returns the least cost that the box allows, or false if none was proved.
+// Bound returns a whole cost that no solution in the box is below, or false if none was proved.
 func (res Result) Bound() (intervals.Int, bool) {
 	if res.dual == nil {
 		return intervals.Int{}, false
 	}
-	return res.dual.bound(), true
+	return res.dual.bound(res.isIntegral), true
 }
 
 // reducer is the part of a relaxation that only the loop needs.
@@ -59,11 +71,13 @@ type reducer struct {
 	reasons   []*reason   // of the moves on the trail, and of the conflict; a note is an index
 	known     *engine.Pos // the reasons of moves from here on have been rolled back
 	guess     guess       // scratch
-	spareBits [2]float64  // for rays and for duals; see shortened
+	extraBits [2]float64  // for rays and for duals; see shortened
 }
 
 // Join makes r a function of its engine's loop, whose side costSide is −cost. No checkpoint may be open.
-func (r *Relaxation) Join(costSide model.Side) {
+// isIntegral says that only whole costs count, which needs a cost with no real term.
+func (r *Relaxation) Join(costSide model.Side, isIntegral bool) {
+	r.isIntegral = isIntegral
 	r.reducer.costSide, r.reducer.known = costSide, r.engine.NewCursor()
 	r.reducer.id = r.engine.AddFinalReducer(r)
 }
@@ -80,7 +94,7 @@ func (r *Relaxation) Made(m engine.Move) bool {
 // Propagate calls run, which must run the engine, with the relaxation awake.
 func (r *Relaxation) Propagate(ctx context.Context, request Request, run func() fixpoint.Outcome) (fixpoint.Outcome, Result) {
 	s := &r.reducer
-	s.ctx, s.request, s.passes, s.result = ctx, request, 0, Result{Status: simplex.Stopped, Value: math.Inf(-1)}
+	s.ctx, s.request, s.passes, s.result = ctx, request, 0, Result{Status: simplex.Stopped, Value: math.Inf(-1), isIntegral: r.isIntegral}
 	r.engine.WakeFinal()
 	outcome := run()
 	s.ctx = nil
@@ -108,10 +122,10 @@ func (r *Relaxation) Reduce() {
 	s.passes++
 	d := r.solve()
 	if d != nil && !d.isRay() {
-		s.result.dual = stronger(d, s.result.dual)
+		s.result.dual = r.stronger(d, s.result.dual)
 	}
 	before := r.engine.Now()
-	if r.closes(d) || s.request.Pivots == 0 && s.passes < mostPasses {
+	if r.closes(d) || s.request.Pivots == 0 && s.passes < mostPasses && !r.settles(d) {
 		r.apply(d)
 	}
 	if r.engine.Now() > before {
@@ -139,87 +153,10 @@ func (r *Relaxation) Gap(value float64) float64 {
 // closes reports whether d, which may be nil, shows that the box holds no solution within the cutoff.
 func (r *Relaxation) closes(d *dual) bool {
 	most, ok := r.cutoff()
-	return d.isInfeasible() || d != nil && ok && d.room(most).Sign() < 0
+	return d.isInfeasible() || d != nil && ok && !d.isRay() && d.room(most).Sign() < 0
 }
 
-// Distances of the simplex's objective above the cutoff. They choose when an exact proof is tried, and never stand in for one.
-const (
-	cutoffMargin, relativeMargin = 1e-3, 1e-10 // at which the simplex may stop, so that rounding its duals does not lose the proof
-	barelyPast                   = 1e-6        // at which a trial rounds the duals
-	clearlyPast                  = 0.01        // at which the slower ways are tried, if that fails
-)
-
-// solve runs the simplex, and returns the best dual that it can make of the result, or nil.
-func (r *Relaxation) solve() *dual {
-	s := &r.reducer
-	limits := simplex.Limits{Pivots: s.request.Pivots}
-	if most := r.Gap(0); isFinite(most) {
-		limits.Cutoff, limits.HasCutoff = most+cutoffMargin+relativeMargin*math.Abs(most), true
-	}
-	for {
-		s.result.Status, s.result.Value = r.lp.Solve(s.ctx, limits), r.lp.Objective()
-		var d *dual
-		switch s.result.Status {
-		case simplex.Infeasible:
-			return r.farkas(s.ctx)
-		case simplex.Unbounded, simplex.Trouble:
-		default:
-			d = r.bestDual()
-		}
-		switch {
-		case r.closes(d):
-			return d
-		case s.result.Status == simplex.CutOff && limits.HasCutoff:
-			limits.HasCutoff = false
-		case s.request.Exact && s.passes == 1:
-			return stronger(d, r.solveExactly(s.ctx))
-		default:
-			return d
-		}
-	}
-}
-
-// bestDual makes the simplex's duals exact, as carefully as their use deserves. It may return nil.
-func (r *Relaxation) bestDual() *dual {
-	s := &r.reducer
-	gap := r.Gap(s.result.Value)
-	if s.costSide == engine.NoSide || s.request.Pivots > 0 && !(gap < -barelyPast) {
-		return nil
-	}
-	g := r.dualGuess()
-	k := r.finestScale(g)
-	d := r.rounded(g, k)
-	shouldClose := gap < -clearlyPast
-	if r.closes(d) || d != nil && !shouldClose {
-		return r.shortenedBound(d, g, k)
-	}
-	d = stronger(d, r.asFractions(g))
-	if !r.closes(d) && (shouldClose || d == nil && r.canAffordExact()) {
-		d = stronger(d, r.solveExactly(s.ctx))
-	}
-	return d
-}
-
-// canAffordExact reports whether exact solves that only give a bound have had less than their share of the work.
-func (r *Relaxation) canAffordExact() bool {
-	const allowance, parts = 1 << 26, 2
-	return r.exactWork < allowance+r.Work()/parts
-}
-
-// shortenedBound is [Relaxation.shortened] for a bound. One that closes the box must still do so, and any other loses little of the gap.
-func (r *Relaxation) shortenedBound(d *dual, g guess, k int) *dual {
-	const shareOfGap, shareOfValue, leastLoss = 0.01, 1e-5, 0.01
-	if r.engine.Prover() == nil {
-		return d
-	}
-	value := d.value()
-	loss := shareOfValue*math.Abs(value) + leastLoss
-	if most, ok := r.cutoff(); ok {
-		gap := quotient(d.room(most), d.scale.exact())
-		if gap < 0 {
-			return r.shortened(d, g, k, -gap, r.closes)
-		}
-		loss = shareOfGap*gap + leastLoss
-	}
-	return r.shortened(d, g, k, loss, func(short *dual) bool { return short.value() >= value-loss })
+// settles is [Relaxation.closes] for solutions that are better than the incumbent.
+func (r *Relaxation) settles(d *dual) bool {
+	return r.closes(d) || d.reaches(r.reducer.request.Incumbent)
 }

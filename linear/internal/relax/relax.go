@@ -28,13 +28,14 @@ type Relaxation struct {
 	// Suggest, if set, may overwrite whatever numbers come from the simplex. It is for tests.
 	Suggest func([]float64)
 
-	engine *engine.Engine
-	lp     *simplex.LP
-	rows   []row
+	engine  *engine.Engine
+	lp      *simplex.LP
+	rows    []row
+	omitted []row // those with a coefficient that a float cannot hold, which only exact solves see
 	columns
 	cost
-	work      fixpoint.Work // besides that of lp
-	exactWork fixpoint.Work // the part of that which exact solves took
+	work fixpoint.Work // besides that of lp
+	exactSolves
 
 	sum     rowSum
 	reducer reducer
@@ -42,17 +43,21 @@ type Relaxation struct {
 
 // A cost is what the relaxation minimizes.
 type cost struct {
-	costTerms []cuts.Term
-	costWords words         // of the variables that have a column
-	fixedCost intervals.Int // of the others
-	offset    intervals.Int // by which the cost exceeds the simplex's objective
+	costTerms  []cuts.Term
+	costWords  words         // of the variables that have a column
+	fixedCost  intervals.Int // of the others
+	isIntegral bool          // only whole costs count, so a bound is rounded up
+	offset     intervals.Int // by which the cost exceeds the simplex's objective
 }
 
 // New returns the relaxation of m, from which e was made, for minimizing cost. A seed other
 // than 0 shuffles the rows, which changes how the simplex breaks ties and so which optimum it finds.
 func New(e *engine.Engine, m *model.Model, cost []cuts.Term, seed uint64) *Relaxation {
 	r := &Relaxation{engine: e}
-	r.costTerms, r.colOf = cost, make([]simplex.Col, len(m.Names))
+	r.costTerms, r.isIntegral, r.colOf, r.reals = cost, !m.HasReal(cost), make([]simplex.Col, len(m.Names)), m.Reals
+	for _, steps := range m.Steps {
+		r.steps = append(r.steps, steps.Float64())
+	}
 	for id := range model.RowID(len(m.Rows)) {
 		added := row{slot: engine.NoSide}
 		for h := range m.Halves(id) {
@@ -69,14 +74,14 @@ func New(e *engine.Engine, m *model.Model, cost []cuts.Term, seed uint64) *Relax
 
 // Clone returns a relaxation like r for e, which has the same variables and no wider a box.
 func (r *Relaxation) Clone(e *engine.Engine) *Relaxation {
-	for _, w := range r.rows {
+	for _, w := range slices.Concat(r.rows, r.omitted) {
 		for _, h := range w.halves {
 			if h != nil {
 				r.lineOf(h) // only this engine can prove it
 			}
 		}
 	}
-	c := &Relaxation{Suggest: r.Suggest, engine: e, lp: r.lp.Clone(), rows: slices.Clone(r.rows), columns: r.columns, cost: r.cost}
+	c := &Relaxation{Suggest: r.Suggest, engine: e, lp: r.lp.Clone(), rows: slices.Clone(r.rows), omitted: r.omitted, columns: r.columns, cost: r.cost}
 	c.cursor, c.synced, c.scratch = nil, nil, nil
 	c.copyBox()
 	return c
@@ -85,9 +90,9 @@ func (r *Relaxation) Clone(e *engine.Engine) *Relaxation {
 // compact builds the simplex anew, without the variables that are fixed and the rows
 // that the box implies. It keeps as much of the basis as it can. No checkpoint may be open.
 func (r *Relaxation) compact() {
-	old, oldCols, rows := r.lp, r.colOf, r.rows
+	old, oldCols, rows, omitted := r.lp, r.colOf, r.rows, r.omitted
 	lower, upper := r.chooseColumns()
-	r.lp, r.rows = simplex.New(r.columnCosts(), lower, upper), nil
+	r.lp, r.rows, r.omitted = simplex.New(r.columnCosts(), lower, upper), nil, nil
 	var basis []simplex.State
 	for i := 0; old != nil && i < len(r.vars); i++ {
 		basis = append(basis, old.ColState(oldCols[r.vars[i]]))
@@ -96,6 +101,9 @@ func (r *Relaxation) compact() {
 		if r.add(kept) && old != nil {
 			basis = append(basis, old.RowState(simplex.Row(i)))
 		}
+	}
+	for _, kept := range omitted {
+		r.add(kept)
 	}
 	if old != nil {
 		r.work += fixpoint.Work(old.Work())
@@ -120,7 +128,7 @@ func (r *Relaxation) columnCosts() []float64 {
 	)
 	for _, t := range r.costTerms {
 		if c := r.colOf[t.Var]; c != noCol {
-			costs[c], terms = t.Coef.Float64(), append(terms, t)
+			costs[c], terms = t.Coef.Float64()*r.unit(t.Var), append(terms, t)
 			origin.AddProduct(t.Coef, r.Origin(t.Var))
 		} else {
 			value, _ := r.engine.Low(model.Plus(t.Var))
@@ -133,7 +141,7 @@ func (r *Relaxation) columnCosts() []float64 {
 
 // SetCost replaces what is minimized. It is for a relaxation that has not joined the loop.
 func (r *Relaxation) SetCost(cost []cuts.Term) {
-	r.costTerms = cost
+	r.costTerms, r.isIntegral = cost, !r.engine.Model().HasReal(cost)
 	r.lp.SetCosts(r.columnCosts())
 	r.work += fixpoint.Work(len(r.vars))
 }

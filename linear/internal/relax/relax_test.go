@@ -49,7 +49,7 @@ func examine(t *testing.T, p modeltest.Problem, n node) (f findings) {
 	e := engine.New(m, engine.Config{History: true})
 	r, costSide := relax.New(e, m, cost, 0), e.Slot(cost)
 	r.Suggest = n.spoil
-	r.Join(costSide)
+	r.Join(costSide, true)
 	run := func() fixpoint.Outcome { return e.Run(t.Context(), fixpoint.Unlimited) }
 	pipeline := separate.Pipeline{Engine: e, Model: m, Settle: run, Keep: separate.AsLemmas}
 	plan := &separate.Plan{Rounds: n.rounds, Stalls: n.rounds, Work: fixpoint.Unlimited, Quota: cuts.Quota{Cuts: 20, Terms: 100}, Terms: 10_000}

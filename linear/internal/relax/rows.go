@@ -93,9 +93,14 @@ func (r *Relaxation) add(added row) bool {
 	if second := added.halves[lower]; second != nil && second != first {
 		second.words, second.sign = first.words, -1
 	}
+	const floatBits = 900
+	if first.bits > floatBits {
+		r.omitted = append(r.omitted, added)
+		return false
+	}
 	coefs := make([]float64, len(terms))
 	for i, t := range terms {
-		coefs[i] = sign * t.Coef.Float64()
+		coefs[i] = sign * t.Coef.Float64() * r.unit(t.Var)
 	}
 	r.lp.AddRow(first.cols, coefs, -limits[lower], limits[upper])
 	r.rows = append(r.rows, added)
@@ -104,9 +109,8 @@ func (r *Relaxation) add(added row) bool {
 }
 
 // overColumns returns a new half: h with the values of the variables that have no column put in.
-// It returns nil if h is nil, if the box implies it, or if a float cannot hold a coefficient.
+// It returns nil if h is nil or the box implies it.
 func (r *Relaxation) overColumns(h *half) *half {
-	const floatBits = 900
 	if h == nil || r.engine.Implies(h.Inequality()) {
 		return nil
 	}
@@ -114,8 +118,6 @@ func (r *Relaxation) overColumns(h *half) *half {
 	for _, t := range h.Inequality().Terms {
 		if r.colOf[t.Var] == noCol {
 			premises = append(premises, r.engine.Given(model.SideOf(t)).Times(t.Coef.Abs()))
-		} else if t.Coef.BitLen() > floatBits {
-			return nil
 		}
 	}
 	if len(premises) == 1 {

@@ -19,7 +19,7 @@ func learnClauses(job worker.Job, budget fixpoint.Work, outside *outsideHeuristi
 		before := l.Conflicts()
 		job.Board.Spend(l.Advance(slice))
 		job.Board.CountNodes(l.Conflicts() - before)
-		if least, ok := l.Least(); ok {
+		if least := l.Least(); least != nil {
 			job.Board.Raise(job.Problem.OriginalCost(least))
 		}
 		if !l.IsOver() {

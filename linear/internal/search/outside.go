@@ -5,20 +5,22 @@ import (
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
+	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
 
 // An outsideHeuristic is the caller's own, whose suggestions are tested before they count. It is for one goroutine at a time.
 type outsideHeuristic struct {
 	job     worker.Job // over the original problem
-	suggest func() Point
+	suggest func() []intervals.Int
 	judge   *engine.Engine // made when it is first needed
 	last    *worker.Worker // that polled it,
 	next    fixpoint.Work  // and the work of that worker at which to ask again
 }
 
-func newOutsideHeuristic(job worker.Job, suggest func() Point) *outsideHeuristic {
+func newOutsideHeuristic(job worker.Job, suggest func() []intervals.Int) *outsideHeuristic {
 	return &outsideHeuristic{job: job, suggest: suggest}
 }
 
@@ -36,22 +38,23 @@ func (h *outsideHeuristic) consult() {
 		return
 	}
 	board, problem := h.job.Board, h.job.Problem
-	var p Point
-	board.Exclusively(func() { p = h.suggest() })
-	if p == nil || len(p) != int(problem.Vars()) || !board.Wants(problem.CostAt(p)) {
+	var values []intervals.Int
+	board.Exclusively(func() { values = h.suggest() })
+	p := presolve.Whole(values)
+	if values == nil || len(values) != int(problem.Vars()) || !board.Wants(problem.CostAt(p)) {
 		return
 	}
 	if h.judge == nil {
 		h.judge, _ = problem.NewEngine()
 	}
-	if accepts(h.job.Ctx, h.judge, p) {
+	if accepts(h.job.Ctx, h.judge, values) {
 		board.Offer(p, problem.CostAt(p))
 	}
 	board.Fail(h.judge.Fault())
 }
 
 // accepts reports whether p, which has a value for each of the model's own variables, is a solution in the box of e.
-func accepts(ctx context.Context, e *engine.Engine, p Point) bool {
+func accepts(ctx context.Context, e *engine.Engine, p []intervals.Int) bool {
 	defer e.Rollback(e.Level())
 	e.Checkpoint()
 	for x, value := range p {

@@ -79,7 +79,7 @@ func subSearch(suggest func([]float64)) primal.SubSearch {
 		defer job.Board.Stop()
 		proved := branchAndCut(job, brief)
 		outer.Fail(job.Board.Err())
-		return job.Board.Spent(), isClosed(job.Board, proved)
+		return job.Board.Spent(), job.IsClosedBy(proved)
 	}
 }
 

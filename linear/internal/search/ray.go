@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -13,25 +14,26 @@ import (
 
 // findRay returns a whole direction that keeps every row and bound, lowers the cost, and is of no concern to
 // the propagators, or nil. Any multiple of a ray is one, so a fractional solution of this cone only needs scaling.
-func findRay(ctx context.Context, task Task) Point {
-	const budget = 1 << 34
+func findRay(ctx context.Context, task Task) []intervals.Int {
+	const defaultBudget = 1 << 34
 	m := task.Model
 	if !slices.ContainsFunc(task.Cost, func(t cuts.Term) bool { return m.Low[model.SideOf(t)] == model.Open }) {
 		return nil
 	}
-	cone := &exact.Program{Rows: []exact.Row{{Terms: task.Cost, Limits: intervals.AtMost(intervals.Of(-1))}}}
-	for x := range cuts.Var(len(m.Names)) {
-		cone.Box = append(cone.Box, model.Recession(m.Domain(x)))
+	cone := programOf(m, nil)
+	for x := range cone.Box {
+		cone.Box[x] = model.Recession(cone.Box[x])
 	}
 	if task.Propagators != nil {
 		for _, x := range task.Propagators.Vars {
 			cone.Box[x] = intervals.New(0, 0)
 		}
 	}
-	for r := range model.RowID(len(m.Rows)) {
-		cone.Rows = append(cone.Rows, exact.Row{Terms: m.AppendLeft(nil, r.Upper()), Limits: model.Recession(m.Limits(r))})
+	for r := range cone.Rows {
+		cone.Rows[r].Limits = model.Recession(cone.Rows[r].Limits)
 	}
-	if result := exact.Solve(ctx, cone, nil, budget); result.Status == simplex.Optimal {
+	cone.Rows = append(cone.Rows, exact.Row{Terms: task.Cost, Limits: intervals.AtMost(intervals.Of(-1))})
+	if result := exact.Solve(ctx, cone, nil, int64(cmp.Or(task.Budget, defaultBudget))); result.Status == simplex.Optimal {
 		return result.Values.Nums
 	}
 	return nil

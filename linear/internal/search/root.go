@@ -3,6 +3,7 @@ package search
 import (
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/primal"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
 	"github.com/cinch-solver/cinch/linear/internal/relax"
@@ -19,7 +20,7 @@ func branchAndCut(job worker.Job, plans planner) (proved proof.Bound) {
 		r.pipeline = separate.Pipeline{Engine: r.Engine, Model: job.Problem.Model, Settle: r.Settle, Keep: separate.AsLemmas}
 		next := r.run()
 		proved = stronger(proved, r.Proved)
-		if r.Poll() || next != restart || isClosed(job.Board, proved) {
+		if r.Poll() || next != restart || job.IsClosedBy(proved) {
 			return proved
 		}
 		job.Problem = job.Problem.Shrink(r.Engine, r.Cuts())
@@ -46,13 +47,16 @@ const (
 
 func (r *root) run() sequel {
 	fast := r.tighten()
+	// A restart before the relaxation is built saves its time, but a later one would only repeat the probing.
 	if next := r.review(r.Settle() != fixpoint.Empty); next == finish || next == restart && r.restarts == 0 {
 		return next
 	}
 	r.Relax(fast)
 	r.LP.Suggest, r.heuristics = r.plan.suggest, r.plan.heuristics(r.Worker)
+	if next := r.evaluate(); next != nextStep {
+		return next
+	}
 	for _, step := range []func(){
-		func() {},
 		func() { r.heuristics.Quick(r.Worker) },
 		r.separate,
 		func() { r.heuristics.Root(r.Worker) },
@@ -92,10 +96,7 @@ func (r *root) evaluate() sequel {
 	for range mostPasses {
 		isOpen := r.Evaluate(relax.Request{})
 		if least, ok := r.Relaxed.Bound(); ok && isOpen {
-			if bound := (proof.Bound{Least: r.Problem.OriginalCost(least)}); bound.Compare(r.Proved) > 0 {
-				bound.Line = r.LP.ProveBound(r.Relaxed)
-				r.Prove(bound)
-			}
+			r.Prove(r.Bound(presolve.Rat(least)))
 		}
 		if next := r.review(isOpen); next != nextStep || !r.IsIntegral() || !r.TrySolution() {
 			return next
@@ -107,10 +108,10 @@ func (r *root) evaluate() sequel {
 // review says what follows a run of the loop, and proves the problem closed if the run found no room in the box.
 func (r *root) review(isOpen bool) sequel {
 	if !isOpen {
-		r.Prove(r.Refutation())
+		r.Prove(r.Closure())
 	}
 	switch {
-	case r.Poll() || r.Proved.Empty:
+	case r.Poll() || r.IsClosedBy(r.Proved):
 		return finish
 	case r.isWorthRestarting():
 		return restart
@@ -122,18 +123,21 @@ func (r *root) review(isOpen bool) sequel {
 func (r *root) isWorthRestarting() bool {
 	const (
 		mostRestarts           = 8     // or a model that loses a few variables at a time would be rebuilt for ever
-		leastFixed, fixedParts = 10, 5 // so many must be fixed, and more than one in so many
+		leastFixed, fixedParts = 10, 5 // so many integers must be fixed, and more than one in so many
 	)
 	if !r.Problem.CanShrink() || r.restarts >= mostRestarts {
 		return false
 	}
-	fixed := cuts.Var(0)
+	fixed, integers := 0, 0
 	for x := range r.Problem.Vars() {
-		if r.Engine.IsFixed(x) {
-			fixed++
+		if !r.Problem.Model.IsReal(x) {
+			integers++
+			if r.Engine.IsFixed(x) {
+				fixed++
+			}
 		}
 	}
-	return fixed >= leastFixed && fixed > r.Problem.Vars()/fixedParts
+	return fixed >= leastFixed && fixed > integers/fixedParts
 }
 
 // separate runs the rounds of cuts, and now and then rounds the optimum in the hope of a solution.

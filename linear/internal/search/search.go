@@ -1,6 +1,7 @@
 // Package search finds a best solution of a model, and proves it best. It only wires the parts together:
 //
 //	search.go    the board that all parts share, and the result
+//	lp.go        a model with no integers, which needs no search
 //	ray.go       whether the cost can fall for ever
 //	plan.go      the parts and limits of a main search, and of a heuristic's search of a neighbourhood
 //	root.go      branch and cut: the root (packages separate and primal), the tree (package tree), and restarts (package presolve)
@@ -13,6 +14,8 @@ import (
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/exact"
 	"github.com/cinch-solver/cinch/linear/internal/model"
 	"github.com/cinch-solver/cinch/linear/internal/portfolio"
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
@@ -28,8 +31,8 @@ type Method uint8
 
 // The methods.
 const (
-	BranchAndCut Method = iota
-	ClauseLearning
+	BranchAndCut   Method = iota
+	ClauseLearning        // for a model of integers; any other gets BranchAndCut
 	// BranchOnly has no cuts and no heuristics, and starts all threads at once, so that a test's small model needs a tree.
 	BranchOnly
 )
@@ -40,7 +43,7 @@ type Task struct {
 	Cost        []cuts.Term           // to be made least; in order of variable, with no common factor
 	Propagators *presolve.Propagators // or nil
 	Log         *proof.Log            // of the model, or nil if no certificate is wanted
-	Start       Point                 // a solution, or nil
+	Start       *Point                // a solution, or nil
 
 	Method  Method
 	Threads int
@@ -53,7 +56,7 @@ type Task struct {
 	// These may be nil. They are called by one goroutine at a time.
 	Improved  func(*worker.Incumbent)
 	Progress  func(Report)
-	Heuristic func() Point // suggests a solution, or nil
+	Heuristic func() []intervals.Int // suggests a solution in whole numbers, or nil
 }
 
 // An Incumbent is the best solution at some moment.
@@ -65,23 +68,27 @@ type Report = portfolio.Report[Point]
 // A Result is the end of a search.
 type Result struct {
 	Report
-	Complete bool  // there is no better solution than Best
-	Ray      Point // if the cost is unbounded: a step that leads from any solution to a cheaper one
-	Err      error // the fault of a propagator
+	Complete bool            // there is no better solution than Best
+	Ray      []intervals.Int // if the cost is unbounded: a step that leads from any solution to a cheaper one
+	Err      error           // the fault of a propagator
 	proved   proof.Bound
+	duals    *exact.Vector // if it has come by them
 }
 
 // Claim returns what the certificate of the search shows.
 func (r Result) Claim() proof.Claim {
 	claim := proof.Claim{Bound: r.proved, Ray: r.Ray}
 	if r.Best != nil {
-		claim.Solution = r.Best.Solution
+		claim.Solution, claim.Den = r.Best.Solution.Nums, r.Best.Solution.Den
 	}
 	return claim
 }
 
 // Solve searches until it is done, the budget is spent or ctx ends.
 func Solve(ctx context.Context, task Task) Result {
+	if isLinearProgram(task) {
+		return solveLinearProgram(ctx, task)
+	}
 	ray := findRay(ctx, task)
 	if ray == nil {
 		return solve(ctx, task)
@@ -105,7 +112,7 @@ func Solve(ctx context.Context, task Task) Result {
 func solve(ctx context.Context, task Task) Result {
 	options := portfolio.Options[Point]{Budget: task.Budget, Improved: task.Improved, Progress: task.Progress}
 	if task.Start != nil {
-		options.Start = &worker.Incumbent{Solution: task.Start, Cost: task.Start.Cost(task.Cost)}
+		options.Start = &worker.Incumbent{Solution: *task.Start, Cost: task.Start.Cost(task.Cost)}
 	}
 	board, ctx := portfolio.New(ctx, options)
 	defer board.Stop()
@@ -114,7 +121,7 @@ func solve(ctx context.Context, task Task) Result {
 
 	var proved proof.Bound
 	gaveUp := true
-	if task.Method == ClauseLearning {
+	if task.Method == ClauseLearning && !job.Problem.HasReals() {
 		proved, gaveUp = learnClauses(job, task.Budget, outside)
 	}
 	if gaveUp {
@@ -122,7 +129,8 @@ func solve(ctx context.Context, task Task) Result {
 	}
 
 	result := Result{Report: board.Report(), Err: board.Err(), proved: proved}
-	result.Complete, result.Bound = isClosed(board, proved) && result.Err == nil, proved.Least
+	// The bound is the one with a proof. It is never below the board's, which only serves reports of progress.
+	result.Complete, result.Bound = job.IsClosedBy(proved) && result.Err == nil, proved.Least
 	if result.Complete {
 		result.Bound = costOf(result.Best)
 	}
@@ -134,11 +142,6 @@ func costOf(best *worker.Incumbent) *big.Rat {
 		return nil
 	}
 	return best.Cost
-}
-
-// isClosed reports whether a bound leaves no room for a better solution than the board's.
-func isClosed(board *worker.Board, b proof.Bound) bool {
-	return b.Empty || b.Least != nil && !board.Wants(b.Least)
 }
 
 func stronger(a, b proof.Bound) proof.Bound {

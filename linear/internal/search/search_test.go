@@ -12,6 +12,7 @@ import (
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/modeltest"
+	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
 	"github.com/cinch-solver/cinch/linear/internal/search"
 	"github.com/cinch-solver/cinch/linear/internal/vipr"
@@ -43,10 +44,13 @@ type outcome struct {
 func solve(t *testing.T, p modeltest.Problem, w way) *outcome {
 	o := new(outcome)
 	task := search.Task{
-		Model: p.Model(), Cost: p.CostTerms(), Start: w.start.Values(), Threads: 1 + w.threads, Budget: ample, Seed: w.seed,
+		Model: p.Model(), Cost: p.CostTerms(), Threads: 1 + w.threads, Budget: ample, Seed: w.seed,
 		Improved: func(best *search.Incumbent) {
-			o.improvements = append(o.improvements, modeltest.PointOf(best.Solution))
+			o.improvements = append(o.improvements, modeltest.PointOf(best.Solution.Nums))
 		},
+	}
+	if w.start != nil {
+		task.Start = new(presolve.Whole(w.start.Values()))
 	}
 	switch {
 	case w.learning:
@@ -68,7 +72,7 @@ func solve(t *testing.T, p modeltest.Problem, w way) *outcome {
 	require.NoError(t, r.Err)
 	o.complete, o.unbounded = r.Complete, r.Ray != nil
 	if r.Best != nil {
-		o.best, o.cost = modeltest.PointOf(r.Best.Solution), r.Best.Cost.Num()
+		o.best, o.cost = modeltest.PointOf(r.Best.Solution.Nums), r.Best.Cost.Num()
 	}
 	if r.Bound != nil {
 		o.bound = r.Bound.Num()

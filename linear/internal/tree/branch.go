@@ -43,6 +43,9 @@ type branching struct {
 // branch chooses how to split the present box. It returns false if instead it has found a
 // solution or a bound, so that the box should be evaluated again. Only mayInfer allows a bound.
 func (th *thread) branch(mayInfer bool) (branching, bool) {
+	if split, ok := th.ExactSplit(); ok && th.divides(split) {
+		return branching{Split: split}, true
+	}
 	if !th.IsOptimal() {
 		return th.bisect()
 	}
@@ -66,6 +69,12 @@ func (th *thread) branch(mayInfer bool) (branching, bool) {
 		return branching{}, false
 	}
 	return th.branchOn(best), true
+}
+
+// divides reports whether both sides of a split are smaller than the box.
+func (th *thread) divides(s worker.Split) bool {
+	domain := th.Engine.Interval(s.Var)
+	return domain.Contains(s.At) && domain.Contains(s.At.Add(intervals.Of(1)))
 }
 
 func (th *thread) branchOn(f worker.Fraction) branching {
@@ -111,8 +120,11 @@ func (th *thread) tryChildren(f worker.Fraction, mayInfer bool) (rises [2]float6
 			th.Engine.Assume(tried.Side, tried.Low)
 			isOpen = th.Evaluate(relax.Request{Pivots: trialPivots})
 			rises[d] = max(th.Relaxed.Value-value, 0)
-			if !isOpen && mayInfer {
-				other.line = th.Engine.Prover().Otherwise(tried.Side, tried.Low, th.Refutation().Line)
+			// A certificate can deny only what leads to a contradiction, and not what merely ties with the incumbent.
+			prover := th.Engine.Prover()
+			inferred = !isOpen && mayInfer && (prover == nil || th.Engine.IsEmpty())
+			if inferred {
+				other.line = prover.Otherwise(tried.Side, tried.Low, prover.Refutation())
 			}
 		})
 		th.LP.Restore(&th.brancher.snapshot)
@@ -120,7 +132,7 @@ func (th *thread) tryChildren(f worker.Fraction, mayInfer bool) (rises [2]float6
 			rises[d] = min(th.LP.Gap(value), closedRise*th.Pseudocosts.Expected(f)[d])
 		}
 		th.Pseudocosts.Observe(tried.Side, f.Distances()[d], rises[d])
-		if !isOpen && mayInfer {
+		if inferred {
 			th.replay(other)
 			return rises, true
 		}
@@ -129,14 +141,11 @@ func (th *thread) tryChildren(f worker.Fraction, mayInfer bool) (rises [2]float6
 }
 
 // bisect is for a box on which the relaxation gives no advice. It halves the narrowest interval, or
-// else splits an open one at a growing distance. If the box is a point, it submits it and returns false.
+// else splits an open one at a growing distance. If every integer is fixed it returns false, and submits the box if that is a point.
 func (th *thread) bisect() (branching, bool) {
 	var b branching
 	two, narrowest, found := intervals.Of(2), math.Inf(1), false
-	for x := range th.Problem.Vars() {
-		if th.Engine.IsFixed(x) {
-			continue
-		}
+	for x := range th.Integers {
 		lower, hasLower := th.Engine.Interval(x).Lower()
 		upper, hasUpper := th.Engine.Interval(x).Upper()
 		next, width := branching{Split: worker.Split{Var: x}}, math.Inf(1)
@@ -152,7 +161,7 @@ func (th *thread) bisect() (branching, bool) {
 			b, narrowest, found = next, width, true
 		}
 	}
-	if !found && th.Engine.Run(context.WithoutCancel(th.Ctx), fixpoint.Unlimited) == fixpoint.Stable {
+	if !found && !th.HasOnlyRealsLeft() && th.Engine.Run(context.WithoutCancel(th.Ctx), fixpoint.Unlimited) == fixpoint.Stable {
 		th.Submit()
 	}
 	return b, found

@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
 )
 
@@ -19,7 +20,7 @@ func (t *tree) claim(b bound) proof.Bound {
 	if !b.known {
 		return proof.Bound{}
 	}
-	return proof.Bound{Line: b.line, Least: t.job.Problem.OriginalCost(b.cost)}
+	return proof.Bound{Line: b.line, Least: t.job.Problem.OriginalCost(presolve.Rat(b.cost))}
 }
 
 // close records what has been proved of n, and closes each ancestor whose other child is closed already.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
 	"github.com/cinch-solver/cinch/linear/internal/simplex"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
@@ -57,7 +58,7 @@ func (b bound) compare(other bound) int {
 // raise takes the bound of the worker's last evaluation, if that is stronger.
 func (b *bound) raise(w *worker.Worker) {
 	if cost, ok := w.Relaxed.Bound(); ok && (bound{cost: cost, known: true}).compare(*b) > 0 {
-		*b = bound{cost, w.LP.ProveBound(w.Relaxed), true}
+		*b = bound{cost, w.LP.ProveBound(w.Relaxed, presolve.Rat(cost)), true}
 	}
 }
 

@@ -23,8 +23,8 @@ func (th *thread) solve(n *node) (children [2]*node, _ fixpoint.Outcome) {
 		if pass == 0 {
 			th.observe(n, isOpen)
 		}
-		if isOpen && pass < mostPasses && th.IsIntegral() {
-			if th.TrySolution() {
+		if isOpen && (pass < mostPasses && th.IsIntegral() || th.HasOnlyRealsLeft()) {
+			if th.IsOptimal() && th.TrySolution() {
 				continue
 			}
 			isOpen = th.Evaluate(relax.Request{Exact: true})
@@ -73,7 +73,7 @@ func (th *thread) split(n *node, b branching, start engine.Pos) (children [2]*no
 func (th *thread) inferences(start engine.Pos) (steps []step) {
 	e := th.Engine
 	for _, m := range e.Moves()[start:] {
-		if m.Side.Var() < th.Problem.Vars() && (m.Why.Kind() == engine.Assumed || th.LP.Made(m)) {
+		if m.Side.Var() < th.Problem.Vars() && !th.Problem.Model.IsReal(m.Side.Var()) && (m.Why.Kind() == engine.Assumed || th.LP.Made(m)) {
 			low, _ := e.Low(m.Side)
 			steps = append(steps, step{worker.Decision{Side: m.Side, Low: low}, e.Prover().Bound(m.Side)})
 		}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/fixpoint"
-	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/primal"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
@@ -55,7 +54,7 @@ func (th *thread) run() {
 // poll ends the tree if a limit says so, and reports whether the search goes on.
 func (th *thread) poll() bool {
 	t := th.tree
-	if th.Proved.Empty {
+	if th.Proved.Empty || th.isFirst && th.Board.Best() != th.knownBest && th.IsClosedBy(th.Proved) {
 		t.end(th.Proved)
 	} else if th.Poll() || t.MostNodes > 0 && t.solved.Load() > t.MostNodes {
 		t.end(proof.Bound{})
@@ -81,7 +80,7 @@ func (th *thread) updateRoot() bool {
 	}
 	switch {
 	case th.FixAtRoot() == fixpoint.Empty:
-		t.end(th.Refutation())
+		t.end(th.Closure())
 	case th.isFirst && t.Abandon != nil && t.Abandon(th.Worker, t.solved.Load()):
 		t.abandoned = true
 		t.end(proof.Bound{})
@@ -99,24 +98,24 @@ func (th *thread) startHelpers() {
 		helper := &thread{Worker: w, tree: th.tree, heuristics: th.tree.Heuristics(w)}
 		th.tree.helpers.Go(func() {
 			if !w.Evaluate(fullEvaluation) { // which gives it the root's reduced costs
-				helper.tree.end(w.Refutation())
+				helper.tree.end(w.Closure())
 			}
 			helper.run()
 		})
 	}
 }
 
-// beaten returns the least bound that leaves no room for a better solution.
-func (th *thread) beaten() bound {
-	most, ok := th.Cutoff()
-	return bound{cost: most.Add(intervals.Of(1)), known: ok}
+// enough returns the least bound that leaves no room for a better solution.
+func (th *thread) enough() bound {
+	target, ok := th.Target()
+	return bound{cost: target.Enough, known: ok}
 }
 
 // plunge solves n, and then one child after another while they stay promising.
 func (th *thread) plunge(n *node) {
 	t := th.tree
 	for length := 0; ; length++ {
-		if enough := th.beaten(); enough.known && n.bound.compare(enough) >= 0 {
+		if enough := th.enough(); enough.known && n.bound.compare(enough) >= 0 {
 			t.close(n, t.claim(n.bound), enough)
 			return
 		}
@@ -129,7 +128,7 @@ func (th *thread) plunge(n *node) {
 		t.solved.Add(1)
 		th.Board.CountNodes(1)
 		if outcome == fixpoint.Empty {
-			t.close(n, th.Refutation(), th.beaten())
+			t.close(n, th.Closure(), th.enough())
 			th.learn()
 			return
 		}

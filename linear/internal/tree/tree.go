@@ -1,5 +1,6 @@
-// Package tree is branch and bound: the open nodes that threads share (tree.go), one thread's
-// way through them (thread.go, node.go), and the choice of how to split a box (branch.go).
+// Package tree is branch and bound: the open nodes that threads share (tree.go, node.go), one thread's way
+// through them (thread.go), the work on one node (solve.go), the choice of how to split it (branch.go),
+// and what closed nodes prove of the whole (close.go).
 //
 // Floats choose where to look. A node is closed only by a conflict of the engine or by an exact bound.
 package tree
@@ -11,6 +12,7 @@ import (
 	"sync/atomic"
 
 	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/primal"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
@@ -103,7 +105,7 @@ func (t *tree) take(done *node) *node {
 	n := heap.Pop(&t.queue).(*node)
 	t.active = append(t.active, n)
 	if least := slices.MinFunc(t.active, func(a, b *node) int { return a.bound.compare(b.bound) }).bound; least.known {
-		t.job.Board.Raise(t.job.Problem.OriginalCost(least.cost))
+		t.job.Board.Raise(t.job.Problem.OriginalCost(presolve.Rat(least.cost)))
 	}
 	return n
 }

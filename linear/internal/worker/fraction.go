@@ -6,6 +6,7 @@ import (
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/simplex"
 )
 
 // A Fraction is an integer variable whose value in the relaxation is not whole.
@@ -24,7 +25,7 @@ func (w *Worker) Fractions(tolerance float64) []Fraction {
 	w.fractions = w.fractions[:0]
 	vars := w.LP.Vars()
 	for c, value := range w.LP.Values() {
-		if part := value - math.Floor(value); part > tolerance && part < 1-tolerance && !w.Engine.IsFixed(vars[c]) {
+		if part := value - math.Floor(value); part > tolerance && part < 1-tolerance && w.LP.IsInteger(simplex.Col(c)) && !w.Engine.IsFixed(vars[c]) {
 			w.fractions = append(w.fractions, Fraction{Var: vars[c], Value: value, Part: part})
 		}
 	}

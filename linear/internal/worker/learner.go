@@ -3,17 +3,17 @@ package worker
 import (
 	"math/big"
 
-	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/learn"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
 	"github.com/cinch-solver/cinch/linear/internal/separate"
 )
 
-// A Learner searches a problem by clause learning, with no relaxation.
+// A Learner searches a problem of integers by clause learning, with no relaxation.
 type Learner struct {
 	state
 	solver   *learn.Solver
@@ -47,7 +47,7 @@ func (l *Learner) Advance(work fixpoint.Work) fixpoint.Work {
 	start := l.solver.Work()
 	for !l.IsOver() {
 		if best := l.Board.Best(); best != l.followed && !l.follow(best) {
-			l.last, l.closure = learn.Exhausted, l.beaten()
+			l.last, l.closure = learn.Exhausted, l.constantCost()
 			break
 		}
 		l.last = l.solver.Search(l.Ctx, start+work)
@@ -71,7 +71,8 @@ func (l *Learner) follow(best *Incumbent) bool {
 	l.Engine.Rollback(0)
 	if l.costSide != engine.NoSide && l.followed != nil {
 		// Aim for twice the last gain, so that a long descent takes few steps.
-		most, _ := l.Cutoff()
+		target, _ := l.Target()
+		most := target.most
 		before, _ := l.Engine.Low(l.costSide)
 		gain := before.Neg().Sub(most)
 		l.solver.Aim(l.costSide, gain.Add(gain).Sub(most))
@@ -83,39 +84,35 @@ func (l *Learner) follow(best *Incumbent) bool {
 	return l.applyCutoff()
 }
 
-// Least returns the least cost that the box at level 0 allows, or false if it has no least.
-func (l *Learner) Least() (intervals.Int, bool) {
+// Least returns the least cost that the box at level 0 allows, or nil if it has no least.
+func (l *Learner) Least() *big.Rat {
 	e := l.Engine
 	var least intervals.Sum
 	for _, t := range l.Problem.Cost {
 		low := e.LowBefore(model.SideOf(t), e.RootEnd())
 		if low == model.Open {
-			return intervals.Int{}, false
+			return nil
 		}
 		least.AddProduct(t.Coef.Abs(), e.Value(low))
 	}
-	return least.Int(), true
+	return presolve.Rat(least.Int())
 }
 
 // Proved returns what the learner has proved of the whole problem. It goes back to level 0.
 func (l *Learner) Proved() proof.Bound {
-	least, ok := l.Least()
-	if l.last == learn.Exhausted || !ok {
+	least := l.Least()
+	if l.last == learn.Exhausted || least == nil {
 		return l.closure
 	}
 	l.Engine.Rollback(0)
-	return proof.Bound{Line: l.proveLeast(l.Problem.Cost, least), Least: l.Problem.OriginalCost(least)}
-}
-
-// proveLeast returns the line of the bound on the cost that the box itself gives.
-func (s *state) proveLeast(cost []cuts.Term, least intervals.Int) proof.Line {
-	if s.Engine.Prover() == nil {
-		return 0
+	proved := proof.Bound{Least: l.Problem.OriginalCost(least)}
+	if prover := l.Engine.Prover(); prover != nil {
+		sum := new(engine.Combination)
+		for _, t := range l.Problem.Cost {
+			sum.Terms = append(sum.Terms, engine.WeightedSide{Side: model.SideOf(t), Coef: t.Coef.Abs()})
+		}
+		sum.Terms = append(sum.Terms, engine.WeightedSide{Side: l.costSide, Coef: one})
+		proved.Line = prover.CostBound(sum, l.costSide, least)
 	}
-	sum := new(engine.Combination)
-	for _, t := range cost {
-		sum.Terms = append(sum.Terms, engine.WeightedSide{Side: model.SideOf(t), Coef: t.Coef.Abs()})
-	}
-	sum.Terms = append(sum.Terms, engine.WeightedSide{Side: s.costSide, Coef: one})
-	return s.Engine.Prover().CostBound(sum, s.costSide, new(big.Rat).SetInt(least.Big()))
+	return proved
 }

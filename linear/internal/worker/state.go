@@ -5,6 +5,7 @@ package worker
 
 import (
 	"context"
+	"math/big"
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/intervals"
@@ -38,46 +39,72 @@ type state struct {
 	Engine   *engine.Engine
 	costSide model.Side // −cost, or NoSide if there is none
 
-	known  *Incumbent    // the one that cutoff is for
-	cutoff intervals.Int // the most that a better solution costs
+	hasReals bool
+	known    *Incumbent // the one that target is for
+	target   Target
+}
+
+// A Target is what a solution of a problem has to beat.
+type Target struct {
+	Cost   *big.Rat      // of the incumbent, in the problem's own cost
+	Enough intervals.Int // the least whole bound that leaves no room for a better solution
+	most   intervals.Int // the cutoff that the engine is told: less than Cost only if better solutions must be
 }
 
 func newState(job Job) state {
-	s := state{Job: job}
+	s := state{Job: job, hasReals: job.Problem.HasReals()}
 	s.Engine, s.costSide = job.Problem.NewEngine()
 	return s
 }
 
-// Cutoff returns the most that a solution may cost in the problem to be better than the incumbent, or false if there is none.
-func (s *state) Cutoff() (intervals.Int, bool) {
+// Target returns that of the incumbent, or false if there is none.
+func (s *state) Target() (Target, bool) {
 	if best := s.Board.Best(); best != s.known {
-		s.known, s.cutoff = best, s.Problem.Cutoff(best.Cost)
+		cost := s.Problem.OwnCost(best.Cost)
+		enough := intervals.FromBig(cost.Num()).CeilDiv(intervals.FromBig(cost.Denom()))
+		s.known, s.target = best, Target{cost, enough, enough}
+		if s.Problem.IsCostIntegral {
+			s.target.most = enough.Sub(one)
+		}
 	}
-	return s.cutoff, s.known != nil
+	return s.target, s.known != nil
 }
 
 // applyCutoff tells the engine of the incumbent. It reports false if the problem has no cost left with which to do better.
 func (s *state) applyCutoff() (canImprove bool) {
-	most, ok := s.Cutoff()
+	t, ok := s.Target()
 	if !ok || s.costSide == engine.NoSide {
-		return !ok || most.Sign() >= 0
+		return !ok || t.Cost.Sign() > 0
 	}
-	if low, closed := s.Engine.Low(s.costSide); !closed || low.Neg().Cmp(most) > 0 {
-		s.Engine.Assert(s.costSide, most.Neg(), s.Problem.Frame.Cutoff(most))
+	if low, closed := s.Engine.Low(s.costSide); !closed || low.Neg().Cmp(t.most) > 0 {
+		s.Engine.Assert(s.costSide, t.most.Neg(), s.Problem.Frame.Cutoff(t.most))
 	}
 	return true
 }
 
-// beaten proves that a problem with no cost left cannot improve on the incumbent: its cutoff reads 0 ≤ −1.
-func (s *state) beaten() proof.Bound { return proof.Contradiction(s.Problem.Frame.Cutoff(s.cutoff)) }
+// constantCost returns the bound of a problem that has no cost left: all its solutions cost the same.
+func (s *state) constantCost() proof.Bound {
+	return proof.Bound{Line: s.Problem.Frame.CostAtLeast(new(big.Rat), one), Least: s.Problem.OriginalCost(new(big.Rat))}
+}
+
+// IsClosedBy reports whether a bound leaves no room for a better solution than the incumbent.
+func (j Job) IsClosedBy(b proof.Bound) bool {
+	return b.Empty || b.Least != nil && !j.Board.Wants(b.Least)
+}
 
 // Submit offers the engine's box, which must be a fixpoint and a single point, as a solution.
 func (s *state) Submit() {
-	point := make(presolve.Point, s.Problem.Vars())
-	for x := range point {
-		point[x], _ = s.Engine.Low(model.Plus(cuts.Var(x)))
+	values := make([]intervals.Int, s.Problem.Vars())
+	for x := range values {
+		values[x], _ = s.Engine.Low(model.Plus(cuts.Var(x)))
 	}
-	s.Board.Offer(s.Problem.Lift(point), s.Problem.CostAt(point))
+	s.offer(presolve.Whole(values))
+}
+
+// offer passes a solution of the problem to the board, and reports whether it is the best so far.
+func (s *state) offer(point presolve.Point) bool {
+	cost := s.Problem.CostAt(point)
+	return s.Board.Wants(cost) && s.Board.Offer(s.Problem.Lift(point), cost)
 }
 
 // Fix assumes x = value.

@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
@@ -9,6 +10,7 @@ import (
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/learn"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
 	"github.com/cinch-solver/cinch/linear/internal/relax"
 	"github.com/cinch-solver/cinch/linear/internal/simplex"
@@ -30,6 +32,7 @@ type Worker struct {
 	borrowed  fixpoint.Work // work done for it by other engines
 	charged   fixpoint.Work // the work that the board knows of
 	fractions []Fraction
+	snapshot  simplex.Snapshot
 }
 
 // New returns a worker with no relaxation yet.
@@ -43,7 +46,7 @@ func (w *Worker) Relax(more []*cuts.Derivation) {
 	for _, cut := range slices.Concat(more, w.Problem.Cuts) {
 		w.LP.AddCut(cut, engine.NoSide)
 	}
-	w.LP.Join(w.costSide)
+	w.LP.Join(w.costSide, w.Problem.IsCostIntegral)
 }
 
 // StartLearning adds learnt clauses to the loop. No cut may be added to the engine afterwards.
@@ -55,7 +58,7 @@ func (w *Worker) Clone(seed uint64) *Worker {
 	job.Problem, job.Seed = w.Problem.Copy(w.Engine), seed
 	c := &Worker{state: newState(job), Pseudocosts: w.Pseudocosts.clone()}
 	c.LP = w.LP.Clone(c.Engine)
-	c.LP.Join(c.costSide)
+	c.LP.Join(c.costSide, c.Problem.IsCostIntegral)
 	c.StartLearning()
 	c.charged = c.Work()
 	return c
@@ -115,12 +118,28 @@ func (w *Worker) Settle() fixpoint.Outcome {
 
 // Evaluate is [Worker.Settle] with the relaxation. It sets Relaxed, and reports whether the box may still hold a better solution.
 func (w *Worker) Evaluate(request relax.Request) (isOpen bool) {
+	request.Incumbent = w.tie()
 	outcome, result := w.LP.Propagate(w.Ctx, request, w.Settle)
 	w.Relaxed = result
 	if _, ok := result.Bound(); ok && w.Engine.Level() == 0 {
 		w.Root = result
 	}
-	return outcome != fixpoint.Empty
+	if outcome == fixpoint.Empty {
+		return false
+	}
+	if result.Exact.Nums != nil {
+		w.tryExact(result.Exact)
+	}
+	return !result.Reaches(w.tie())
+}
+
+// tie returns the incumbent's cost if a box can hold solutions that are just as good and yet pass the cutoff, and else nil.
+func (w *Worker) tie() *big.Rat {
+	if w.Problem.IsCostIntegral {
+		return nil
+	}
+	t, _ := w.Target()
+	return t.Cost
 }
 
 // FixAtRoot applies the root's reduced costs to the present cutoff. The engine must be at level 0.
@@ -129,12 +148,25 @@ func (w *Worker) FixAtRoot() fixpoint.Outcome {
 	return outcome
 }
 
-// Refutation proves that the box holds no better solution, once a run has found that.
-func (w *Worker) Refutation() proof.Bound {
-	if !w.Engine.IsEmpty() {
-		return w.beaten()
+// Closure proves that the box holds no better solution, once a run has found that.
+func (w *Worker) Closure() proof.Bound {
+	switch {
+	case w.Engine.IsEmpty():
+		return proof.Contradiction(w.Engine.Prover().Refutation())
+	case w.costSide == engine.NoSide:
+		return w.constantCost()
 	}
-	return proof.Contradiction(w.Engine.Prover().Refutation())
+	// The relaxation's bound has reached the incumbent. A whole number is shorter to write, if one will do.
+	least := w.target.Cost
+	if whole, _ := w.Relaxed.Bound(); whole.Cmp(w.target.Enough) >= 0 {
+		least = presolve.Rat(whole)
+	}
+	return w.Bound(least)
+}
+
+// Bound proves that the box costs at least least, which the last evaluation must have shown.
+func (w *Worker) Bound(least *big.Rat) proof.Bound {
+	return proof.Bound{Line: w.LP.ProveBound(w.Relaxed, least), Least: w.Problem.OriginalCost(least)}
 }
 
 // Prove records a bound for the whole problem.
@@ -158,21 +190,6 @@ func (w *Worker) Explore(f func()) fixpoint.Work {
 	return w.Work() - start
 }
 
-// TrySolution submits the simplex's solution, rounded, if the engine accepts it.
-func (w *Worker) TrySolution() bool {
-	defer w.Engine.Rollback(w.Engine.Level())
-	w.Engine.Checkpoint()
-	for c, value := range w.LP.Values() {
-		x := w.LP.Vars()[c]
-		Fix(w.Engine, x, w.LP.Nearest(x, value))
-	}
-	if w.Settle() != fixpoint.Stable {
-		return false
-	}
-	w.Submit()
-	return true
-}
-
 // RootBox returns the intervals at level 0.
 func (w *Worker) RootBox() []intervals.Interval {
 	e, box := w.Engine, make([]intervals.Interval, w.Problem.Vars())
@@ -182,7 +199,31 @@ func (w *Worker) RootBox() []intervals.Interval {
 	return box
 }
 
-// HasOpenEnd reports whether some variable is not bounded on both sides.
+// HasOpenEnd reports whether some integer variable is not bounded on both sides.
 func (w *Worker) HasOpenEnd() bool {
-	return slices.Contains(w.Engine.Words()[:2*w.Problem.Vars()], model.Open)
+	for s, low := range w.Engine.Words()[:2*w.Problem.Vars()] {
+		if low == model.Open && !w.Problem.Model.IsReal(model.Side(s).Var()) {
+			return true
+		}
+	}
+	return false
+}
+
+// Integers yields the integer variables that are not fixed.
+func (w *Worker) Integers(yield func(cuts.Var) bool) {
+	for x := range w.Problem.Vars() {
+		if !w.Engine.IsFixed(x) && !w.Problem.Model.IsReal(x) && !yield(x) {
+			return
+		}
+	}
+}
+
+// HasOnlyRealsLeft reports whether the problem has real variables and every integer is fixed, so that branching cannot help.
+func (w *Worker) HasOnlyRealsLeft() bool {
+	if w.hasReals {
+		for range w.Integers {
+			return false
+		}
+	}
+	return w.hasReals
 }
