@@ -74,3 +74,20 @@ func TestNumberString(t *testing.T) {
 	_, err := linear.Fraction(intervals.Of(1), intervals.Of(0))
 	assert.ErrorContains(t, err, "denominator")
 }
+
+func TestStringAgreesWithBigRat(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		power := func(base, most int64) *big.Int {
+			return new(big.Int).Exp(big.NewInt(base), big.NewInt(rapid.Int64Range(0, most).Draw(t, "exponent")), nil)
+		}
+		den := new(big.Int).Mul(power(2, 90), power(5, 90))
+		r := new(big.Rat).SetFrac(big.NewInt(rapid.Int64().Draw(t, "num")), den.Mul(den, power(3, 1)))
+		want := r.RatString()
+		if places, exact := r.FloatPrec(); exact {
+			want = r.FloatString(places)
+		}
+		a, err := linear.Fraction(intervals.FromBig(r.Num()), intervals.FromBig(r.Denom()))
+		require.NoError(t, err)
+		require.Equal(t, want, a.String())
+	})
+}

@@ -18,7 +18,7 @@ func fuzz(f *testing.F, extension string, seeds ...string) {
 		f.Add(seed, true)
 	}
 	f.Fuzz(func(t *testing.T, text string, lenient bool) {
-		var opts []format.Option
+		opts := []format.Option{format.Reals()}
 		if lenient {
 			opts = append(opts, format.AllInteger(), format.SnapFrom(6))
 		}
@@ -44,7 +44,7 @@ func fuzz(f *testing.F, extension string, seeds ...string) {
 			require.Zero(t, m.System.NumVars()+m.System.NumRows())
 			return
 		}
-		requireSame(t, m.System, read(t, "b.lin", out.String()).System)
+		requireSame(t, m.System, readMixed(t, "b.lin", out.String()).System)
 	})
 }
 
@@ -55,7 +55,7 @@ func requirePrintable(t *testing.T, e *format.Error) {
 
 func FuzzLin(f *testing.F) {
 	fuzz(f, "lin", "x, 'é\\n' in -3..\nc: 1 < 2.5e1x - 1/3 'é\\n' ≤ 9 # c\nmaximize x/2 + 1", "x in ..\nx <= inf", "y = \x1b",
-		"c, “a–b” in 0..1\n!c -> 0.333333333333 “a–b” >= –1")
+		"c, “a–b” in 0..1\n!c -> 0.333333333333 “a–b” >= –1", "c -> u + x <= 1\nx < 2\nu, real in real -1/3..2.5\nc, x in 0..1\nv in real ..")
 }
 
 func FuzzMPS(f *testing.F) {

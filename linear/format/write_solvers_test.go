@@ -45,12 +45,8 @@ func halfSpaces(t require.TestingT, sys *linear.System, n int) map[string]bool {
 		set[scaledText(numbers, factor)] = true
 	}
 	for x := range linear.Var(n) {
-		if lower, ok := sys.Domain(x).Lower(); ok {
-			add(linear.Sum(x.Times(1)), linear.Inclusive(linear.Whole(lower)), -1)
-		}
-		if upper, ok := sys.Domain(x).Upper(); ok {
-			add(linear.Sum(x.Times(1)), linear.Inclusive(linear.Whole(upper)), 1)
-		}
+		add(linear.Sum(x.Times(1)), sys.Range(x).Lower, -1)
+		add(linear.Sum(x.Times(1)), sys.Range(x).Upper, 1)
 	}
 	for r := range linear.Row(sys.NumRows()) {
 		c := sys.Constraint(r)

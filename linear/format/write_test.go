@@ -78,7 +78,7 @@ func contents(sys *linear.System) (lines [][]string) {
 		return "none"
 	}
 	for x := range linear.Var(sys.NumVars()) {
-		lines = append(lines, []string{sys.Name(x), sys.Domain(x).String()})
+		lines = append(lines, []string{sys.Name(x), sys.Range(x).String(), map[bool]string{true: "real"}[sys.IsReal(x)]})
 	}
 	for r := range linear.Row(sys.NumRows()) {
 		c := sys.Constraint(r)
