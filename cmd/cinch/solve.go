@@ -53,6 +53,7 @@ and 3 if the search stopped with no solution, or before it had counted them all.
 	flags.BoolVar(&f.count, "count", false, "count the solutions, whatever their objective")
 	flags.BoolVar(&f.all, "all", false, "print each solution as it is found, whatever its objective")
 	flags.BoolVar(&f.relax, "relax", false, "take every variable as continuous")
+	flags.BoolVar(&f.duals, "duals", false, "print the rows' duals and the variables' reduced costs")
 	flags.VarP(&f.output, "output", "o", "write the solution, as CSV if the name ends in .csv; - is standard output")
 	addChoice(cmd, &f.to, "to", "make -o fit the model as converted to this format", format.Format.String, format.LP, format.MPS)
 	flags.Var(&f.certificate, "certificate", "write a proof of the result, for cinch verify")
@@ -105,9 +106,8 @@ type search struct {
 	narrowed int            // how many continuous variables were taken for integers
 	stopped  error          // the reason, if it stopped early
 
-	relaxed        int // how many integer variables were taken as continuous
-	wantDuals      bool
-	Duals, Reduced []linear.Number
+	relaxed   int // how many integer variables were taken as continuous
+	wantDuals bool
 
 	counting bool
 	count    intervals.Int
@@ -250,19 +250,15 @@ func (s *searcher) prepare(run *search, model *format.Model) ([]linear.Option, e
 	if s.flags.seed.given {
 		opts = append(opts, linear.WithSeed(s.flags.seed.value))
 	}
+	if s.flags.duals {
+		opts = append(opts, linear.WithDuals())
+	}
 	if s.flags.start != "" {
 		fitting, values, err := s.startingSolution(model)
 		if err != nil {
 			return nil, err
 		}
-		if fitting.System.NumReals() > 0 {
-			return nil, errors.New("--start needs a model of integers")
-		}
-		start := make(linear.Solution, len(values))
-		for x, value := range values {
-			start[x] = value.Num()
-		}
-		model, opts = fitting, append(opts, linear.WithStart(start))
+		model, opts = fitting, append(opts, linear.WithStartValues(values))
 	}
 	run.sys, run.narrowed = model.System, model.Narrowed
 	return opts, nil
