@@ -20,13 +20,22 @@ type Selection struct {
 }
 
 // A DeclaredBound is one end of the interval that a variable was declared with.
+// For a real variable Value is rounded outwards, and [DeclaredBound.Exact] gives the end itself.
 type DeclaredBound struct {
 	Var   Var
 	End   End
 	Value intervals.Int
 }
 
-// Integrality says whether a clash rests on the variables being integers. It is decided exactly, for
+// Exact returns the end as it was declared in sys, which must be the system that b is about.
+func (b DeclaredBound) Exact(sys *System) Number {
+	if b.End == Lower {
+		return sys.Range(b.Var).Lower.value
+	}
+	return sys.Range(b.Var).Upper.value
+}
+
+// Integrality says whether a clash rests on some variables being integers. It is decided exactly, for
 // the rows as a system holds them: with strict limits made inclusive, and conditions linearized.
 type Integrality uint8
 
@@ -79,9 +88,6 @@ func ExplainGiven(ctx context.Context, sys *System, background Selection, opts .
 	if err != nil {
 		return nil, err
 	}
-	if err := sys.requireIntegers("explaining"); err != nil {
-		return nil, err
-	}
 	if err := sys.checkSelection(background); err != nil {
 		return nil, err
 	}
@@ -126,9 +132,8 @@ func (s *System) checkSelection(sel Selection) error {
 // explainEmptyInterval returns the clash between the ends of one declared interval, or nil if there is none.
 func explainEmptyInterval(sys *System) *Explanation {
 	for x := range Var(sys.NumVars()) {
-		if domain := sys.Domain(x); domain.IsEmpty() {
-			core := NewSystem()
-			core.Var(sys.Name(x), domain)
+		if sys.Range(x).IsEmpty() {
+			core := sys.restrict(Selection{}, []cuts.Var{cuts.Var(x)})
 			bounds := []DeclaredBound{sys.declaredBound(model.Plus(cuts.Var(x))), sys.declaredBound(model.Minus(cuts.Var(x)))}
 			return &Explanation{Status: Infeasible, Minimal: true, Bounds: bounds, Integrality: IntegralityNotNeeded, Core: core}
 		}
@@ -138,17 +143,9 @@ func explainEmptyInterval(sys *System) *Explanation {
 
 // declaredBound returns the end that bounds a side from below, which must not be open.
 func (s *System) declaredBound(side model.Side) DeclaredBound {
-	low := s.model.Pool.Unpack(s.model.Low[side])
+	x := Var(side.Var())
 	if side.IsMinus() {
-		return DeclaredBound{Var(side.Var()), Upper, low.Neg()}
+		return DeclaredBound{x, Upper, s.Range(x).Upper.value.Ceil()}
 	}
-	return DeclaredBound{Var(side.Var()), Lower, low}
-}
-
-// interval returns the values that b allows.
-func (b DeclaredBound) interval() intervals.Interval {
-	if b.End == Lower {
-		return intervals.AtLeast(b.Value)
-	}
-	return intervals.AtMost(b.Value)
+	return DeclaredBound{x, Lower, s.Range(x).Lower.value.Floor()}
 }

@@ -20,13 +20,27 @@ type oracle struct {
 
 // explainable returns s, which must have no objective, as package explain sees it.
 func (s *System) explainable(set settings) *explain.System {
-	view := &explain.System{Model: &s.model, Conditions: make(map[model.RowID]explain.Condition, len(s.conditions))}
+	view := &explain.System{Model: s.unconditional(), Conditions: make(map[model.RowID]explain.Condition, len(s.conditions))}
 	for r, when := range s.conditions {
 		view.Conditions[model.RowID(r)] = explain.Condition{Var: cuts.Var(when.x), WhenOne: when.one}
 	}
 	view.Scopes = s.scopes(model.Renumbering{})
 	view.Oracle = oracle{s, set, view}
 	return view
+}
+
+// ownSteps returns the coarsest grid on which the bounds of the real variable x are exact.
+func (s *System) ownSteps(x Var) intervals.Int { return s.Range(x).widen(one) }
+
+// unconditional returns the model of s with each real variable on its own grid, and each row without its condition.
+func (s *System) unconditional() *model.Model {
+	if s.NumReals() == 0 {
+		return &s.model
+	}
+	bare := *s
+	bare.conditions = nil
+	m, _, _, _ := bare.gridModel(s.ownSteps) // only a condition can make it fail
+	return m
 }
 
 // Refute tries the rows alone before the cuts, since their conflict tends to rest on fewer.
@@ -62,17 +76,38 @@ func (o oracle) Solve(ctx context.Context) (explain.Finding, error) {
 	case answer.Status == Infeasible:
 		return explain.Finding{Verdict: explain.Infeasible, Used: o.view.Members()}, nil
 	}
-	return explain.Finding{Verdict: explain.Feasible, Solution: answer.Solution}, nil
+	return explain.Finding{Verdict: explain.Feasible, Solution: o.onGrid(answer.Values)}, nil
 }
 
-func (o oracle) Accepts(m explain.Member, values []intervals.Int) (bool, error) {
-	p := o.sys.propagators[int(m)-o.sys.NumRows()]
+// onGrid returns values in the units of the view's model.
+func (o oracle) onGrid(values Values) explain.Point {
+	p := explain.Point{Nums: make([]intervals.Int, len(values)), Den: one}
+	for _, value := range values {
+		p.Den = value.widen(p.Den)
+	}
+	for x, value := range values {
+		p.Nums[x] = value.times(p.Den).Mul(o.view.Model.StepsOf(cuts.Var(x)))
+	}
+	return p
+}
+
+func (o oracle) Accepts(m explain.Member, at explain.Point) (bool, error) {
+	p, values := o.sys.propagators[int(m)-o.sys.NumRows()], Solution(at.Nums)
+	if !at.Den.Equal(one) {
+		values = make(Solution, len(at.Nums))
+		for _, x := range p.Vars { // which are integers
+			values[x] = at.Nums[x].FloorDiv(at.Den)
+		}
+	}
 	return new(evaluator).evaluate(p, pointOf(values))
 }
 
-func (o oracle) Linearized() (*model.Model, error) {
-	m, _, err := o.sys.plain()
-	return m, err
+func (o oracle) Linearized() (*model.Model, []model.RowID, error) {
+	if len(o.sys.conditions) == 0 {
+		return o.view.Model, nil, nil
+	}
+	m, owners, _, err := o.sys.gridModel(o.sys.ownSteps)
+	return m, owners, err
 }
 
 func (o oracle) Restrict(members []explain.Member, vars []cuts.Var) *explain.System {
@@ -82,14 +117,14 @@ func (o oracle) Restrict(members []explain.Member, vars []cuts.Var) *explain.Sys
 func (o oracle) Lift(bounds []model.Side) *explain.System {
 	lifted := o.sys.Clone()
 	for _, side := range bounds {
-		b := o.sys.declaredBound(side)
-		c := Constraint{Sum: Sum(b.Var.Times(1))}
-		c.Lower, c.Upper = limitsOf(b.interval())
-		rest := intervals.All()
-		if lifted.model.Low[side.Neg()] != model.Open {
-			rest = lifted.declaredBound(side.Neg()).interval()
+		x := Var(side.Var())
+		c, rest := Constraint{Sum: Sum(x.Times(1))}, lifted.Range(x)
+		if side.IsMinus() {
+			c.Upper, rest.Upper = rest.Upper, Limit{}
+		} else {
+			c.Lower, rest.Lower = rest.Lower, Limit{}
 		}
-		lifted.SetDomain(b.Var, rest)
+		lifted.SetRange(x, rest)
 		lifted.Add("", c)
 	}
 	return lifted.explainable(o.set)
@@ -99,7 +134,11 @@ func (o oracle) Lift(bounds []model.Side) *explain.System {
 func (s *System) restrict(sel Selection, vars []cuts.Var) *System {
 	part := NewSystem()
 	for _, x := range vars {
-		part.Var(s.Name(Var(x)), s.Domain(Var(x)))
+		if x := Var(x); s.IsReal(x) {
+			part.Real(s.Name(x), s.Range(x))
+		} else {
+			part.Var(s.Name(x), s.Domain(x))
+		}
 	}
 	renumbered := func(x Var) Var {
 		i, _ := slices.BinarySearch(vars, cuts.Var(x))

@@ -47,7 +47,7 @@ func (s *System) shrinkBounds(ctx context.Context, timeLimit time.Duration) boun
 	sh := newShrinker(lifted, slices.Delete(lifted.Members(), first, first+len(bounds)))
 	sh.trialLimit = timeLimit / 8 // so that one endless trial leaves time for the others
 	// Only a proof drops a bound, so whatever is left after a failure is still enough.
-	if found, err := lifted.Oracle.Refute(ctx); err == nil && found.Verdict == Infeasible {
+	if found, err := lifted.refute(ctx); err == nil && found.Verdict == Infeasible {
 		sh.keepOnly(found.Used)
 	}
 	_, _ = sh.shrink(ctx)

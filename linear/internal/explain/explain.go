@@ -1,7 +1,8 @@
 // Package explain finds why a system has no solution: an irreducible infeasible subset of its
 // rows and propagators, the declared bounds that take part, and whether integrality does.
 //
-// It runs no search of its own, but asks an [Oracle] about parts of the system. Each refutation names
+// It runs no search of its own. It asks an [Oracle] about parts of the system, and solves their linear
+// relaxations exactly (relaxation.go). Each refutation, such as a Farkas ray, names
 // the members that it used, and all others are dropped (shrink.go). Each solution of a part shows
 // some members to be essential (witness.go). So a stronger oracle makes it faster, and nothing else.
 package explain
@@ -47,9 +48,9 @@ func Find(ctx context.Context, sys *System, background []Member) (Verdict, *Clas
 
 	// Lifting a bound can turn an easy search into an endless one, so that part is timed.
 	timeLimit := max(time.Second, time.Since(start))
-	relaxed := core.solveRelaxation(ctx)
+	relaxed := core.relaxationOfClash(ctx)
 	clash.Relaxation = relaxed.verdict
-	used := relaxed.used
+	used := relaxed.bounds
 	if used == nil {
 		used = core.shrinkBounds(ctx, timeLimit)
 	}

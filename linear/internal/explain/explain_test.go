@@ -46,7 +46,7 @@ func (b bruteForce) Solve(ctx context.Context) (Finding, error) {
 	}
 	point := make(modeltest.Point, len(b.Box))
 	if b.complete(point, 0) {
-		return Finding{Verdict: Feasible, Solution: point.Values()}, nil
+		return Finding{Verdict: Feasible, Solution: Point{point.Values(), one}}, nil
 	}
 	return Finding{Verdict: Infeasible, Used: b.system().Members()}, nil
 }
@@ -64,11 +64,11 @@ func (b bruteForce) complete(point modeltest.Point, x int) bool {
 	return false
 }
 
-func (bruteForce) Accepts(Member, []intervals.Int) (bool, error) {
+func (bruteForce) Accepts(Member, Point) (bool, error) {
 	return false, errors.New("there are no propagators")
 }
 
-func (b bruteForce) Linearized() (*model.Model, error) { return b.Model(), nil }
+func (b bruteForce) Linearized() (*model.Model, []model.RowID, error) { return b.Model(), nil, nil }
 
 func (b bruteForce) Restrict(members []Member, vars []cuts.Var) *System {
 	var part modeltest.Problem

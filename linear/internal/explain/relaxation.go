@@ -2,6 +2,8 @@ package explain
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/intervals"
@@ -10,40 +12,102 @@ import (
 	"github.com/cinch-solver/cinch/linear/internal/simplex"
 )
 
-// relaxationWork limits the exact simplex to about a second, since its answer only
-// adds a remark to a clash that is already proved.
+// relaxationWork limits the exact simplex to about a second on a system of integers, where its answer
+// only saves a search or adds a remark. With real variables a search would begin with the same work.
 const relaxationWork = 1_000_000_000
 
-// A relaxation is what is known of a system over the rationals.
+// A relaxation is what is known of a system's rows over the rationals.
 type relaxation struct {
 	verdict Verdict
-	used    boundSet // by the proof that it is infeasible; nil if there is no such proof
+	point   Point // if it is feasible
+
+	// The rows and bounds of the Farkas proof, if there is one.
+	rows   []Member
+	bounds boundSet
 }
 
-// solveRelaxation decides exactly whether s, which has no integer solution, has one in fractions.
+// solveRelaxation decides exactly whether the rows of s have a solution in fractions.
 func (s *System) solveRelaxation(ctx context.Context) relaxation {
-	m, err := s.Oracle.Linearized()
-	switch {
-	case err != nil || len(s.Scopes) > 0:
+	m, owners, err := s.Oracle.Linearized()
+	if err != nil {
 		return relaxation{verdict: Unknown}
-	case isNetwork(m):
-		return relaxation{verdict: Infeasible}
 	}
-	var program exact.Program
+	program, work := programOf(m), int64(relaxationWork)
+	if m.Reals != nil {
+		work = 0
+	}
+	switch result := exact.Solve(ctx, program, nil, work); result.Status {
+	case simplex.Optimal:
+		return relaxation{verdict: Feasible, point: Point(result.Values)}
+	case simplex.Infeasible:
+		found := relaxation{verdict: Infeasible, bounds: farkasBounds(program, result.Duals.Nums)}
+		for r, y := range result.Duals.Nums {
+			if y.IsZero() && !program.Rows[r].Limits.IsEmpty() { // a row whose limits cross needs no multiplier
+				continue
+			}
+			if added := r - len(s.Model.Rows); added >= 0 {
+				r = int(owners[added])
+			}
+			found.rows = append(found.rows, Member(r))
+		}
+		return found
+	default:
+		return relaxation{verdict: Unknown}
+	}
+}
+
+func programOf(m *model.Model) *exact.Program {
+	program := new(exact.Program)
 	for x := range cuts.Var(len(m.Names)) {
 		program.Box = append(program.Box, m.Domain(x))
+		program.Unit = append(program.Unit, math.Ldexp(1, m.StepsOf(x).BitLen()-1))
 	}
 	for r := range model.RowID(len(m.Rows)) {
 		program.Rows = append(program.Rows, exact.Row{Terms: m.AppendLeft(nil, r.Upper()), Limits: m.Limits(r)})
 	}
-	switch result := exact.Solve(ctx, &program, nil, relaxationWork); result.Status {
-	case simplex.Optimal:
-		return relaxation{verdict: Feasible}
-	case simplex.Infeasible:
-		return relaxation{Infeasible, farkasBounds(&program, result.Duals.Nums)}
-	default:
+	return program
+}
+
+// decideByRelaxation returns what the relaxation settles of s itself: that it has no solution, by
+// the rows of a Farkas proof, or that it has one, if the vertex is whole where it must be.
+func (s *System) decideByRelaxation(ctx context.Context) Finding {
+	switch r := s.solveRelaxation(ctx); {
+	case r.verdict == Infeasible:
+		return Finding{Verdict: Infeasible, Used: r.rows}
+	case r.verdict == Feasible && len(s.Scopes) == 0 && s.isIntegral(r.point):
+		return Finding{Verdict: Feasible, Solution: r.point}
+	}
+	return Finding{}
+}
+
+// isIntegral reports whether each integer variable is whole at p.
+func (s *System) isIntegral(p Point) bool {
+	for x, n := range p.Nums {
+		if !s.Model.IsReal(cuts.Var(x)) && !n.FloorDiv(p.Den).Mul(p.Den).Equal(n) {
+			return false
+		}
+	}
+	return true
+}
+
+// isLinearProgram reports whether s has real variables and no others.
+func (s *System) isLinearProgram() bool {
+	return s.Model.Reals != nil && !slices.Contains(s.Model.Reals, false)
+}
+
+// relaxationOfClash is solveRelaxation for a system that is known to have no solution.
+func (s *System) relaxationOfClash(ctx context.Context) relaxation {
+	if len(s.Scopes) > 0 {
 		return relaxation{verdict: Unknown}
 	}
+	if m, _, err := s.Oracle.Linearized(); err == nil && m.Reals == nil && isNetwork(m) {
+		return relaxation{verdict: Infeasible}
+	}
+	r := s.solveRelaxation(ctx)
+	if s.isLinearProgram() { // even if the simplex was stopped
+		r.verdict = Infeasible
+	}
+	return r
 }
 
 // farkasBounds returns the bounds that a Farkas proof uses. Its multipliers, of which a positive one takes

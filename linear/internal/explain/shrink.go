@@ -24,12 +24,13 @@ type shrinker struct {
 	active     []Member      // those not dropped, in order
 	chunk      int           // how many suspects the next trial leaves out
 	trialLimit time.Duration // if not 0, a trial that takes longer counts as keeping what it left out
+	relaxes    bool          // whether a trial solves the linear relaxation before it searches
 	witness    *witness
 }
 
 func newShrinker(sys *System, background []Member) *shrinker {
 	all := sys.Members()
-	s := &shrinker{sys: sys, roles: make([]role, len(all)), active: all, chunk: len(all)}
+	s := &shrinker{sys: sys, roles: make([]role, len(all)), active: all, chunk: len(all), relaxes: sys.Model.Reals != nil}
 	for _, m := range background {
 		s.roles[m] = granted
 	}
@@ -38,7 +39,18 @@ func newShrinker(sys *System, background []Member) *shrinker {
 
 // start decides whether the whole system has a solution.
 func (s *shrinker) start(ctx context.Context) (Verdict, error) {
-	found, err := s.try(ctx, s.sys, s.active)
+	found, err := s.sys.refute(ctx)
+	if err == nil && found.Verdict == Unknown {
+		// The relaxation of a part can be infeasible only if that of the whole is.
+		found = s.sys.decideByRelaxation(ctx)
+		s.relaxes = found.Verdict == Infeasible
+	}
+	if err == nil && found.Verdict == Unknown {
+		found, err = s.sys.Oracle.Solve(ctx)
+	}
+	if err == nil && found.Verdict == Infeasible {
+		s.keepOnly(found.Used)
+	}
 	if len(s.active) < s.chunk { // a proof has chosen them, so few are spare
 		s.chunk = 1
 	}
@@ -48,15 +60,7 @@ func (s *shrinker) start(ctx context.Context) (Verdict, error) {
 // try asks whether part, whose members are these of the system, has a solution.
 // If it has none, try drops every suspect that the proof does without.
 func (s *shrinker) try(ctx context.Context, part *System, members []Member) (Finding, error) {
-	found, err := part.Oracle.Refute(ctx)
-	if err == nil && found.Verdict == Unknown {
-		if s.trialLimit > 0 {
-			var cancel context.CancelFunc
-			ctx, cancel = context.WithTimeout(ctx, s.trialLimit)
-			defer cancel()
-		}
-		found, err = part.Oracle.Solve(ctx)
-	}
+	found, err := s.decide(ctx, part)
 	if err != nil {
 		return Finding{}, err
 	}
@@ -68,6 +72,28 @@ func (s *shrinker) try(ctx context.Context, part *System, members []Member) (Fin
 		s.keepOnly(used)
 	}
 	return found, nil
+}
+
+// decide tries the means to a verdict on part, from the cheapest to the dearest.
+func (s *shrinker) decide(ctx context.Context, part *System) (Finding, error) {
+	if found, err := part.refute(ctx); err != nil || found.Verdict != Unknown {
+		return found, err
+	}
+	if s.trialLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, s.trialLimit)
+		defer cancel()
+	}
+	if s.relaxes || part.isLinearProgram() {
+		if found := part.decideByRelaxation(ctx); found.Verdict != Unknown {
+			return found, nil
+		}
+	}
+	found, err := part.Oracle.Solve(ctx)
+	if found.Verdict == Infeasible { // the clash that is left needs its integers
+		s.relaxes = false
+	}
+	return found, err
 }
 
 // keepOnly drops the suspects that are not among the members.

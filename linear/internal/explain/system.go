@@ -20,7 +20,8 @@ type Condition struct {
 
 // A System is the constraints that are to be explained, and the means to solve parts of them.
 type System struct {
-	// Model has the declared intervals, and the rows without their conditions.
+	// Model has the declared intervals, and the rows without their conditions. The bounds of a real
+	// variable are exact on its grid, which is the same in each part of the system.
 	Model      *model.Model
 	Conditions map[model.RowID]Condition
 	Scopes     [][]cuts.Var // by propagator: the variables that it reads
@@ -34,9 +35,10 @@ type Oracle interface {
 	// Solve searches until it has a verdict or the context ends.
 	Solve(context.Context) (Finding, error)
 	// Accepts reports whether a propagator holds at a point, which has a value for every variable.
-	Accepts(propagator Member, point []intervals.Int) (bool, error)
-	// Linearized returns the model with plain rows in the place of the conditional ones.
-	Linearized() (*model.Model, error)
+	Accepts(propagator Member, point Point) (bool, error)
+	// Linearized returns the model with plain rows in the place of the conditional ones. One that
+	// takes two has its second after all other rows, and owners says whose each of those is.
+	Linearized() (m *model.Model, owners []model.RowID, err error)
 	// Restrict returns the system whose i-th member is members[i] and whose i-th variable is vars[i].
 	// Both are in order, and the members read no other variable.
 	Restrict(members []Member, vars []cuts.Var) *System
@@ -55,14 +57,28 @@ const (
 	Infeasible
 )
 
+// A Point has the value of each variable, on its grid, over one positive denominator.
+type Point struct {
+	Nums []intervals.Int
+	Den  intervals.Int
+}
+
 // A Finding is a verdict and the evidence for it.
 type Finding struct {
 	Verdict Verdict
 	// Solution is set if the verdict is Feasible.
-	Solution []intervals.Int
+	Solution Point
 	// Used is set if the verdict is Infeasible, to members that have no solution by themselves, in any
 	// order and some perhaps twice. All of them are a correct answer, and fewer save searches.
 	Used []Member
+}
+
+// refute is the oracle's brief attempt. A linear program is spared it, since its relaxation settles all.
+func (s *System) refute(ctx context.Context) (Finding, error) {
+	if s.isLinearProgram() {
+		return Finding{}, nil
+	}
+	return s.Oracle.Refute(ctx)
 }
 
 // Members returns all the members, in order.

@@ -16,7 +16,8 @@ var one = intervals.Of(1)
 // members, it shows that one to be essential.
 type witness struct {
 	sys     *System
-	point   []intervals.Int
+	point   []intervals.Int // over den
+	den     intervals.Int
 	readers [][]Member // by variable: the members that read it and were active at the start
 	size    int64      // the terms of these members
 	work    int64      // the terms read
@@ -25,7 +26,7 @@ type witness struct {
 
 func newWitness(sys *System, active []Member) *witness {
 	vars := len(sys.Model.Names)
-	w := &witness{sys: sys, point: make([]intervals.Int, vars), readers: make([][]Member, vars)}
+	w := &witness{sys: sys, point: make([]intervals.Int, vars), den: one, readers: make([][]Member, vars)}
 	for _, m := range active {
 		for _, x := range sys.varsOf(m) {
 			w.size++
@@ -42,13 +43,28 @@ func newWitness(sys *System, active []Member) *witness {
 	return w
 }
 
-// nearest returns the value of v that is nearest to n. If v is empty, it returns an end that n is beyond.
-func nearest(v intervals.Interval, n intervals.Int) intervals.Int {
-	if lower, ok := v.Lower(); ok && n.Cmp(lower) < 0 {
-		return lower
+// moveTo takes over a solution of a part with these variables. The others are rounded down
+// to the new denominator, which keeps them within their bounds, since those are whole.
+func (w *witness) moveTo(vars []cuts.Var, solution Point) {
+	if !solution.Den.Equal(w.den) {
+		for x, n := range w.point {
+			w.point[x] = n.Mul(solution.Den).FloorDiv(w.den)
+		}
+		w.den = solution.Den
 	}
-	if upper, ok := v.Upper(); ok && n.Cmp(upper) > 0 {
-		return upper
+	for i, x := range vars {
+		w.point[x] = solution.Nums[i]
+	}
+}
+
+// nearest returns the value of v that is nearest to n, both over the witness's denominator.
+// If v is empty, it returns an end that n is beyond.
+func (w *witness) nearest(v intervals.Interval, n intervals.Int) intervals.Int {
+	if lower, ok := v.Lower(); ok && n.Cmp(lower.Mul(w.den)) < 0 {
+		return lower.Mul(w.den)
+	}
+	if upper, ok := v.Upper(); ok && n.Cmp(upper.Mul(w.den)) > 0 {
+		return upper.Mul(w.den)
 	}
 	return n
 }
@@ -66,7 +82,7 @@ func (w *witness) shortfall(r model.RowID) intervals.Int {
 		sum.AddProduct(t.Coef, w.point[t.Var])
 	}
 	activity := sum.Int()
-	return nearest(m.Limits(r), activity).Sub(activity)
+	return w.nearest(m.Limits(r), activity).Sub(activity)
 }
 
 func (w *witness) breaks(m Member) bool {
@@ -74,7 +90,7 @@ func (w *witness) breaks(m Member) bool {
 		return !w.shortfall(model.RowID(m)).IsZero()
 	}
 	w.work += int64(len(w.sys.varsOf(m)))
-	holds, err := w.sys.Oracle.Accepts(m, w.point)
+	holds, err := w.sys.Oracle.Accepts(m, Point{w.point, w.den})
 	w.fault = cmp.Or(w.fault, err)
 	return !holds
 }
@@ -95,16 +111,19 @@ func (w *witness) repairs(m Member) (repairs []assignment) {
 	short := w.shortfall(r)
 	for _, t := range w.sys.Model.AppendLeft(nil, r.Upper()) {
 		by := short.Abs().CeilDiv(t.Coef.Abs())
+		if !w.sys.Model.IsReal(t.Var) {
+			by = by.CeilDiv(w.den).Mul(w.den)
+		}
 		if short.Sign() != t.Coef.Sign() {
 			by = by.Neg()
 		}
 		repairs = append(repairs, assignment{t.Var, w.point[t.Var].Add(by)})
 	}
 	if when, ok := w.sys.Conditions[r]; ok {
-		repairs = append(repairs, assignment{when.Var, one.Sub(w.point[when.Var])})
+		repairs = append(repairs, assignment{when.Var, w.den.Sub(w.point[when.Var])})
 	}
 	for i, a := range repairs {
-		repairs[i].value = nearest(w.sys.Model.Domain(a.x), a.value)
+		repairs[i].value = w.nearest(w.sys.Model.Domain(a.x), a.value)
 	}
 	return slices.DeleteFunc(repairs, func(a assignment) bool { return a.value.Equal(w.point[a.x]) })
 }
@@ -126,14 +145,12 @@ func (s *shrinker) soleBroken(members []Member) (sole Member, ok bool) {
 // rotate marks the members that a solution of all the active ones but out shows to be essential.
 // If it breaks just one, a change to one variable often mends that and breaks just one other, and
 // so on, which settles a whole chain with one search (model rotation: Belov and Marques-Silva 2011).
-func (s *shrinker) rotate(ctx context.Context, vars []cuts.Var, solution []intervals.Int, out []Member) error {
+func (s *shrinker) rotate(ctx context.Context, vars []cuts.Var, solution Point, out []Member) error {
 	if s.witness == nil {
 		s.witness = newWitness(s.sys, s.active)
 	}
 	w := s.witness
-	for i, x := range vars {
-		w.point[x] = solution[i]
-	}
+	w.moveTo(vars, solution)
 	type task struct {
 		assignment
 		isUndo bool
