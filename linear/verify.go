@@ -22,7 +22,10 @@ type Proof struct {
 	Lower, Upper Limit
 	// Intervals hold every solution. They are the declared ones, by variable, tightened by
 	// each bound in the certificate that rests on no assumption and no cutoff.
+	// That of a real variable is rounded outwards to integers.
 	Intervals []intervals.Interval
+	// Ranges are the same with exact ends, by variable. Only those of an integer variable are rounded, inwards.
+	Ranges []Range
 	// Premises, Solutions and Steps count what was checked.
 	Premises, Solutions, Steps int
 }
@@ -52,7 +55,7 @@ func (e *CertificateError) Error() string {
 // Verify checks a certificate in the VIPR format, and returns what it proves of sys.
 // The checker reads the rows as they were added, and shares no arithmetic or reasoning with [Propagate] or [Solve].
 //
-// The certificate must have the variables and the objective of sys. Each premise must
+// The certificate must have the variables and the objective of sys, and call no real variable an integer. Each premise must
 // follow from one row or declared bound, where a conditional row counts as its
 // [System.Linearize] rows, and each solution must satisfy all of sys.
 // A first line "% ray K i1 v1 ... iK vK", with the indexes of VAR, claims [Proof.Unbounded].
@@ -62,9 +65,6 @@ func Verify(ctx context.Context, sys *System, certificate io.Reader) (*Proof, er
 		return nil, err
 	}
 	if err := sys.checkProvable(); err != nil {
-		return nil, err
-	}
-	if err := sys.requireIntegers("checking a certificate"); err != nil {
 		return nil, err
 	}
 	if certificate == nil {
@@ -89,17 +89,14 @@ func Verify(ctx context.Context, sys *System, certificate io.Reader) (*Proof, er
 		Steps:      shown.Steps,
 	}
 	for x, bounds := range shown.Bounds {
-		v := sys.Domain(Var(x))
-		if lower, ok := limitAt(bounds.Lower).Value(); ok {
-			v = v.Intersect(intervals.AtLeast(lower.Ceil()))
+		r := sys.Range(Var(x)).intersect(Range{limitAt(bounds.Lower), limitAt(bounds.Upper)})
+		switch {
+		case p.Infeasible:
+			r = RangeOf(intervals.New(1, 0))
+		case !sys.IsReal(Var(x)):
+			r = RangeOf(r.inwards())
 		}
-		if upper, ok := limitAt(bounds.Upper).Value(); ok {
-			v = v.Intersect(intervals.AtMost(upper.Floor()))
-		}
-		if p.Infeasible {
-			v = intervals.New(1, 0)
-		}
-		p.Intervals = append(p.Intervals, v)
+		p.Intervals, p.Ranges = append(p.Intervals, r.outwards(one)), append(p.Ranges, r)
 	}
 	return p, nil
 }
@@ -116,7 +113,8 @@ func (s *System) checkerModel() *vipr.Model {
 	rats, objective := sharedRats{}, s.original.objective
 	m := &vipr.Model{Objective: rats.terms(objective.Sum), Constant: rats.of(objective.Constant), Maximize: objective.Maximize}
 	for x := range Var(s.NumVars()) {
-		m.Vars = append(m.Vars, vipr.Variable{Name: s.Name(x), Range: rats.between(limitsOf(s.original.domain(x)))})
+		declared := s.original.rangeOf(x)
+		m.Vars = append(m.Vars, vipr.Variable{Name: s.Name(x), Range: rats.between(declared.Lower, declared.Upper), Real: s.original.isReal(x)})
 	}
 	for r, c := range s.original.allRows() {
 		row := vipr.Row{

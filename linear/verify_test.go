@@ -91,3 +91,20 @@ func TestVerifyDoesNotBlameTheCertificateForOtherFailures(t *testing.T) {
 	_, err = linear.Verify(t.Context(), switched(t), nil)
 	assert.EqualError(t, err, "the certificate is nil")
 }
+
+func TestVerifyRoundsOnlyTheBoundsOfIntegers(t *testing.T) {
+	sys := linear.NewSystem()
+	x, n := sys.Real("x", closedRange(quotient(1, 7), linear.Int(9))), sys.Var("n", intervals.New(0, 9))
+	sys.Add("", linear.Sum(x.Times(3), n.Times(3)).AtMost(8))
+	const certificate = `VER 1.0 VAR 2 x n INT 1 1 OBJ min 0 CON 3 2 x G 1/7 1 0 1 n G 0 1 1 1 sum L 8 2 0 3 1 3
+		RTP range -inf inf SOL 1 s 1 0 1/7
+		DER 2 a L 8/3 1 0 1 { lin 2 2 1/3 1 -1 } -1 b L 53/21 1 1 1 { lin 2 2 1/3 0 -1 } -1`
+	proof, err := linear.Verify(t.Context(), sys, strings.NewReader(certificate))
+	require.NoError(t, err)
+	assert.Equal(t, "[1/7..8/3 0..2] [0..3 0..2]", fmt.Sprint(proof.Ranges, proof.Intervals))
+
+	_, err = linear.Verify(t.Context(), sys, strings.NewReader(strings.Replace(certificate, "INT 1 1", "INT 1 0", 1)))
+	require.ErrorContains(t, err, `calls "x" an integer`)
+	_, err = linear.Verify(t.Context(), sys, strings.NewReader(strings.Replace(certificate, "s 1 0 1/7", "s 1 0 1/8", 1)))
+	require.ErrorContains(t, err, `breaks the bounds of "x"`)
+}

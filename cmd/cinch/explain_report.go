@@ -80,11 +80,12 @@ func (p *printer) clashText(q *inquiry) {
 	if len(q.Bounds) > 0 {
 		p.text("\ndeclared bounds\n")
 	}
+	sys := q.model.System
 	for _, b := range q.Bounds[:shown(len(q.Bounds))] {
-		p.printf("  %s %s %v\n", name(q.model.System.Name(b.Var)), [...]string{linear.Lower: ">=", linear.Upper: "<="}[b.End], b.Value)
+		p.printf("  %s %s %v\n", name(sys.Name(b.Var)), [...]string{linear.Lower: ">=", linear.Upper: "<="}[b.End], b.Exact(sys))
 	}
 	p.rest(len(q.Bounds), propagateInFull)
-	if len(q.Rows) > 0 {
+	if len(q.Rows) > 0 && sys.NumReals() < sys.NumVars() {
 		p.printf("\n%s\n", [...]string{
 			linear.IntegralityUnknown:   "Whether the clash needs integrality is unknown.",
 			linear.IntegralityNeeded:    "The clash needs integrality: fractions would satisfy these rows.",
@@ -146,7 +147,9 @@ func (p *printer) inquiryJSON(q *inquiry) {
 		p.item(i)
 		p.text(`{"name":`)
 		p.quoted(q.model.System.Name(b.Var))
-		p.printf(`,"end":"%s","value":%v}`, [...]string{linear.Lower: "lower", linear.Upper: "upper"}[b.End], b.Value)
+		p.printf(`,"end":"%s","value":`, [...]string{linear.Lower: "lower", linear.Upper: "upper"}[b.End])
+		p.number(b.Exact(q.model.System))
+		p.text("}")
 	}
 	p.text("]")
 	if c := q.chains; c != nil {

@@ -34,18 +34,12 @@ func (s *searcher) startingSolution(model *format.Model) (*format.Model, linear.
 
 // solutionOf reads the file called path from r. It fails unless that holds a solution of model.
 func solutionOf(model *format.Model, r io.Reader, path string) (linear.Values, error) {
-	file, err := format.ReadSolution(r, inputName(path), model)
+	c, err := checkSolution(model, r, path)
 	if err != nil {
 		return nil, err
-	}
-	c, values := &checkedSolution{SolutionFile: file, model: model}, file.Point(model.System)
-	if len(file.Fractional) == 0 {
-		if c.violations, err = model.System.ViolationsAt(values); err != nil {
-			return nil, err
-		}
 	}
 	if c.faults() > 0 {
 		return nil, fmt.Errorf("--start: %s is not a solution: %s", inputName(path), c.fault(0))
 	}
-	return values, nil
+	return c.point, nil
 }

@@ -13,13 +13,12 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-
-	"github.com/cinch-solver/cinch/linear"
 )
 
 type verifyFlags struct {
-	input inputFlags
-	json  bool
+	input  inputFlags
+	output fileName
+	json   bool
 }
 
 func (p *process) verifyCommand() *cobra.Command {
@@ -31,6 +30,8 @@ func (p *process) verifyCommand() *cobra.Command {
 
 A solution may come from cinch, HiGHS, SCIP, CBC, GLPK, Gurobi or CPLEX, or be CSV.
 Values within 0.00001 of an integer are rounded, and each broken row and bound is listed.
+If the model has continuous variables and the values miss, verify fixes their integers and
+solves the rest exactly. It says whether a true solution is there, and what it is worth.
 
 Of a VIPR certificate, verify checks each step, confirms that its premises are the
 model's own, and says what has been proved. Otherwise it names the first bad step.
@@ -38,8 +39,9 @@ model's own, and says what has been proved. Otherwise it names the first bad ste
 FILE is a .lin, .lp, .mps or .opb model. Either file may be gzipped, and one may be -
 for standard input. Give the flags for reading, and each --assume, that made the answer.
 
-The exit code is 0 for a valid answer, 1 for an invalid one, and 2 for an error.`,
+The exit code is 0 for a valid or repaired answer, 1 for an invalid one, and 2 for an error.`,
 		Example: `  cinch verify model.lp highs.sol
+  cinch verify model.lp highs.sol -o exact.sol
   cinch solve plan.lin --certificate plan.vipr
   cinch verify plan.lin plan.vipr`,
 		Args: func(_ *cobra.Command, args []string) error {
@@ -55,19 +57,18 @@ The exit code is 0 for a valid answer, 1 for an invalid one, and 2 for an error.
 	}
 	cmd.Flags().SortFlags = false
 	f.input.register(cmd)
+	cmd.Flags().VarP(&f.output, "output", "o", "write the exact solution, if there is one; - is standard output")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the whole result as JSON")
 	return cmd
 }
 
-// A verification is a certificate that has been judged. It has a proof or a fault.
-type verification struct {
-	sys      *linear.System
-	narrowed int // how many continuous variables were taken for integers
-	proof    *linear.Proof
-	fault    *linear.CertificateError
-}
-
-func (p *process) verify(path, answer string, f verifyFlags) error {
+func (p *process) verify(path, answer string, f verifyFlags) (err error) {
+	var output *destination
+	if f.output != "" {
+		if output, err = p.answerFile(string(f.output), path, "solution"); err != nil {
+			return err
+		}
+	}
 	file, err := p.open(answer)
 	if err != nil {
 		return err
@@ -84,22 +85,36 @@ func (p *process) verify(path, answer string, f verifyFlags) error {
 		return readError(answer, err)
 	}
 	text := bufio.NewReader(namedReader{in, answer})
-	if certificate, err := isCertificate(answer, text); err != nil {
+	certificate, err := isCertificate(answer, text)
+	if err != nil {
 		return err
-	} else if !certificate {
-		return p.verifySolution(model, text, answer, f.json)
 	}
-	v := &verification{sys: model.System, narrowed: model.Narrowed}
+	reduced, isReducible := f.input.reduce(model)
+	if !certificate {
+		whole := model.System
+		if isReducible { // the integers then decide alone, and the file need not give the rest
+			model = reduced
+			p.warn(model)
+		}
+		return p.verifySolution(ctx, whole, model, text, answer, output, f.json)
+	}
+	if output != nil {
+		return errors.New("-o writes a solution, so it does not go with a certificate")
+	}
 	var line *progressLine
 	if answer != standardStream { // or it could cover what is being typed
 		line = p.progress("checking")
 	}
-	v.proof, err = linear.Verify(ctx, v.sys, text)
+	v, err := checkEitherReading(ctx, model, reduced, text)
 	line.erase()
-	if errors.As(err, &v.fault) {
-		p.code = exitInvalid
-	} else if err != nil {
+	if err != nil {
 		return err
+	}
+	if v.sys != model.System {
+		p.warn(reduced)
+	}
+	if v.fault != nil {
+		p.code = exitInvalid
 	}
 	out := p.printer(p.stdout)
 	if f.json {

@@ -39,6 +39,8 @@ func (v *verification) claim() string {
 	upper, hasUpper := v.proof.Upper.Value()
 	optimum, settled := v.proof.Optimum()
 	switch idle := len(objective.Sum) == 0 || !hasLower && !hasUpper; {
+	case v.proof.Infeasible && v.sys.NumReals() > 0:
+		return "there is no solution"
 	case v.proof.Infeasible:
 		return "there is no integer solution"
 	case v.proof.Unbounded:

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format"
@@ -12,7 +15,9 @@ import (
 type checkedSolution struct {
 	*format.SolutionFile
 	model      *format.Model
+	point      linear.Values      // the file's values, with those of the integers rounded
 	violations []linear.Violation // not looked for if a value is fractional
+	repaired   *linear.Answer     // of the model with these integers fixed, if that was solved
 }
 
 // checkSolution reads the file called path from r, and checks it against model.
@@ -21,28 +26,73 @@ func checkSolution(model *format.Model, r io.Reader, path string) (*checkedSolut
 	if err != nil {
 		return nil, err
 	}
-	c := &checkedSolution{SolutionFile: file, model: model}
+	c := &checkedSolution{SolutionFile: file, model: model, point: file.Point(model.System)}
 	if len(file.Fractional) == 0 {
-		c.violations, err = model.System.Violations(file.Values)
+		c.violations, err = model.System.ViolationsAt(c.point)
+	}
+	if model.System.NumReals() > 0 { // most are noise, which must not hide the rest
+		slices.SortStableFunc(c.violations, func(a, b linear.Violation) int { return b.Excess().Cmp(a.Excess()) })
 	}
 	return c, err
 }
 
-func (p *process) verifySolution(model *format.Model, r io.Reader, path string, json bool) error {
+// verifySolution judges the file called path by model. If output is not nil, it gets a true solution of
+// whole, which has any continuous variables that model lacks.
+func (p *process) verifySolution(ctx context.Context, whole *linear.System, model *format.Model, r io.Reader, path string, output *destination, json bool) error {
+	out, err := p.reportPrinter(output, nil, json)
+	if err != nil {
+		return err
+	}
 	c, err := checkSolution(model, r, path)
 	if err != nil {
 		return err
 	}
-	if c.faults() > 0 {
+	line := p.progress("solving exactly")
+	err = c.repair(ctx)
+	line.erase()
+	if err != nil {
+		return err
+	}
+	if c.verdict() == invalidValues {
 		p.code = exitInvalid
 	}
-	out := p.printer(p.stdout)
+	if output != nil { // if that fails, the result is still printed
+		err = p.saveExact(ctx, c, whole, output)
+	}
 	if json {
 		c.printJSON(out)
 	} else {
 		c.printText(out)
 	}
-	return out.finish()
+	return errors.Join(err, out.finish())
+}
+
+func (p *process) saveExact(ctx context.Context, c *checkedSolution, sys *linear.System, output *destination) error {
+	values, err := c.exactSolution(ctx, sys)
+	if values == nil {
+		p.say("cinch: nothing was written to %s", output.name)
+		return err
+	}
+	return p.saveSolution(output, sys, values, 0)
+}
+
+// A valuesVerdict is the word for a solution file in the report.
+type valuesVerdict string
+
+const (
+	validValues    valuesVerdict = "valid"
+	repairedValues valuesVerdict = "repaired"
+	invalidValues  valuesVerdict = "invalid"
+)
+
+func (c *checkedSolution) verdict() valuesVerdict {
+	switch {
+	case c.faults() == 0:
+		return validValues
+	case c.isRepaired():
+		return repairedValues
+	}
+	return invalidValues
 }
 
 func (c *checkedSolution) faults() int { return len(c.Fractional) + len(c.violations) }
@@ -64,7 +114,15 @@ func (c *checkedSolution) fault(i int) string {
 	if v.End == linear.Upper {
 		relation = "at most"
 	}
-	return fmt.Sprintf("%s is %v but must be %s %v: off by %s", subject, v.Value, relation, v.Limit, exact(v.Excess()))
+	value, isShort := short(v.Value)
+	if !isShort {
+		value = exact(v.Value)
+	}
+	excess := exact(v.Excess())
+	if c.model.System.NumReals() > 0 {
+		excess = rounded(v.Excess())
+	}
+	return fmt.Sprintf("%s is %s but must be %s %v: off by %s", subject, value, relation, v.Limit, excess)
 }
 
 func (c *checkedSolution) printText(out *printer) {
@@ -72,6 +130,10 @@ func (c *checkedSolution) printText(out *printer) {
 	switch {
 	case len(c.Fractional) > 0:
 		out.printf("invalid: the file has %s that no integer is near\n", count(len(c.Fractional), "value"))
+	case c.repaired != nil:
+		out.printf("%s: the values break %s, by at most %s\n",
+			c.verdict(), count(len(c.violations), "constraint"), rounded(c.violations[0].Excess()))
+		c.printRepair(out)
 	case len(c.violations) > 0:
 		out.printf("invalid: the values break %s\n", count(len(c.violations), "constraint"))
 	default:
@@ -103,7 +165,7 @@ func (c *checkedSolution) printObjective(out *printer) {
 	if len(objective.Sum) == 0 {
 		return
 	}
-	value := objective.At(c.Values)
+	value := objective.ValueAt(c.point)
 	out.printf("The objective is %s. Whether that is best has not been checked.\n", exact(value))
 	if stated, ok := c.Objective.Value(); ok && relativeGap(stated, value) > 1e-7 {
 		out.printf("The file gives %v instead, as it may if the solver had a scaled or negated objective.\n", stated)
@@ -112,11 +174,15 @@ func (c *checkedSolution) printObjective(out *printer) {
 
 func (c *checkedSolution) printJSON(out *printer) {
 	sys := c.model.System
-	if c.faults() > 0 {
-		out.text("{\"status\":\"invalid\",\n \"objective\":null")
-	} else {
-		out.text("{\"status\":\"valid\",\n \"objective\":")
-		out.number(sys.Objective().At(c.Values))
+	verdict := c.verdict()
+	out.printf("{\"status\":%q,\n \"objective\":", verdict)
+	switch verdict {
+	case validValues:
+		out.number(sys.Objective().ValueAt(c.point))
+	case repairedValues:
+		out.number(c.repaired.Objective)
+	case invalidValues:
+		out.text("null")
 	}
 	out.text(",\n \"stated\":")
 	out.limit(c.Objective)
@@ -151,5 +217,8 @@ func (c *checkedSolution) printJSON(out *printer) {
 		out.text("}")
 	}
 	out.text("]")
+	if sys.NumReals() > 0 {
+		c.printRepairJSON(out)
+	}
 	out.endJSON()
 }
