@@ -14,13 +14,13 @@ const (
 	mostDivisors = 8
 )
 
-// MixedRounding returns mixed-integer roundings of single rows and of short sums of tight
+// MixedRounding returns mixed-integer roundings of single integral rows and of short sums of tight
 // rows, after Marchand and Wolsey (2001). A row is added to cancel the variable that is
 // farthest from its bounds, and the divisors tried are the coefficients of such variables.
 func (r *Relaxation) MixedRounding(ctx context.Context) []*Derivation {
 	var starts []int32
 	for i := range r.rows {
-		if row := &r.rows[i]; len(row.coefs) > 1 && row.slack < row.norm {
+		if row := &r.rows[i]; row.IsIntegral() && len(row.coefs) > 1 && row.slack < row.norm {
 			starts = append(starts, int32(i))
 		}
 	}
@@ -114,7 +114,7 @@ func (a *aggregate) cancelOne(inside []Var) bool {
 			row := &a.r.rows[o.row]
 			cost := row.slack/row.norm + 1e-4*float64(len(row.coefs))
 			isUsed := func(w Weight) bool { return w.Row == o.row || w.Row == row.twin }
-			if row.slack > 0.1*row.norm || depth == bestDepth && cost >= bestCost ||
+			if !row.IsIntegral() || row.slack > 0.1*row.norm || depth == bestDepth && cost >= bestCost ||
 				row.twin >= 0 && o.coef*a.sum.values[x] > 0 || slices.ContainsFunc(a.weights, isUsed) {
 				continue
 			}

@@ -24,6 +24,7 @@ const (
 // rows forbid every pair. A literal is a variable with two values being at one of them. Each clique
 // is grown greedily among the literals that are positive at the point, and then extended with the rest.
 func (r *Relaxation) Cliques(ctx context.Context) []*Derivation {
+	r.addProjections()
 	g := r.newConflictGraph(ctx)
 	var (
 		candidates []candidate

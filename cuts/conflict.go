@@ -69,7 +69,9 @@ func (r *Relaxation) newConflictGraph(ctx context.Context) *conflictGraph {
 	g := &conflictGraph{r: r, marks: make([]uint32, 2*len(r.vars))}
 	isBinary, until := r.binaries(), r.allowance(20)
 	for i := 0; i < len(r.rows) && !r.mustStop(ctx, until); i++ {
-		g.addPackings(&r.rows[i], isBinary)
+		if r.rows[i].IsIntegral() {
+			g.addPackings(&r.rows[i], isBinary)
+		}
 	}
 	positive := make([][]literal, len(g.packings))
 	for p, packing := range g.packings {

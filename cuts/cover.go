@@ -15,6 +15,7 @@ import (
 // cover inequality, and mixed-integer rounding lifts it further. The other divisor tried is
 // the level to which the cover's weights can be cut down (Letchford and Souli, 2019).
 func (r *Relaxation) Covers(ctx context.Context) []*Derivation {
+	r.addProjections()
 	var candidates []candidate
 	k := knapsack{aggregate: r.newAggregate(), isBinary: r.binaries()}
 	for i, until := 0, r.allowance(100); i < len(r.rows) && !r.mustStop(ctx, until); i++ {
@@ -50,7 +51,7 @@ type item struct {
 // load turns to a row, and reports whether it could have a violated cover.
 func (k *knapsack) load(i int32) bool {
 	row := &k.r.rows[i]
-	if row.slack >= row.norm || row.norm*row.norm < float64(len(row.coefs))+0.5 { // far away, or all ±1
+	if !row.IsIntegral() || row.slack >= row.norm || row.norm*row.norm < float64(len(row.coefs))+0.5 { // mixed, far away, or all ±1
 		return false
 	}
 	k.row, k.capacity, k.best = i, row.slack, candidate{}

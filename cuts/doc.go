@@ -1,5 +1,5 @@
-// Package cuts derives cutting planes: inequalities that every integer solution
-// of some given inequalities satisfies.
+// Package cuts derives cutting planes: inequalities that every solution
+// of some given inequalities satisfies. Variables are integers, apart from the [Reals].
 //
 // A [Derivation] is an inequality together with the steps that prove it. One can
 // only be made by applying a rule to earlier ones, in exact arithmetic, so a fault

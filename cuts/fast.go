@@ -21,7 +21,8 @@ const (
 
 // Fast derives cuts from rows alone, in near-linear time. It
 //
-//   - divides each row by the gcd of its coefficients and rounds its right side;
+//   - divides each row by the gcd of its coefficients and rounds its right side,
+//     unless it has a real variable;
 //   - eliminates a variable between two rows: all pairs, and then pairs of the results,
 //     on a small system, and rows that share two variables on a large one;
 //   - runs Gauss–Jordan elimination on the equalities, which finds clashes of divisibility.
@@ -98,7 +99,7 @@ func (s *separator) roundRows(b *budget, rows []*Derivation) {
 		if g := content(q.Terms); g.Equal(one) {
 			s.enter(row, false)
 		} else {
-			s.enter(combined(row.Times(one)), !q.Upper.Mod(g).IsZero())
+			s.enter(combined(row.Times(one)), row.IsIntegral() && !q.Upper.Mod(g).IsZero())
 		}
 	}
 }

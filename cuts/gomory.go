@@ -12,8 +12,11 @@ import (
 
 // Gomory returns mixed-integer cuts from rows of the simplex tableau. Each is described by
 // multipliers for which the sum of the rows has a whole coefficient for every variable
-// that is at neither bound. The slices of tableau may be reused.
+// that is at neither bound, and 0 if it is real. The slices of tableau may be reused.
 func (r *Relaxation) Gomory(ctx context.Context, tableau iter.Seq[[]Weight]) []*Derivation {
+	if r.isMixed {
+		return r.mixedGomory(ctx, tableau)
+	}
 	var (
 		candidates []candidate
 		inside     []Var
@@ -25,7 +28,7 @@ func (r *Relaxation) Gomory(ctx context.Context, tableau iter.Seq[[]Weight]) []*
 		}
 		a.reset()
 		for _, w := range weights {
-			if w.Row >= 0 && int(w.Row) < len(r.rows) && math.Abs(w.Value)*r.rows[w.Row].norm > 1e-9 && math.Abs(w.Value) < 1e9 {
+			if r.isUsable(w) {
 				a.add(w)
 			}
 		}
@@ -52,6 +55,76 @@ func (r *Relaxation) Gomory(ctx context.Context, tableau iter.Seq[[]Weight]) []*
 		}})
 	}
 	return r.deriveBest(ctx, candidates)
+}
+
+// isUsable reports whether w names a row, and is neither rounding error nor absurd.
+func (r *Relaxation) isUsable(w Weight) bool {
+	return w.Row >= 0 && int(w.Row) < len(r.rows) && math.Abs(w.Value)*r.rows[w.Row].norm > 1e-9 && math.Abs(w.Value) < 1e9
+}
+
+// mixedGomory is Gomory for rows with real variables. The weights cancel a basic real only up
+// to rounding error, and the derivation leaves the residue to its nearer bound, with either sign.
+func (r *Relaxation) mixedGomory(ctx context.Context, tableau iter.Seq[[]Weight]) []*Derivation {
+	var candidates []candidate
+	m, until := r.newMixedSum(), r.allowance(effort(400))
+	for weights := range tableau {
+		if r.mustStop(ctx, until) {
+			break
+		}
+		m.reset()
+		for _, w := range weights {
+			if r.isUsable(w) {
+				m.add(w)
+			}
+		}
+		for _, x := range m.sum.vars {
+			if math.Abs(m.sum.values[x])*r.vars[x].steps < 1e-9 {
+				m.sum.values[x] = 0
+			}
+		}
+		var best candidate
+		for _, choose := range []substitution{nearestOwnBound, nearestBound}[int(0):int(2)] {
+			for _, sign := range [...]float64{1, -1} {
+				if !m.substitute(sign, choose) {
+					break
+				}
+				for k := 1.0; k <= 2; k++ {
+					if _, f := m.violation(1 / k); min(f, 1-f) < minFraction {
+						continue
+					}
+					if efficacy := m.efficacy(1 / k); efficacy > 1.05*best.efficacy {
+						best = m.candidate(efficacy, 1/k)
+					}
+				}
+			}
+		}
+		candidates = append(candidates, best)
+	}
+	return r.deriveBest(ctx, distinct(candidates))
+}
+
+// rationalizeMixed writes the weights over divisor with a common denominator. It finds their own if
+// that is small, and reals then cancel exactly. Otherwise each is rounded to within its row's precision.
+func (r *Relaxation) rationalizeMixed(weights []Weight, divisor float64) ([]rowMultiple, intervals.Int) {
+	const precision = 1e-11 // of a coefficient of the sum, in the caller's units
+	largest := 1.0
+	for _, w := range weights {
+		largest = max(largest, r.rows[w.Row].norm)
+	}
+	common, fine := 1.0, math.Ldexp(1, min(math.Ilogb(largest/precision), 1000))
+	for _, w := range weights {
+		v := w.Value / divisor * common
+		common *= denominatorOf(v, precision*common/r.rows[w.Row].norm+1e-14*math.Abs(v))
+		if !(common <= min(fine/64, 1<<50)) {
+			common = fine
+			break
+		}
+	}
+	multiples := make([]rowMultiple, len(weights))
+	for i, w := range weights {
+		multiples[i] = rowMultiple{w.Row, nearest(w.Value / divisor * common)}
+	}
+	return multiples, nearest(common)
 }
 
 // rationalize writes factor times the weights over a common denominator: their own if

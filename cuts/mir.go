@@ -18,6 +18,9 @@ import (
 //
 // are the same inequality, which is the cut. For a row of the simplex tableau it is
 // Gomory's mixed-integer cut.
+//
+// The slack of a premise with a real variable is not whole. Its gₖ is λₖ itself, of any size,
+// and the real variables must cancel exactly in Σ λₖaₖ, so that the split is on integers.
 
 // A Weight is the multiplier of one of the rows of a [Relaxation].
 type Weight struct {
@@ -202,41 +205,20 @@ type rowMultiple struct {
 // roundMixed derives the mixed-integer rounding of Σ multiples / divisor, measuring each
 // variable at its nearer bound unless flipped has it. It returns nil if there is no cut.
 func (r *Relaxation) roundMixed(multiples []rowMultiple, divisor intervals.Int, flipped map[Var]bool) *Derivation {
-	var premises []Premise // with multipliers modulo the divisor
-	var isEquality []bool
-	for _, m := range multiples {
-		row := &r.rows[m.row]
-		if row.twin >= 0 && m.multiplier.Sign() < 0 {
-			row, m.multiplier = &r.rows[row.twin], m.multiplier.Neg()
-		}
-		if g := m.multiplier.Mod(divisor); !g.IsZero() {
-			premises, isEquality = append(premises, row.Times(g)), append(isEquality, row.twin >= 0)
-		}
-	}
-	for _, t := range sumTerms(premises) {
-		upper := r.vars[t.Var].usesUpper(flipped[t.Var])
-		if upper {
-			t.Coef = t.Coef.Neg()
-		}
-		if g := t.Coef.Mod(divisor); !g.IsZero() {
-			bound := r.bound(t.Var, upper)
-			if bound == nil {
-				return nil
-			}
-			premises = append(premises, bound.Times(g))
-		}
-	}
+	premises, isWhole := r.splitPremises(multiples, divisor, flipped)
 	f := sumUppers(premises).Mod(divisor)
 	if f.IsZero() {
 		return nil
 	}
 	down, up := make([]Premise, 1, len(premises)+1), make([]Premise, 1, len(premises)+1)
 	for k, p := range premises {
-		if p.Multiplier.Cmp(f) <= 0 || k < len(isEquality) && isEquality[k] { // the slack of an equality costs nothing
+		if isWhole[k] && p.Multiplier.Cmp(f) > 0 {
+			premises[k].Multiplier = p.Multiplier.Sub(divisor)
+		}
+		if g := premises[k].Multiplier; g.Sign() > 0 {
 			up = append(up, p)
 		} else {
-			down = append(down, p.From.Times(divisor.Sub(p.Multiplier)))
-			premises[k].Multiplier = p.Multiplier.Sub(divisor)
+			down = append(down, p.From.Times(g.Neg()))
 		}
 	}
 	if len(down) == 1 { // the split is a plain rounding
@@ -252,11 +234,51 @@ func (r *Relaxation) roundMixed(multiples []rowMultiple, divisor intervals.Int, 
 	return r.simplify(d, unit.CeilDiv(a.divisor))
 }
 
+// splitPremises returns the rows, and the bounds that make their sum a multiple of the divisor with no real
+// variable. If isWhole says so of a premise, its multiplier is taken modulo the divisor and may go
+// below 0. That of an equality stays positive, where its slack costs nothing. There are none if a bound is open.
+func (r *Relaxation) splitPremises(multiples []rowMultiple, divisor intervals.Int, flipped map[Var]bool) (premises []Premise, isWhole []bool) {
+	for _, m := range multiples {
+		row, g := &r.rows[m.row], m.multiplier
+		if row.twin >= 0 && g.Sign() < 0 {
+			row, g = &r.rows[row.twin], g.Neg()
+		}
+		if row.IsIntegral() && (row.twin < 0 || !r.isMixed) { // a mixedSum has foreseen its equalities in full
+			g = g.Mod(divisor)
+		}
+		if !g.IsZero() {
+			premises, isWhole = append(premises, row.Times(g)), append(isWhole, row.IsIntegral() && row.twin < 0)
+		}
+	}
+	for _, t := range sumTerms(premises) {
+		v, g := &r.vars[t.Var], t.Coef
+		upper := v.usesUpper(flipped[t.Var])
+		if upper {
+			g = g.Neg()
+		}
+		if !v.isReal {
+			g = g.Mod(divisor)
+		}
+		if g.IsZero() {
+			continue
+		}
+		bound := r.bound(t.Var, upper)
+		if bound == nil {
+			return nil, nil
+		}
+		premises, isWhole = append(premises, bound.Times(g)), append(isWhole, !v.isReal)
+	}
+	return premises, isWhole
+}
+
 // simplify takes the fixed variables out of d, and scales it down so that a coefficient of
 // unit becomes as small as the violation allows. It returns nil if d is nil or stays unwieldy.
 func (r *Relaxation) simplify(d *Derivation, unit intervals.Int) *Derivation {
 	if d == nil {
 		return nil
+	}
+	if d.isMixed {
+		return r.shorten(d)
 	}
 	scale, divisor := one, one
 	violation := -r.relax(d).slack

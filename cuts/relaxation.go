@@ -37,7 +37,11 @@ type Relaxation struct {
 	quota Quota
 	work  effort
 
+	isMixed     bool // some row has a real variable
+	isProjected bool // the rows end with those of addProjections
+
 	columns [][]occurrence // built on first use
+	near    []nearBounds   // by variable; built on first use
 	bounds  [2][]*Derivation
 }
 
@@ -47,6 +51,7 @@ type relaxedRow struct {
 	slack float64   // at the point; never negative
 	norm  float64
 	twin  int32 // the other half of an equality, or -1
+	isCut bool  // see [Relaxation.MarkCuts]
 }
 
 type relaxedVar struct {
@@ -80,7 +85,7 @@ func NewRelaxation(rows []*Derivation, box []intervals.Interval, point Point, qu
 	r := &Relaxation{rows: make([]relaxedRow, len(rows)), vars: make([]relaxedVar, len(box)), point: point, quota: quota}
 	for _, d := range rows {
 		if d != nil {
-			r.reals = r.reals.longer(d.reals)
+			r.reals, r.isMixed = r.reals.longer(d.reals), r.isMixed || d.isMixed
 		}
 	}
 	for x, domain := range box {
@@ -106,6 +111,9 @@ func NewRelaxation(rows []*Derivation, box []intervals.Interval, point Point, qu
 			r.rows[i-1].twin, r.rows[i-1].slack, r.rows[i].twin, r.rows[i].slack = int32(i), 0, int32(i-1), 0
 		}
 	}
+	if r.isMixed {
+		r.snapMixed()
+	}
 	return r, nil
 }
 
@@ -115,6 +123,39 @@ func (r *Relaxation) SetScales(steps []float64) {
 	for x, s := range steps[:min(len(steps), len(r.vars))] {
 		if s > 0 && !math.IsInf(s, 1) {
 			r.vars[x].steps = s
+		}
+	}
+	r.snapMixed()
+}
+
+// MarkCuts says that the rows from first on are earlier cuts, and not the model's. [Relaxation.Paths] follows
+// the structure of the model, which they would only blur.
+func (r *Relaxation) MarkCuts(first int) {
+	for i := range r.rows {
+		r.rows[i].isCut = i >= first
+	}
+}
+
+// snapMixed measures the real variables and their rows in the caller's units, and takes negligible distances for 0.
+func (r *Relaxation) snapMixed() {
+	for x := range r.vars {
+		if v := &r.vars[x]; v.isReal {
+			v.below, v.above = v.steps*snapped(v.below/v.steps), v.steps*snapped(v.above/v.steps)
+		}
+	}
+	for i := range r.rows {
+		row := &r.rows[i]
+		if row.IsIntegral() {
+			continue
+		}
+		squares := 0.0
+		for k, t := range row.inequality.Terms {
+			size := row.coefs[k] * r.vars[t.Var].steps
+			squares += size * size
+		}
+		row.norm = math.Sqrt(squares)
+		if row.slack < 1e-3*negligible*row.norm {
+			row.slack = 0
 		}
 	}
 }
@@ -144,7 +185,8 @@ func (r *Relaxation) relax(d *Derivation) relaxedRow {
 	row := relaxedRow{Derivation: d, coefs: make([]float64, len(q.Terms)), twin: -1}
 	for i, t := range q.Terms {
 		a := t.Coef.Float64()
-		row.coefs[i], row.slack, row.norm = a, row.slack-a*r.point.Offset[t.Var], row.norm+a*a
+		size := a * r.vars[t.Var].steps
+		row.coefs[i], row.slack, row.norm = a, row.slack-a*r.point.Offset[t.Var], row.norm+size*size
 		if r.point.Origin != nil {
 			q.Upper = q.Upper.Sub(t.Coef.Mul(r.point.Origin[t.Var]))
 		}
@@ -240,10 +282,12 @@ type candidate struct {
 	derive   func() *Derivation // may return nil
 }
 
+func byFallingEfficacy(a, b candidate) int { return cmp.Compare(b.efficacy, a.efficacy) }
+
 // deriveBest derives the most efficacious candidates, within the quota.
 func (r *Relaxation) deriveBest(ctx context.Context, candidates []candidate) []*Derivation {
 	candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return math.IsNaN(c.efficacy) || c.efficacy < minEfficacy })
-	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.efficacy, a.efficacy) })
+	slices.SortStableFunc(candidates, byFallingEfficacy)
 	var derived []*Derivation
 	for i, terms := 0, 0; i < min(len(candidates), r.quota.Cuts) && terms <= r.totalTerms() && ctx.Err() == nil; i++ {
 		if d := candidates[i].derive(); d != nil {

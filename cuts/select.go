@@ -37,7 +37,7 @@ func (r *Relaxation) Select(cuts []*Derivation) []*Derivation {
 		best := ranked[0]
 		chosen, terms = append(chosen, best.Derivation), terms+len(best.coefs)
 		for i, t := range best.inequality.Terms {
-			direction[t.Var] = best.coefs[i] / best.norm
+			direction[t.Var] = best.coefs[i] / best.norm * r.vars[t.Var].steps * r.vars[t.Var].steps
 		}
 		ranked = slices.DeleteFunc(ranked[1:], func(other scored) bool {
 			dot := 0.0

@@ -54,7 +54,7 @@ func newTable(size int) table {
 	return table{entries: make([]entry, 0, size), byHash: make(map[uint64]int32, size)}
 }
 
-// enter records d, whose coefficients have gcd 1, unless something as strong is known.
+// enter records d, which [Combine] cannot divide further, unless something as strong is known.
 // On a tie, the inequality that is not marked as a cut wins, so that no cut repeats what is known without one.
 func (t *table) enter(d *Derivation, isCut bool) {
 	q := d.inequality

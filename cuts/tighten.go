@@ -10,6 +10,7 @@ import (
 // TightenCoefficients returns the rows that the point violates once their large coefficients
 // are reduced. Let yⱼ ≥ 0 be how far xⱼ is from the bound at which its term is greatest. A row
 // whose greatest activity exceeds its limit by e says Σ |aⱼ|yⱼ ≥ e, and so Σ min(|aⱼ|, e)·yⱼ ≥ e.
+// Only integers have their coefficients reduced. In a row with real variables, that shrinks a big-M.
 func (r *Relaxation) TightenCoefficients(ctx context.Context) []*Derivation {
 	var candidates []candidate
 	for i := range r.rows {
@@ -39,8 +40,11 @@ func (r *Relaxation) tightenedEfficacy(row *relaxedRow) float64 {
 	for k, a := range row.coefs {
 		if v := &r.vars[terms[k].Var]; v.below+v.above > 0 {
 			_, y := v.distances(a)
-			a = min(math.Abs(a), excess)
-			violation, squares = violation-a*y, squares+a*a
+			a = math.Abs(a)
+			if !v.isReal {
+				a = min(a, excess)
+			}
+			violation, squares = violation-a*y, squares+a*a*v.steps*v.steps
 		}
 	}
 	if excess < 0.5 {
@@ -63,7 +67,7 @@ func (r *Relaxation) tighten(row *Derivation) *Derivation {
 		reduction   intervals.Int // the greatest
 	)
 	for _, t := range q.Terms {
-		if over := t.Coef.Abs().Sub(excess); over.Sign() >= 0 && !r.vars[t.Var].isFixed() {
+		if over := t.Coef.Abs().Sub(excess); over.Sign() >= 0 && !r.vars[t.Var].isFixed() && !r.vars[t.Var].isReal {
 			sign := intervals.Of(int64(t.Coef.Sign()))
 			large, t.Coef = append(large, Term{sign, t.Var}), sign.Mul(excess)
 			if over.Cmp(reduction) > 0 {

@@ -92,7 +92,7 @@ func (r *Relaxation) parityColumns() (columns []parityColumn, atOdd []bool) {
 			near, hasNear, far, hasFar = far, hasFar, near, hasNear
 		}
 		atOdd[x] = hasNear && isOdd(near)
-		if v.isInside() {
+		if v.isInside() && !v.isReal {
 			c := parityColumn{Var(x), min(v.below, v.above), math.Inf(1)}
 			if hasNear && hasFar && isOdd(far) != atOdd[x] {
 				c.flipLoss = math.Abs(v.above - v.below)
@@ -113,7 +113,7 @@ func (r *Relaxation) newParitySystem() *paritySystem {
 	var sources []*relaxedRow
 	isInside := func(t Term) bool { return place[t.Var] > 0 }
 	for i := range r.rows {
-		if row := &r.rows[i]; row.slack < mostLoss && int(row.twin) < i && slices.ContainsFunc(row.inequality.Terms, isInside) {
+		if row := &r.rows[i]; row.IsIntegral() && row.slack < mostLoss && int(row.twin) < i && slices.ContainsFunc(row.inequality.Terms, isInside) {
 			sources = append(sources, row)
 		}
 	}

@@ -168,10 +168,11 @@ func (r *Relaxation) Cuts() iter.Seq2[*cuts.Derivation, model.Side] {
 
 // A Tableau is the rows of the simplex as inequalities, and the way to its tableau over them.
 type Tableau struct {
-	Halves  []*cuts.Derivation
-	r       *Relaxation
-	places  [][2]int32 // by row: where its halves are; that of the other if it lacks one
-	entries []simplex.Entry
+	Halves   []*cuts.Derivation
+	FirstCut int // the halves from this one on are cuts
+	r        *Relaxation
+	places   [][2]int32 // by row: where its halves are; that of the other if it lacks one
+	entries  []simplex.Entry
 }
 
 // Tableau returns the present one. It lasts until the rows or the basis change.
@@ -185,6 +186,9 @@ func (r *Relaxation) Tableau() *Tableau {
 			}
 		}
 		t.places[i][lower] = int32(len(t.Halves) - 1)
+		if !w.isCut {
+			t.FirstCut = len(t.Halves)
+		}
 	}
 	return t
 }

@@ -25,6 +25,7 @@ const (
 	Cliques
 	Tightening
 	Probes // which come before the rounds
+	Paths
 )
 
 // separate returns the cuts of one round.
@@ -35,6 +36,8 @@ func separate(ctx context.Context, lp *relax.Relaxation, plan *Plan) []*cuts.Der
 	if err != nil {
 		return nil
 	}
+	view.SetScales(lp.Scales())
+	view.MarkCuts(tableau.FirstCut)
 	var found []*cuts.Derivation
 	for _, s := range []struct {
 		Separator
@@ -45,6 +48,7 @@ func separate(ctx context.Context, lp *relax.Relaxation, plan *Plan) []*cuts.Der
 		{Covers, view.Covers},
 		{ZeroHalf, view.ZeroHalf},
 		{MixedRounding, view.MixedRounding},
+		{Paths, view.Paths},
 		{Gomory, func(ctx context.Context) []*cuts.Derivation {
 			return view.Gomory(ctx, fractionalRows(lp, tableau, rowsPerCut*plan.Quota.Cuts))
 		}},
@@ -58,14 +62,14 @@ func separate(ctx context.Context, lp *relax.Relaxation, plan *Plan) []*cuts.Der
 	return chosen
 }
 
-// fractionalRows yields the tableau's rows for the most fractional basic variables.
+// fractionalRows yields the tableau's rows for the most fractional basic integers.
 func fractionalRows(lp *relax.Relaxation, tableau *relax.Tableau, most int) iter.Seq[[]cuts.Weight] {
 	const leastFraction = 0.005
 	values := lp.Values()
 	fraction := func(c simplex.Col) float64 { return math.Abs(math.Remainder(values[c], 1)) }
 	var cols []simplex.Col
 	for c := range simplex.Col(len(values)) {
-		if lp.LP().ColState(c) == simplex.Basic && fraction(c) > leastFraction {
+		if lp.LP().ColState(c) == simplex.Basic && lp.IsInteger(c) && fraction(c) > leastFraction {
 			cols = append(cols, c)
 		}
 	}
