@@ -59,5 +59,8 @@ func (p *process) convert(in, out string, f convertFlags) error {
 	if model.Narrowed > 0 {
 		p.note(file, "this is "+narrowing(model.Narrowed))
 	}
+	if p.said.relaxed > 0 {
+		p.note(file, "this is "+relaxation(p.said.relaxed))
+	}
 	return nil
 }

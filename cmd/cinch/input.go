@@ -29,6 +29,7 @@ type inputFlags struct {
 	assume               []string
 	format               format.Format
 	maximize, allInteger bool
+	relax                bool
 	snap                 snapping
 }
 
@@ -39,6 +40,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 		format.Lin, format.LP, format.MPS, format.OPB)
 	flags.BoolVar(&f.maximize, "maximize", false, "maximize the objective, whatever the file says")
 	flags.BoolVar(&f.allInteger, "all-integer", false, "take continuous variables for integers")
+	flags.BoolVar(&f.relax, "relax", false, "take every variable as continuous")
 	flags.VarPF(&f.snap, "snap", "", "read 0.333333333333 as 1/3; --snap=6 takes 0.333333 too").NoOptDefVal = strconv.Itoa(usualSnapping)
 }
 
@@ -62,6 +64,11 @@ func (f *inputFlags) options() []format.Option {
 // narrowing describes the model that --all-integer makes by taking n variables for integers.
 func narrowing(n int) string {
 	return "a narrower model than the input, with " + count(n, "continuous variable") + " taken as integer"
+}
+
+// relaxation describes the model that --relax makes by taking n variables as continuous.
+func relaxation(n int) string {
+	return "the relaxation, with " + count(n, "integer variable") + " taken as continuous"
 }
 
 // inputName returns what messages call the file at path.
@@ -125,6 +132,9 @@ func (p *process) load(ctx context.Context, path string, flags inputFlags) (*for
 
 // loadAs is load with a choice of reading. It takes the other if only that can be had.
 func (p *process) loadAs(ctx context.Context, path string, flags inputFlags, wanted reading) (*format.Model, error) {
+	if flags.relax && flags.allInteger {
+		return nil, errors.New("give --relax or --all-integer, not both")
+	}
 	model, err := awaitRead(ctx, func() (*format.Model, error) {
 		if path == standardStream {
 			return format.Read(p.stdin, inputName(path), flags.options()...)
@@ -141,12 +151,20 @@ func (p *process) loadAs(ctx context.Context, path string, flags inputFlags, wan
 		}
 	}
 	p.warn(model)
-	return model, err
+	if err != nil || !flags.relax {
+		return model, err
+	}
+	p.said.relaxed = model.System.NumVars() - model.System.NumReals()
+	model.System = model.System.Relaxed()
+	return model, model.System.Err()
 }
 
 // reduce returns the equivalent of model that has no real variables, with the assumptions, or false if model
 // has no reals or needs them. A stored solution or certificate may be about that one. Call it once for a model.
 func (f *inputFlags) reduce(model *format.Model) (*format.Model, bool) {
+	if f.relax {
+		return nil, false
+	}
 	reduced, ok := model.WithoutReals()
 	if !ok || reduced == model || assume(reduced.System, f.assume) != nil {
 		return nil, false

@@ -1,4 +1,4 @@
-// Cinch solves and tightens systems of integer linear constraints, exactly.
+// Cinch solves and tightens linear and mixed-integer programs, exactly.
 //
 // Usage:
 //
@@ -69,7 +69,7 @@ type process struct {
 func (p *process) rootCommand(out io.Writer) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "cinch",
-		Short: "Cinch solves and tightens systems of integer linear constraints, exactly.",
+		Short: "Cinch solves and tightens linear and mixed-integer programs, exactly.",
 		Example: `  cinch solve plan.lin
   cinch schedule kitchen.json --gantt kitchen.svg
   cinch help solve`,

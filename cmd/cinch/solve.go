@@ -22,7 +22,7 @@ type solveFlags struct {
 	output, certificate, start fileName
 	to                         format.Format
 	count, all, json           bool
-	duals, relax               bool
+	duals                      bool
 }
 
 func (p *process) solveCommand() *cobra.Command {
@@ -52,7 +52,6 @@ and 3 if the search stopped with no solution, or before it had counted them all.
 	f.input.register(cmd)
 	flags.BoolVar(&f.count, "count", false, "count the solutions, whatever their objective")
 	flags.BoolVar(&f.all, "all", false, "print each solution as it is found, whatever its objective")
-	flags.BoolVar(&f.relax, "relax", false, "take every variable as continuous")
 	flags.BoolVar(&f.duals, "duals", false, "print the rows' duals and the variables' reduced costs")
 	flags.VarP(&f.output, "output", "o", "write the solution, as CSV if the name ends in .csv; - is standard output")
 	addChoice(cmd, &f.to, "to", "make -o fit the model as converted to this format", format.Format.String, format.LP, format.MPS)
@@ -79,10 +78,8 @@ func (f solveFlags) check(path string) error {
 		return errors.New("give --count or --all, not both; --all ends with the count")
 	case (f.count || f.all) && f.output+f.certificate+f.start != "":
 		return errors.New("-o, --certificate and --start are about one solution, so they do not go with --count or --all")
-	case (f.count || f.all) && (f.duals || f.relax):
+	case (f.count || f.all) && (f.duals || f.input.relax):
 		return errors.New("--duals and --relax do not go with --count or --all")
-	case f.relax && f.input.allInteger:
-		return errors.New("give --relax or --all-integer, not both")
 	case f.to != 0 && f.output == "":
 		return errors.New("--to needs -o, which names the file to write")
 	case path == standardStream && f.start == standardStream:
@@ -93,7 +90,7 @@ func (f solveFlags) check(path string) error {
 
 // reading returns the one that suits the search. Counting and clause learning are for integers.
 func (f solveFlags) reading() reading {
-	if f.count || f.all || f.method == linear.ClauseLearning && !f.relax && !f.duals {
+	if f.count || f.all || f.method == linear.ClauseLearning && !f.duals {
 		return withoutReals
 	}
 	return asWritten
@@ -106,7 +103,6 @@ type search struct {
 	narrowed int            // how many continuous variables were taken for integers
 	stopped  error          // the reason, if it stopped early
 
-	relaxed   int // how many integer variables were taken as continuous
 	wantDuals bool
 
 	counting bool
@@ -241,10 +237,6 @@ func (s *searcher) search(ctx context.Context, path string) (*search, error) {
 func (s *searcher) prepare(run *search, model *format.Model) ([]linear.Option, error) {
 	if run.counting && model.System.NumReals() > 0 {
 		return nil, uncountable(model.System)
-	}
-	if s.flags.relax {
-		run.relaxed = model.System.NumVars() - model.System.NumReals()
-		model.System = model.System.Relaxed()
 	}
 	opts := []linear.Option{linear.WithThreads(s.flags.threads), linear.WithMethod(s.flags.method)}
 	if s.flags.seed.given {

@@ -51,9 +51,6 @@ func (r searchText) verdict(run *search) {
 		r.printf("%s: %s\n", run.Status, run.claim())
 	}
 	r.scope(run.narrowed)
-	if run.relaxed > 0 {
-		r.printf("This is about the relaxation, with %s taken as continuous.\n", count(run.relaxed, "integer variable"))
-	}
 	if run.Status == linear.Stopped || run.Status == linear.Feasible {
 		r.printf("Stopped early: %v.\n", run.stopped)
 		r.bound(run)
@@ -77,7 +74,7 @@ func (s *search) fixesIntegers() bool { return s.hasDuals() && s.sys.NumReals() 
 
 func (r searchText) duals(run *search) {
 	if !run.hasDuals() {
-		r.text("\nThere are no duals without a best solution.\n")
+		r.text("\nThere are no duals: they need a solution, a bounded objective and the time to work them out.\n")
 		return
 	}
 	r.numbers("duals", "row", "--json gives", run.Duals, run.rowName)
@@ -261,9 +258,6 @@ func (r searchJSON) verdict(run *search) {
 	}
 	if run.wantDuals {
 		r.duals(run)
-	}
-	if run.relaxed > 0 {
-		r.printf(",\n \"relaxed\":%d", run.relaxed)
 	}
 	r.text(",\n \"bound\":")
 	r.limit(run.Bound)

@@ -20,7 +20,7 @@ func (s *searcher) startingSolution(model *format.Model) (*format.Model, linear.
 	defer in.Close()      //nolint:errcheck // it is only read
 	var seen bytes.Buffer // standard input can be read only once
 	values, err := solutionOf(model, io.TeeReader(in, &seen), path)
-	if err == nil || s.flags.relax {
+	if err == nil {
 		return model, values, err
 	}
 	if reduced, ok := s.flags.input.reduce(model); ok {

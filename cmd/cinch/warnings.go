@@ -10,6 +10,7 @@ type transcript struct {
 	messages []string // all of them, for JSON
 	caveats  []string // those that may change the verdict, for text
 	warnings int      // how many of them are the model's warnings
+	relaxed  int      // how many integer variables --relax took as continuous
 }
 
 // say prints a note, a warning or an error on standard error, and keeps it for a JSON report.
@@ -24,10 +25,13 @@ func (p *process) say(layout string, args ...any) {
 func (p *process) printer(w io.Writer) *printer { return &printer{w: w, said: &p.said} }
 
 // scope prints what a reader must know of the verdict just above: that it is about a
-// narrower model than the input, or rests on a number that may not be what was meant.
+// narrower or wider model than the input, or rests on a number that may not be what was meant.
 func (p *printer) scope(narrowed int) {
 	if narrowed > 0 {
 		p.printf("This is about %s.\n", narrowing(narrowed))
+	}
+	if p.said.relaxed > 0 {
+		p.printf("This is about %s.\n", relaxation(p.said.relaxed))
 	}
 	for _, caveat := range p.said.caveats {
 		p.printf("Warning: %s.\n", printable(caveat))
@@ -36,6 +40,9 @@ func (p *printer) scope(narrowed int) {
 
 // endJSON prints "warnings", the last member of every JSON report, and closes the report.
 func (p *printer) endJSON() {
+	if p.said.relaxed > 0 {
+		p.printf(",\n \"relaxed\":%d", p.said.relaxed)
+	}
 	p.text(",\n \"warnings\":[")
 	for i, message := range p.said.messages {
 		p.item(i)

@@ -1,4 +1,4 @@
-// Package format reads and writes systems of integer linear constraints, and their solutions.
+// Package format reads and writes systems of linear constraints, and their solutions.
 //
 // [Read] takes any [Format], and [Write] gives all but [OPB]. [ReadSolution] and [WriteSolution]
 // exchange solutions with other solvers, and [ParseConstraint] reads one row that a user has typed.
