@@ -56,7 +56,8 @@ func (o oracle) Refute(ctx context.Context) (explain.Finding, error) {
 		}
 		var found explain.Finding
 		if r.propagate(ctx) == fixpoint.Empty {
-			found = explain.Finding{Verdict: explain.Infeasible, Used: explain.ConflictMembers(r.engine, r.numbers, o.sys.NumRows())}
+			used := explain.ConflictMembers(r.engine, r.numbers, o.sys.NumRows(), model.RowID(len(r.model.Rows)))
+			found = explain.Finding{Verdict: explain.Infeasible, Used: used}
 		}
 		if err := r.engine.Fault(); err != nil || found.Verdict == explain.Infeasible || ctx.Err() != nil {
 			return found, err

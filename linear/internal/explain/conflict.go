@@ -8,12 +8,13 @@ import (
 
 // ConflictMembers returns the members that the conflict of e rests on, some perhaps twice. The engine
 // must keep its history. It runs a system with so many rows, which numbers translates its own back to.
-func ConflictMembers(e *engine.Engine, numbers model.Renumbering, rows int) (used []Member) {
+// Any rows of the engine from firstBound on only restate declared bounds, and are no members.
+func ConflictMembers(e *engine.Engine, numbers model.Renumbering, rows int, firstBound model.RowID) (used []Member) {
 	if e.Fault() != nil {
 		return nil
 	}
 	addSlot := func(slot cuts.Slot) {
-		if slot.Kind == cuts.RowUpper || slot.Kind == cuts.RowLower {
+		if (slot.Kind == cuts.RowUpper || slot.Kind == cuts.RowLower) && model.RowID(slot.Index) < firstBound {
 			used = append(used, Member(numbers.OldRow(model.RowID(slot.Index))))
 		}
 	}

@@ -34,7 +34,7 @@ func (b bruteForce) Refute(ctx context.Context) (Finding, error) {
 	if !b.propagates || e.Run(ctx, 10_000) != fixpoint.Empty {
 		return Finding{}, nil
 	}
-	return Finding{Verdict: Infeasible, Used: ConflictMembers(e, model.Renumbering{}, len(b.Rows))}, nil
+	return Finding{Verdict: Infeasible, Used: ConflictMembers(e, model.Renumbering{}, len(b.Rows), model.RowID(len(b.Rows)))}, nil
 }
 
 func (b bruteForce) Solve(ctx context.Context) (Finding, error) {
