@@ -115,15 +115,6 @@ func awaitRead[T any](ctx context.Context, read func() (*T, error)) (*T, error) 
 	return result, err
 }
 
-// A reading is a choice between the two ways to read an LP or MPS model whose continuous variables
-// are all fixed, only slacks, or bound to be whole. Any other model has only one.
-type reading int
-
-const (
-	asWritten    reading = iota // with every variable of the file
-	withoutReals                // as an equivalent model of integers
-)
-
 // load reads the model at path as it is written, prints its warnings and adds the assumptions.
 // If ctx ends first, the error is errUnread.
 func (p *process) load(ctx context.Context, path string, flags inputFlags) (*format.Model, error) {
@@ -157,19 +148,6 @@ func (p *process) loadAs(ctx context.Context, path string, flags inputFlags, wan
 	p.said.relaxed = model.System.NumVars() - model.System.NumReals()
 	model.System = model.System.Relaxed()
 	return model, model.System.Err()
-}
-
-// reduce returns the equivalent of model that has no real variables, with the assumptions, or false if model
-// has no reals or needs them. A stored solution or certificate may be about that one. Call it once for a model.
-func (f *inputFlags) reduce(model *format.Model) (*format.Model, bool) {
-	if f.relax {
-		return nil, false
-	}
-	reduced, ok := model.WithoutReals()
-	if !ok || reduced == model || assume(reduced.System, f.assume) != nil {
-		return nil, false
-	}
-	return reduced, true
 }
 
 // warn prints those warnings of model that have not been printed yet.

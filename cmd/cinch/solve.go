@@ -6,100 +6,16 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format"
 )
 
-type solveFlags struct {
-	input                      inputFlags
-	threads                    int
-	method                     linear.Method
-	seed                       seed
-	limit                      timeLimit
-	output, certificate, start fileName
-	to                         format.Format
-	count, all, json           bool
-	duals                      bool
-}
-
-func (p *process) solveCommand() *cobra.Command {
-	var f solveFlags
-	cmd := &cobra.Command{
-		Use:   "solve FILE",
-		Short: "Find a best solution, or count or list them all",
-		Long: `Solve finds a solution with the best objective and proves it best, or proves that
-there is none. With no objective, any solution will do. Variables may be integer
-or continuous, and all values are exact.
-
-FILE is a .lin, .lp, .mps or .opb model, which may be gzipped; - is standard input.
-Ctrl-C stops the search and prints the best solution so far, with a proven bound.
-
-The exit code is 0 for a solution, best or not, 1 if there is none, 2 for an error,
-and 3 if the search stopped with no solution, or before it had counted them all.`,
-		Example: `  cinch solve plan.lin
-  cinch solve model.mps.gz --time-limit 1m -o best.sol
-  cinch solve model.lp --certificate proof.vipr
-  cinch solve diet.lp --duals
-  cinch solve puzzle.lin --count`,
-		Args: oneFile,
-		RunE: func(_ *cobra.Command, args []string) error { return p.solve(args[0], f) },
-	}
-	flags := cmd.Flags()
-	flags.SortFlags = false
-	f.input.register(cmd)
-	flags.BoolVar(&f.count, "count", false, "count the solutions, whatever their objective")
-	flags.BoolVar(&f.all, "all", false, "print each solution as it is found, whatever its objective")
-	flags.BoolVar(&f.duals, "duals", false, "print the rows' duals and the variables' reduced costs")
-	flags.VarP(&f.output, "output", "o", "write the solution, as CSV if the name ends in .csv; - is standard output")
-	addChoice(cmd, &f.to, "to", "make -o fit the model as converted to this format", format.Format.String, format.LP, format.MPS)
-	flags.Var(&f.certificate, "certificate", "write a proof of the result, for cinch verify")
-	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
-	flags.Var(&f.limit, "time-limit", "stop after this long, as in 10s")
-	flags.Var(&f.start, "start", "start from the solution in this file")
-	flags.IntVar(&f.threads, "threads", 0, threadsUsage)
-	addChoice(cmd, &f.method, "method", "branch and cut, or learn clauses", methodWord, linear.BranchAndCut, linear.ClauseLearning)
-	flags.Var(&f.seed, "seed", "vary the choices of the search, repeatably with --threads 1")
-	return cmd
-}
-
-func methodWord(m linear.Method) string {
-	return [...]string{linear.BranchAndCut: "cuts", linear.ClauseLearning: "learning"}[m]
-}
-
-// check refuses flags that do not go together.
-func (f solveFlags) check(path string) error {
-	switch {
-	case f.threads < 0:
-		return errNegativeThreads
-	case f.count && f.all:
-		return errors.New("give --count or --all, not both; --all ends with the count")
-	case (f.count || f.all) && f.output+f.certificate+f.start != "":
-		return errors.New("-o, --certificate and --start are about one solution, so they do not go with --count or --all")
-	case (f.count || f.all) && (f.duals || f.input.relax):
-		return errors.New("--duals and --relax do not go with --count or --all")
-	case f.to != 0 && f.output == "":
-		return errors.New("--to needs -o, which names the file to write")
-	case path == standardStream && f.start == standardStream:
-		return errors.New("the model and --start cannot both come from standard input")
-	}
-	return nil
-}
-
-// reading returns the one that suits the search. Counting and clause learning are for integers.
-func (f solveFlags) reading() reading {
-	if f.count || f.all || f.method == linear.ClauseLearning && !f.duals {
-		return withoutReals
-	}
-	return asWritten
-}
-
 // A search is a run of solve.
 type search struct {
 	linear.Answer
 	sys      *linear.System // nil if the run stopped before the model was read
+	whole    *linear.System // the model as written, if sys is its equivalent without reals
 	narrowed int            // how many continuous variables were taken for integers
 	stopped  error          // the reason, if it stopped early
 
@@ -200,7 +116,7 @@ func (s *searcher) search(ctx context.Context, path string) (*search, error) {
 	if err != nil {
 		return nil, err
 	}
-	opts, err := s.prepare(run, model)
+	opts, err := s.prepare(ctx, run, model)
 	if err != nil {
 		return nil, err
 	}
@@ -224,19 +140,21 @@ func (s *searcher) search(ctx context.Context, path string) (*search, error) {
 	case s.flags.count:
 		run.count, run.Status, err = linear.Count(ctx, run.sys, opts...)
 	default:
-		var answer *linear.Answer
-		if answer, err = linear.Solve(ctx, run.sys, opts...); err == nil {
-			run.Answer = *answer
-		}
+		err = run.optimize(ctx, opts)
 	}
 	run.solving, run.stopped = time.Since(start), whyStopped(ctx)
 	return run, err
 }
 
 // prepare gives run the system to search, and returns the options that the flags ask for.
-func (s *searcher) prepare(run *search, model *format.Model) ([]linear.Option, error) {
+func (s *searcher) prepare(ctx context.Context, run *search, model *format.Model) ([]linear.Option, error) {
 	if run.counting && model.System.NumReals() > 0 {
 		return nil, uncountable(model.System)
+	}
+	if s.flags.method == linear.ClauseLearning && !s.flags.duals { // which is for integers
+		if reduced, ok := s.flags.input.reduce(model); ok {
+			model, run.whole = reduced, model.System
+		}
 	}
 	opts := []linear.Option{linear.WithThreads(s.flags.threads), linear.WithMethod(s.flags.method)}
 	if s.flags.seed.given {
@@ -246,14 +164,28 @@ func (s *searcher) prepare(run *search, model *format.Model) ([]linear.Option, e
 		opts = append(opts, linear.WithDuals())
 	}
 	if s.flags.start != "" {
-		fitting, values, err := s.startingSolution(model)
+		values, err := s.startingSolution(ctx, model)
 		if err != nil {
 			return nil, err
 		}
-		model, opts = fitting, append(opts, linear.WithStartValues(values))
+		opts = append(opts, linear.WithStartValues(values))
 	}
 	run.sys, run.narrowed = model.System, model.Narrowed
 	return opts, nil
+}
+
+// optimize looks for a best solution, and gives it every variable of the file.
+func (s *search) optimize(ctx context.Context, opts []linear.Option) error {
+	answer, err := linear.Solve(ctx, s.sys, opts...)
+	if err != nil {
+		return err
+	}
+	s.Answer = *answer
+	if s.whole != nil && s.hasSolution() {
+		s.Values, err = completed(ctx, s.whole, s.sys, s.Values)
+		s.sys = s.whole
+	}
+	return err
 }
 
 // uncountable returns the error for counting the solutions of sys, which has a real variable.

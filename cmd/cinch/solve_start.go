@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"io"
 
@@ -9,27 +10,26 @@ import (
 	"github.com/cinch-solver/cinch/linear/format"
 )
 
-// startingSolution reads the file of --start, and returns the model that it is a solution of: the given
-// one, or else its equivalent without reals, whose solutions leave out fixed and slack variables.
-func (s *searcher) startingSolution(model *format.Model) (*format.Model, linear.Values, error) {
+// startingSolution reads the file of --start. It must hold a solution of model, or else of its
+// equivalent without reals, whose solutions leave out fixed and slack variables.
+func (s *searcher) startingSolution(ctx context.Context, model *format.Model) (linear.Values, error) {
 	path := string(s.flags.start)
 	in, err := s.open(path)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	defer in.Close()      //nolint:errcheck // it is only read
 	var seen bytes.Buffer // standard input can be read only once
 	values, err := solutionOf(model, io.TeeReader(in, &seen), path)
 	if err == nil {
-		return model, values, err
+		return values, nil
 	}
 	if reduced, ok := s.flags.input.reduce(model); ok {
 		if values, err := solutionOf(reduced, io.MultiReader(&seen, in), path); err == nil {
-			s.warn(reduced)
-			return reduced, values, nil
+			return completed(ctx, model.System, reduced.System, values)
 		}
 	}
-	return nil, nil, err
+	return nil, err
 }
 
 // solutionOf reads the file called path from r. It fails unless that holds a solution of model.

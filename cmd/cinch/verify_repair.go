@@ -134,17 +134,7 @@ func (c *checkedSolution) exactSolution(ctx context.Context, sys *linear.System)
 	case c.faults() > 0:
 		return nil, nil
 	case sys != judged:
-		whole := sys.Clone()
-		for x, value := range c.point {
-			if same, ok := whole.Lookup(judged.Name(linear.Var(x))); ok {
-				whole.SetRange(same, linear.Range{Lower: linear.Inclusive(value), Upper: linear.Inclusive(value)})
-			}
-		}
-		answer, err := linear.Solve(ctx, whole)
-		if err != nil {
-			return nil, err
-		}
-		return answer.Values, nil
+		return completed(ctx, sys, judged, c.point)
 	}
 	return c.point, nil
 }
