@@ -1,4 +1,4 @@
-// Package linear tightens and solves systems of integer linear constraints, exactly.
+// Package linear tightens and solves systems of linear constraints over integer and real variables, exactly.
 //
 // Build a [System], or read one with package format, and ask a question of it:
 //
@@ -19,7 +19,14 @@
 // The bounds rule shrinks the variables' intervals, Gomory–Chvátal cuts tighten the
 // constraints, and one chaotic iteration drives both to their common fixpoint.
 //
-// Three laws hold. The result has exactly the integer solutions of the input. A smaller
+// Three laws hold. The result has exactly the solutions of the input. A smaller
 // box in gives a smaller box out, except with [FullCuts]. The result is the same for every
 // algorithm, seed and order of the rows, unless a limit stops the run.
+//
+// # Real variables
+//
+// [System.Real] declares one. Its bounds are a [Range] and its value is among [Values], as exact fractions.
+// Propagation rounds the bounds that it finds outwards, to nine decimal places, so that it ends and the laws
+// hold; [Solve] does not round. A real variable cannot be in a row with a strict limit, be a condition or be
+// read by a propagator, and a system that has one cannot be counted or listed.
 package linear

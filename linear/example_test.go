@@ -71,3 +71,26 @@ func ExampleLimit() {
 	// 7 (strict)
 	// none
 }
+
+// Two kilns fire 9.5 tonnes between them. Lighting one has a cost, and so has each tonne.
+func ExampleSystem_Real() {
+	decimal := func(text string) linear.Limit {
+		n, _ := linear.Decimal(text)
+		return linear.Inclusive(n)
+	}
+	sys := linear.NewSystem()
+	x, y := sys.Real("x", linear.Range{Lower: decimal("0")}), sys.Real("y", linear.Range{Lower: decimal("0")})
+	litX, litY := sys.Var("litX", intervals.New(0, 1)), sys.Var("litY", intervals.New(0, 1))
+	sys.Add("demand", linear.Constraint{Sum: linear.Sum(x.Times(1), y.Times(1)), Lower: decimal("9.5")})
+	sys.Add("kilnX", linear.Sum(x.Times(3), litX.Times(-20)).AtMost(0))
+	sys.Add("kilnY", linear.Sum(y.Times(1), litY.Times(-8)).AtMost(0))
+	sys.Minimize(linear.Sum(x.Times(2), y.Times(3), litX.Times(10), litY.Times(4)))
+
+	result, _ := linear.Propagate(context.Background(), sys)
+	fmt.Println(result.Range(x), result.Range(litY))
+	answer, _ := linear.Solve(context.Background(), sys)
+	fmt.Println(answer.Status, answer.Objective, answer.Values[x], answer.Values[y])
+	// Output:
+	// 1.5..6.666666667 1..1
+	// optimal 215/6 20/3 17/6
+}

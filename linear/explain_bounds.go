@@ -17,6 +17,8 @@ type Chains struct {
 	// Interval is how far the variable was tightened. If Status is Infeasible,
 	// it is where the variable stood when the contradiction showed.
 	Interval intervals.Interval
+	// Range is Interval with the exact ends of a real variable, which Interval rounds outwards to integers.
+	Range Range
 	// Lower and Upper lead to its ends. There are no steps for an end that is as it was declared.
 	Lower, Upper []Step
 	// Conflict leads to the contradiction, if Status is Infeasible. It has no steps if a declared interval is empty.
@@ -43,8 +45,9 @@ func Why(ctx context.Context, sys *System, x Var, opts ...Option) (*Chains, erro
 		return nil, err
 	}
 	own := r.numbers.NewVar(cuts.Var(x))
+	reached := r.engine.Interval(own)
 	chains := &Chains{
-		Status: r.result(outcome).status, Interval: r.engine.Interval(own),
+		Status: r.result(outcome).status, Interval: r.intervalAt(own, reached), Range: r.rangeAt(own, reached),
 		Lower: r.why(sideOf(own, Lower)), Upper: r.why(sideOf(own, Upper)),
 	}
 	if outcome == fixpoint.Empty {

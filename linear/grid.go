@@ -70,3 +70,58 @@ func (s *System) gridModel(steps func(Var) intervals.Int) (m *model.Model, owner
 	}
 	return m, owners, factors, nil
 }
+
+// A laterRow is a row of a run's engine that its model lacks.
+type laterRow struct {
+	name    string
+	isBound bool // it states a declared bound of the variable so named
+}
+
+// exactBounds returns a row over X for each limit of r that is off the grid of x. Such a row moves
+// no bound, but it finds the conflict when all that is left of X lies between the limit and the grid.
+func exactBounds(m *model.Model, x cuts.Var, r Range) (rows []wholeRow) {
+	for _, c := range [...]Constraint{{Lower: r.Lower}, {Upper: r.Upper}} {
+		if steps := m.StepsOf(x); !(Range{c.Lower, c.Upper}).widen(steps).Equal(steps) {
+			c.Sum = Sum(Var(x).Times(1))
+			rows = append(rows, c.onGrid(m))
+		}
+	}
+	return rows
+}
+
+// A wholeRow is a row as the engine takes it.
+type wholeRow struct {
+	terms  []cuts.Term
+	limits intervals.Interval
+}
+
+// onGrid returns c, whose variables are those of m, as a row of m.
+func (c Constraint) onGrid(m *model.Model) wholeRow {
+	terms, limits, _ := c.scaled(nil)
+	terms, limits, _ = m.OnGrid(terms, limits)
+	return wholeRow{terms, limits}
+}
+
+// rangeOffGrid returns the values of x for which steps·x lies in v and x in its declared range.
+func rangeOffGrid(v intervals.Interval, steps intervals.Int, declared Range) Range {
+	r := RangeOf(v)
+	r.Lower.value, r.Upper.value = fraction(r.Lower.value.num, steps), fraction(r.Upper.value.num, steps)
+	return r.intersect(declared)
+}
+
+// offGrid turns q from an inequality over the variables X of m into one over x. If it has
+// a real term, it is divided by what all its numbers share, so that they are whole and least.
+func offGrid(m *model.Model, q cuts.Inequality) cuts.Inequality {
+	if !m.HasReal(q.Terms) {
+		return q
+	}
+	terms, divisor := make([]cuts.Term, len(q.Terms)), q.Upper
+	for i, t := range q.Terms {
+		terms[i] = cuts.Term{Coef: t.Coef.Mul(m.StepsOf(t.Var)), Var: t.Var}
+		divisor = divisor.GCD(terms[i].Coef)
+	}
+	for i, t := range terms {
+		terms[i].Coef = t.Coef.FloorDiv(divisor)
+	}
+	return cuts.Inequality{Terms: terms, Upper: q.Upper.FloorDiv(divisor)}
+}

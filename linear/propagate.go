@@ -17,6 +17,7 @@ import (
 
 // Propagate tightens the intervals of sys, and adds cuts, until nothing more follows.
 // It leaves sys unchanged, and never uses the objective to drop a solution.
+// The bounds that it finds for a real variable are rounded outwards to nine decimal places.
 //
 // If ctx ends or the work budget is spent, the result has the status [Stopped] and the
 // sound bounds reached so far. An error means that sys or an option is invalid, that a
@@ -38,7 +39,7 @@ func Propagate(ctx context.Context, sys *System, opts ...Option) (*Result, error
 	}
 	result := r.result(outcome)
 	if result.status == Solved {
-		if err := r.sys.newChecker().confirm(r.point().Values()); err != nil {
+		if err := r.sys.newChecker().confirm(r.values()); err != nil {
 			return nil, err
 		}
 	}
@@ -84,23 +85,20 @@ func (r *run) fullCuts() separate.Full {
 type run struct {
 	settings
 	sys         *System
-	model       *model.Model // what the engine started from
+	model       *model.Model // the rows that the engine started from, but for exactBounds
 	numbers     model.Renumbering
 	engine      *engine.Engine
 	cost        cost
 	log         *proof.Log // nil if no certificate is wanted
 	cutPrefix   string
-	laterRows   []string // the names of those that a store has added
-	propagators []string // their names
+	laterRows   []laterRow // from exactBounds, or added by a store
+	propagators []string   // their names
 
 	before, after *cuts.Derivation    // bounds on the cost, or nil
 	retired       map[model.Side]bool // the slots of cuts that the relaxation has outgrown
 }
 
 func newRun(sys *System, set settings) (*run, error) {
-	if err := sys.requireIntegers("propagation"); err != nil {
-		return nil, err
-	}
 	r := &run{settings: set, sys: sys.snapshot()}
 	plain, owners, err := r.sys.plain()
 	if err != nil {
@@ -115,8 +113,9 @@ func newRun(sys *System, set settings) (*run, error) {
 	if set.cuts == FullCuts || set.certificate != nil {
 		r.cost = costOf(sys.objective, r.model, r.numbers)
 	}
+	start := r.withExactBounds()
 	if set.certificate != nil {
-		r.log = proof.NewLog(r.model, r.cost.logged())
+		r.log = proof.NewLog(start, r.cost.logged())
 	}
 	config := engine.Config{Algorithm: set.algorithm, History: set.history, Proof: r.log.Frame()}
 	if set.seeded {
@@ -125,11 +124,27 @@ func newRun(sys *System, set settings) (*run, error) {
 	if set.trace != nil {
 		config.Trace = r.traceMove
 	}
-	r.engine = r.newEngine(r.model, config)
+	r.engine = r.newEngine(start, config)
 	for _, p := range r.sys.propagators {
 		r.propagators = append(r.propagators, p.Name)
 	}
 	return r, nil
+}
+
+// withExactBounds returns the run's model with the rows of [exactBounds] after its own. They are kept from
+// the separators, or a cut could rest on one that a smaller box lacks, which would break monotonicity.
+func (r *run) withExactBounds() *model.Model {
+	if r.sys.NumReals() == 0 {
+		return r.model
+	}
+	m := r.model.Fork()
+	for x := range cuts.Var(len(m.Names)) {
+		for _, row := range exactBounds(m, x, r.sys.Range(Var(r.numbers.OldVar(x)))) {
+			m.AddRow(row.terms, row.limits)
+			r.laterRows = append(r.laterRows, laterRow{name: m.Names[x], isBound: true})
+		}
+	}
+	return m
 }
 
 // newEngine returns an engine over m, which has the variables of the run's model, and the system's propagators.
@@ -150,6 +165,36 @@ func (r *run) point() Solution {
 	return values
 }
 
+// values is [run.point] for a system that may have real variables. It is nil if one is not fixed.
+func (r *run) values() Values {
+	values := make(Values, r.sys.NumVars())
+	for x := range values {
+		own := r.numbers.NewVar(cuts.Var(x))
+		value, fixed := r.rangeAt(own, r.engine.Interval(own)).Value()
+		if !fixed {
+			return nil
+		}
+		values[x] = value
+	}
+	return values
+}
+
+// rangeAt returns the values that the interval v of the engine's variable x stands for.
+func (r *run) rangeAt(x cuts.Var, v intervals.Interval) Range {
+	if m := r.engine.Model(); m.IsReal(x) {
+		return rangeOffGrid(v, m.StepsOf(x), r.sys.Range(Var(r.numbers.OldVar(x))))
+	}
+	return RangeOf(v)
+}
+
+// intervalAt is [run.rangeAt], rounded outwards to integers.
+func (r *run) intervalAt(x cuts.Var, v intervals.Interval) intervals.Interval {
+	if r.engine.Model().IsReal(x) {
+		return r.rangeAt(x, v).outwards(one)
+	}
+	return v
+}
+
 // budget returns the work that the run may still do.
 func (r *run) budget() fixpoint.Work {
 	if r.work == 0 {
@@ -159,7 +204,7 @@ func (r *run) budget() fixpoint.Work {
 }
 
 // Narrow applies the bounds rule to c once (Apt's Example 10) and returns the new box.
-// box holds the interval of each variable at its number. Every new bound comes from
+// box holds the interval of each variable, an integer, at its number. Every new bound comes from
 // the old box, so a second application may find more. If the rule finds a
 // contradiction, every interval returned is empty.
 func (c Constraint) Narrow(box []intervals.Interval) ([]intervals.Interval, error) {

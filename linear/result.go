@@ -69,6 +69,7 @@ func (c Cut) Constraint() Constraint {
 // What they take as given are the system's rows, each multiplied by the least number
 // that makes it whole, and bounds and other cuts that hold in the result. The slot of
 // kind [cuts.Cut] with index i is the cut whose name ends in i+1.
+// In a derivation, a real variable stands for 10⁹ times the system's.
 func (c Cut) Derivation() *cuts.Derivation {
 	if c.derive == nil {
 		return nil
@@ -93,23 +94,43 @@ func (r *run) result(outcome fixpoint.Outcome) *Result {
 	case fixpoint.Stopped:
 		res.status = Stopped
 	case fixpoint.Stable:
-		res.status = Solved
-		for x := 0; x < r.sys.NumVars() && res.status == Solved; x++ {
-			if _, fixed := r.engine.Interval(cuts.Var(x)).Value(); !fixed {
-				res.status = Fixpoint
-			}
+		res.status = Fixpoint
+		if r.isSolved() {
+			res.status = Solved
 		}
 	}
 	for _, side := range r.reportedSlots() {
-		q := r.engine.Given(side).Inequality()
+		terms, upper := r.stated(r.engine.Given(side).Inequality())
 		res.cuts = append(res.cuts, Cut{
 			Name:   r.slotName(r.engine.SlotOf(side)),
-			Terms:  r.expr(q.Terms),
-			Upper:  q.Upper,
+			Terms:  terms,
+			Upper:  upper,
 			derive: func() *cuts.Derivation { return r.numbers.Restore(r.engine.SlotDerivation(side)) },
 		})
 	}
 	return res
+}
+
+// isSolved reports whether the fixpoint leaves one point, and that point is a solution.
+func (r *run) isSolved() bool {
+	onGrid := true
+	for x := range cuts.Var(r.sys.NumVars()) {
+		if _, fixed := r.engine.Interval(x).Value(); !fixed && !r.model.IsReal(x) {
+			return false
+		} else if !fixed {
+			onGrid = false
+		}
+	}
+	if onGrid {
+		return true
+	}
+	// A real variable may be declared with one value that is off the grid. The rows have then seen only an interval around it.
+	values := r.values()
+	if values == nil {
+		return false
+	}
+	_, broken, err := r.sys.newChecker().firstViolation(values.point())
+	return !broken && err == nil
 }
 
 // reportedSlots returns the sides of the cuts that are in use and that the box does not imply.
@@ -130,8 +151,20 @@ func (r *Result) Status() Status { return r.status }
 
 // Interval returns the values left to x, which must be a variable of the system.
 // If the system is infeasible, every interval is empty.
+// For a real variable it is [Result.Range], rounded outwards to integers.
 func (r *Result) Interval(x Var) intervals.Interval {
-	return intervalIn(r.run.engine, r.run.numbers.NewVar(cuts.Var(x)))
+	own := r.run.numbers.NewVar(cuts.Var(x))
+	return r.run.intervalAt(own, intervalIn(r.run.engine, own))
+}
+
+// Range is [Result.Interval] with the exact ends of a real variable. Each is as
+// it was declared, or else has been rounded outwards to nine decimal places.
+func (r *Result) Range(x Var) Range {
+	if r.status == Infeasible {
+		return RangeOf(intervals.New(1, 0))
+	}
+	own := r.run.numbers.NewVar(cuts.Var(x))
+	return r.run.rangeAt(own, r.run.engine.Interval(own))
 }
 
 // Cuts returns the cuts that the intervals do not imply.
@@ -179,7 +212,7 @@ func (r *Result) System() *System {
 		return sys
 	}
 	for x := range Var(sys.NumVars()) {
-		sys.SetDomain(x, r.Interval(x))
+		sys.SetRange(x, r.Range(x))
 	}
 	for _, cut := range r.cuts {
 		sys.Add(cut.Name, cut.Constraint())

@@ -11,7 +11,6 @@ import (
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
-	"github.com/cinch-solver/cinch/linear/internal/engine"
 )
 
 // A Store keeps the fixpoint of the bounds rule and the propagators alive while a system
@@ -84,6 +83,7 @@ func NewStore(ctx context.Context, sys *System, opts ...Option) (*Store, error) 
 	if err := s.settle(ctx); err != nil {
 		return nil, err
 	}
+	r.sys = s.base // whose declared ranges include those of the variables to come
 	s.changes.reported, s.changes.seen = boxIn(r.engine, sys.NumVars()), r.engine.Now()
 	return s, nil
 }
@@ -113,18 +113,30 @@ func (s *Store) settle(ctx context.Context) error {
 	return err
 }
 
-// Var declares a variable. Its name must be new, and its interval not empty.
+// Var declares an integer variable. Its name must be new, and its interval not empty.
 func (s *Store) Var(name string, domain intervals.Interval) (Var, error) {
+	return s.declare(entry{kind: varEntry, name: name, domain: domain})
+}
+
+// Real is [Store.Var] for a real variable, whose limits must be inclusive.
+func (s *Store) Real(name string, r Range) (Var, error) {
+	if r.isStrict() {
+		return -1, fmt.Errorf("variable %q: %w", name, errStrictReal)
+	}
+	return s.declare(entry{kind: varEntry, name: name, domain: r.outwards(loopSteps), declared: &r})
+}
+
+func (s *Store) declare(e entry) (Var, error) {
 	if s.busy {
 		return -1, errBusy
 	}
-	if _, taken := s.Lookup(name); taken || name == "" {
-		return -1, fmt.Errorf("the name %q is empty or taken", name)
+	if _, taken := s.Lookup(e.name); taken || e.name == "" {
+		return -1, fmt.Errorf("the name %q is empty or taken", e.name)
 	}
-	if domain.IsEmpty() {
+	if e.domain.IsEmpty() {
 		return -1, &ConflictError{}
 	}
-	s.enter(entry{kind: varEntry, name: name, domain: domain})
+	s.enter(e)
 	s.keep()
 	return Var(s.NumVars() - 1), nil
 }
@@ -134,6 +146,9 @@ func (s *Store) NumVars() int { return s.base.NumVars() }
 
 // Name returns the name of x, which must be a variable of the store.
 func (s *Store) Name(x Var) string { return s.base.Name(x) }
+
+// IsReal reports whether x is a real variable of the store.
+func (s *Store) IsReal(x Var) bool { return s.base.IsReal(x) }
 
 // Lookup returns the variable with this name, or false if there is none.
 func (s *Store) Lookup(name string) (Var, bool) {
@@ -161,6 +176,9 @@ func (s *Store) Assume(ctx context.Context, name string, c Constraint) (Assumpti
 func (s *Store) addRow(ctx context.Context, kind entryKind, name string, c Constraint) (serial, error) {
 	name = rowName(name, s.rows)
 	sum, err := s.base.merge(c.Sum)
+	if err == nil {
+		err = s.base.checkReals(c)
+	}
 	c.Sum = slices.Clone(sum)
 	var plain []Constraint
 	if err == nil {
@@ -241,7 +259,15 @@ func (s *Store) Rollback(ctx context.Context, c Checkpoint) error {
 }
 
 // Interval returns the values left to x, which must be a variable of the store.
-func (s *Store) Interval(x Var) intervals.Interval { return s.run.engine.Interval(cuts.Var(x)) }
+// For a real variable it is [Store.Range], rounded outwards to integers.
+func (s *Store) Interval(x Var) intervals.Interval {
+	return s.run.intervalAt(cuts.Var(x), s.run.engine.Interval(cuts.Var(x)))
+}
+
+// Range is [Store.Interval] with the exact ends of a real variable, as [Result.Range] has them.
+func (s *Store) Range(x Var) Range {
+	return s.run.rangeAt(cuts.Var(x), s.run.engine.Interval(cuts.Var(x)))
+}
 
 // Why returns the steps that lead from the declared intervals to one end of the interval
 // of x, in order. There are none if that end is as it was declared.
@@ -274,51 +300,4 @@ func (s *Store) System() *System {
 		}
 	}
 	return sys
-}
-
-// A Change is a variable whose interval is not what it was.
-type Change struct {
-	Var           Var
-	Before, After intervals.Interval
-}
-
-// Changes lists, in order of variable, how the intervals differ from those at the previous
-// call, or at the start. A new variable is compared with its declaration.
-func (s *Store) Changes() []Change {
-	log := &s.changes
-	log.note(s.run.engine)
-	slices.Sort(log.touched)
-	var changes []Change
-	for _, x := range log.touched {
-		log.isTouched[x] = false
-		if int(x) < s.NumVars() && !s.Interval(x).Equal(log.reported[x]) {
-			changes = append(changes, Change{x, log.reported[x], s.Interval(x)})
-			log.reported[x] = s.Interval(x)
-		}
-	}
-	log.touched = log.touched[:0]
-	return changes
-}
-
-// A changeLog knows which variables may differ from what was last reported.
-type changeLog struct {
-	reported  []intervals.Interval // by variable
-	touched   []Var
-	isTouched []bool
-	seen      engine.Pos // the moves before this one were there at the last report, or have been noted
-}
-
-// note marks the variables of the moves that have not been seen.
-func (c *changeLog) note(e *engine.Engine) {
-	c.touch(e.Moves()[c.seen:])
-	c.seen = e.Now()
-}
-
-func (c *changeLog) touch(moves []engine.Move) {
-	c.isTouched = append(c.isTouched, make([]bool, max(len(c.reported)-len(c.isTouched), 0))...)
-	for _, m := range moves {
-		if x := Var(m.Side.Var()); !c.isTouched[x] {
-			c.isTouched[x], c.touched = true, append(c.touched, x)
-		}
-	}
 }

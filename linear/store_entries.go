@@ -38,7 +38,8 @@ type entry struct {
 	level     engine.Level // before it was posted
 
 	name       string
-	domain     intervals.Interval
+	domain     intervals.Interval // as the engine has it
+	declared   *Range             // of a real variable
 	constraint Constraint
 	plain      []Constraint // constraint, linearized
 	propagator Propagator
@@ -70,6 +71,13 @@ func (s *Store) post(e entry) {
 	r.engine.Checkpoint()
 	s.entries = append(s.entries, e)
 	switch {
+	case e.declared != nil:
+		x := r.engine.AddReal(e.name, e.domain, loopSteps)
+		s.added[e.name] = s.base.addVar(e.name, intervals.All())
+		s.base.makeReal(Var(x), *e.declared)
+		for _, row := range exactBounds(r.engine.Model(), x, *e.declared) {
+			r.addRow(row, laterRow{name: e.name, isBound: true})
+		}
 	case e.kind == varEntry:
 		r.engine.AddVar(e.name, e.domain)
 		s.added[e.name] = s.base.addVar(e.name, e.domain)
@@ -78,11 +86,14 @@ func (s *Store) post(e entry) {
 		r.propagators = append(r.propagators, e.name)
 	case !e.retracted:
 		for _, c := range e.plain {
-			terms, limits, _ := c.scaled(nil)
-			r.engine.AddRow(terms, limits)
-			r.laterRows = append(r.laterRows, e.name)
+			r.addRow(c.onGrid(r.engine.Model()), laterRow{name: e.name})
 		}
 	}
+}
+
+func (r *run) addRow(row wholeRow, as laterRow) {
+	r.engine.AddRow(row.terms, row.limits)
+	r.laterRows = append(r.laterRows, as)
 }
 
 // keep merges the level of the last entry into the one before, unless it may have to be taken out on its own.

@@ -12,19 +12,28 @@ import (
 	"github.com/cinch-solver/cinch/linear/internal/proof"
 )
 
-// A Step is one tightening: it proves Σ Terms ≤ Upper. One term with coefficient
-// 1 or −1 is a bound on its variable, and no term with Upper < 0 is a contradiction.
+// A Step is one tightening: it proves Σ Terms ≤ Upper. One term is a bound on its variable, unless Cut is set,
+// and no term with Upper < 0 is a contradiction. The numbers are whole: a bound on an integer has the
+// coefficient 1 or −1, and one on a real variable its denominator, so that x ≤ 0.75 is 4x ≤ 3.
 type Step struct {
 	Terms Expr
 	Upper intervals.Int
-	// Before and After are the variable's interval, if the step is a bound.
+	// Before and After are the variable's interval, if the step is a bound. Those of a real variable
+	// are [Step.Ranges], rounded outwards to integers.
 	Before, After intervals.Interval
 	// Cut is the name of the cut that the step tightens, if it is neither a bound nor a contradiction.
 	Cut string
 
 	Rule Rule
-	// From names the rows, cuts or propagator that the rule used.
+	// From names the rows, cuts or propagator that the rule used, or the real variable whose declared bound it used.
 	From []string
+
+	exact *rangeChange
+}
+
+// Ranges returns Before and After, with the exact ends of a real variable.
+func (s Step) Ranges() (before, after Range) {
+	return Change{Before: s.Before, After: s.After, exact: s.exact}.Ranges()
 }
 
 // A Rule is the kind of reasoning behind a step.
@@ -52,11 +61,13 @@ func (r *run) traceMove(m engine.Move) {
 func (r *run) moveStep(m engine.Move, at engine.Pos) Step {
 	e := r.engine
 	step := r.step(m.Why)
-	step.Terms, step.Upper = r.expr(e.Left(m.Side)), e.Model().Pool.Unpack(m.Low).Neg()
+	step.Terms, step.Upper = r.stated(cuts.Inequality{Terms: e.Left(m.Side), Upper: e.Model().Pool.Unpack(m.Low).Neg()})
 	if slot := e.SlotOf(m.Side); slot.Kind == cuts.Cut {
 		step.Cut = r.slotName(slot)
 	} else {
-		step.Before, step.After = e.Intervals(m, at)
+		before, after := e.Intervals(m, at)
+		c := r.change(m.Side.Var(), before, after)
+		step.Before, step.After, step.exact = c.Before, c.After, c.exact
 	}
 	return step
 }
@@ -120,18 +131,19 @@ func (r *run) slotName(slot cuts.Slot) string {
 		return r.engine.Model().Names[slot.Index]
 	default:
 		if later := int(slot.Index) - len(r.model.Rows); later >= 0 {
-			return r.laterRows[later]
+			return r.laterRows[later].name
 		}
 		return r.sys.RowName(Row(r.numbers.OldRow(model.RowID(slot.Index))))
 	}
 }
 
-// expr returns the engine's terms over the system's variables, in their order.
-func (r *run) expr(terms []cuts.Term) Expr {
-	sum := make(Expr, len(terms))
-	for i, t := range terms {
+// stated returns an inequality of the engine over the system's variables, in their order.
+func (r *run) stated(q cuts.Inequality) (sum Expr, upper intervals.Int) {
+	q = offGrid(r.engine.Model(), q)
+	sum = make(Expr, len(q.Terms))
+	for i, t := range q.Terms {
 		sum[i] = Term{Coef: Whole(t.Coef), Var: Var(r.numbers.OldVar(t.Var))}
 	}
 	slices.SortFunc(sum, func(a, b Term) int { return cmp.Compare(a.Var, b.Var) })
-	return sum
+	return sum, q.Upper
 }

@@ -37,6 +37,9 @@ func (r *run) conflictRows() []string {
 	var names []string
 	named := map[string]bool{}
 	add := func(why engine.Cause) {
+		if r.isDeclaredBound(why) {
+			return
+		}
 		for _, name := range r.sources(why) {
 			if !named[name] {
 				names, named[name] = append(names, name), true
@@ -49,4 +52,14 @@ func (r *run) conflictRows() []string {
 	conflict, _ := e.Conflict()
 	add(conflict.Why)
 	return names
+}
+
+// isDeclaredBound reports whether a cause is one of the rows of [exactBounds].
+func (r *run) isDeclaredBound(why engine.Cause) bool {
+	if why.Kind() != engine.ByRow {
+		return false
+	}
+	slot := r.engine.SlotOfHalf(why.Half())
+	later := int(slot.Index) - len(r.model.Rows)
+	return slot.Kind != cuts.Cut && later >= 0 && r.laterRows[later].isBound
 }
