@@ -53,7 +53,20 @@ func equalities(n int) *model.Model {
 	return m
 }
 
-var families = map[string]func(int) *model.Model{"network": network, "equalities": equalities}
+// flows returns fixed-charge rows on a fine grid, whose products pass 64 bits.
+func flows(n int) *model.Model {
+	random, m := rand.New(rand.NewPCG(5, 6)), boxOf(n, intervals.New(0, 1))
+	for x := range n {
+		m.AddReal("f"+strconv.Itoa(x), intervals.AtLeast(intervals.Of(0)), intervals.Of(1e9))
+		m.AddRow([]cuts.Term{term(1, n+x), term(-1e15-random.Int64N(1e15), x)}, atMost(0))
+		if x > 0 {
+			m.AddRow([]cuts.Term{term(99_991, n+x), term(-70_001, n+random.IntN(x)), term(-1e18, x)}, atMost(0))
+		}
+	}
+	return m
+}
+
+var families = map[string]func(int) *model.Model{"network": network, "equalities": equalities, "flows": flows}
 
 // rerun returns a function that takes an engine from the declared box to the fixpoint again.
 func rerun(tb testing.TB, m *model.Model) func() {

@@ -45,7 +45,11 @@ func (s *surrogate) Reduce() {
 	} else if ok {
 		for _, t := range s.sum.Terms[:len(s.sum.Terms)-1] {
 			low, _ := s.engine.Low(t.Side)
-			s.engine.Deduce(t.Side.Neg(), low.Add(gap.FloorDiv(t.Coef)).Neg(), 0)
+			width := gap.FloorDiv(t.Coef)
+			if s.engine.IsReal(t.Side) {
+				width = gap.CeilDiv(t.Coef)
+			}
+			s.engine.Deduce(t.Side.Neg(), low.Add(width).Neg(), 0)
 		}
 	}
 }
@@ -63,7 +67,8 @@ func (s *surrogate) Explain(reasons []engine.Literal, claim engine.Literal, _ en
 type search struct {
 	t      *testing.T
 	random *rand.Rand
-	best   *big.Int // the task's cost of the solution that will be claimed, or nil
+	best   *big.Rat // the task's cost of the solution that will be claimed, or nil
+	isReal bool     // the task's cost has a real term
 	nodes  *int     // that may still be split
 
 	model        *model.Model
@@ -79,7 +84,7 @@ type search struct {
 }
 
 func (s *search) run(frame *proof.Frame, lemmas []*cuts.Derivation) proof.Bound {
-	s.engine = engine.New(s.model, engine.Config{Proof: frame})
+	s.engine = engine.New(s.model, engine.Config{Proof: frame, LeastGain: s.model.Reals != nil && s.random.IntN(2) == 0})
 	s.prover, s.costSide, s.cuts = s.engine.Prover(), s.engine.Slot(s.cost), lemmas
 	if s.random.IntN(2) == 0 {
 		for _, cut := range cuts.Fast(s.t.Context(), s.model.Givens()) {
@@ -121,7 +126,7 @@ func (s *search) addSurrogate() {
 func (s *search) node() proof.Bound {
 	e := s.engine
 	if s.best != nil && s.costSide != engine.NoSide && s.random.IntN(3) == 0 { // the cutoff, or a weaker one
-		most := intervals.FromBig(s.best).Sub(unit).Sub(s.offset).FloorDiv(s.step).Add(intervals.Of(s.random.Int64N(3)))
+		most := s.cutoff().Add(intervals.Of(s.random.Int64N(3)))
 		e.Assert(s.costSide, most.Neg(), s.prover.Frame().Cutoff(most))
 	}
 	if e.Run(s.t.Context(), fixpoint.Unlimited) == fixpoint.Empty {
@@ -133,7 +138,7 @@ func (s *search) node() proof.Bound {
 	}
 	var free []cuts.Var
 	for x := range cuts.Var(len(s.model.Names)) {
-		if _, fixed := e.Interval(x).Value(); !fixed {
+		if _, fixed := e.Interval(x).Value(); !fixed && !s.model.IsReal(x) {
 			free = append(free, x)
 		}
 	}
@@ -144,6 +149,19 @@ func (s *search) node() proof.Bound {
 		return s.restart()
 	}
 	return s.branch(model.Plus(free[s.random.IntN(len(free))]))
+}
+
+// cutoff returns the least limit on the frame's cost that the log can prove.
+func (s *search) cutoff() intervals.Int {
+	den := intervals.FromBig(s.best.Denom())
+	own, step := intervals.FromBig(s.best.Num()).Sub(s.offset.Mul(den)), s.step.Mul(den)
+	switch {
+	case !s.isReal:
+		return own.Sub(unit).FloorDiv(step)
+	case s.model.HasReal(s.cost):
+		return own.CeilDiv(step)
+	}
+	return own.FloorDiv(step)
 }
 
 // A decision is the assumption side ≥ low.
@@ -181,7 +199,7 @@ func (s *search) branch(side model.Side) proof.Bound {
 
 // leaf bounds the cost by the box, which is exact at a point, or else by the surrogate.
 func (s *search) leaf(isPoint bool) proof.Bound {
-	by, least := s.surrogate, intervals.Int{}
+	by, least := s.surrogate, new(big.Rat)
 	if isPoint || by == nil {
 		by = &surrogate{engine: s.engine}
 		for _, t := range s.cost {
@@ -191,9 +209,14 @@ func (s *search) leaf(isPoint bool) proof.Bound {
 	}
 	last := len(by.sum.Terms) - 1
 	if gap, _ := by.gap(by.sum.Terms[:last]); s.costSide != engine.NoSide {
-		least = gap.Neg().CeilDiv(by.sum.Terms[last].Coef)
+		least.SetFrac(gap.Neg().Big(), by.sum.Terms[last].Coef.Big())
+		if !s.isReal {
+			least.SetInt(gap.Neg().CeilDiv(by.sum.Terms[last].Coef).Big())
+		}
 	}
-	return proof.Bound{Line: s.prover.CostBound(&by.sum, s.costSide, new(big.Rat).SetInt(least.Big())), Least: new(big.Rat).SetInt(s.offset.Add(s.step.Mul(least)).Big())}
+	task := new(big.Rat).SetInt(s.step.Big())
+	task.Mul(task, least).Add(task, new(big.Rat).SetInt(s.offset.Big()))
+	return proof.Bound{Line: s.prover.CostBound(&by.sum, s.costSide, least), Least: task}
 }
 
 // restart goes on in a model without the fixed variables.
@@ -216,7 +239,7 @@ func (s *search) restart() proof.Bound {
 		lemmas = append(lemmas, proof.Lemma(r.Reals, cuts.Inequality{Terms: terms, Upper: cut.Inequality().Upper.Sub(fixed)}, s.prover.Carry(cut, r)))
 	}
 	next := search{
-		t: s.t, random: s.random, best: s.best, nodes: s.nodes,
+		t: s.t, random: s.random, best: s.best, isReal: s.isReal, nodes: s.nodes,
 		model: r.Model, cost: cost, offset: s.offset.Add(s.step.Mul(constant)), step: s.step.Mul(factor),
 	}
 	return next.run(s.prover.Restrict(r, cost, factor), lemmas)
@@ -224,10 +247,16 @@ func (s *search) restart() proof.Bound {
 
 // searchOf searches p, splitting at most so many nodes. best is a solution or nil.
 func searchOf(t *testing.T, random *rand.Rand, p modeltest.Problem, best modeltest.Point, nodes int) (modeltest.Certifier, proof.Bound) {
+	if best == nil {
+		return searchBelow(t, random, p, nil, nodes)
+	}
+	return searchBelow(t, random, p, new(big.Rat).SetInt(p.CostAt(best)), nodes)
+}
+
+// searchBelow is searchOf, given the cost of the solution.
+func searchBelow(t *testing.T, random *rand.Rand, p modeltest.Problem, best *big.Rat, nodes int) (modeltest.Certifier, proof.Bound) {
 	c := p.Certifier(t, []*big.Rat{big.NewRat(1, 1), big.NewRat(-1, 1), big.NewRat(3, 10), big.NewRat(-7, 1)}[random.IntN(4)])
 	s := search{t: t, random: random, nodes: &nodes, model: p.Model(), cost: p.CostTerms(), step: unit}
-	if best != nil {
-		s.best = p.CostAt(best)
-	}
+	s.best, s.isReal = best, s.model.HasReal(s.cost)
 	return c, s.run(c.Frame(), nil)
 }

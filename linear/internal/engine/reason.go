@@ -136,9 +136,6 @@ func (e *Engine) derive(why Cause, moved model.Side, at Pos) *cuts.Derivation {
 	case ByShortcut:
 		r := model.Restater{Term: func(t cuts.Term) cuts.Term { return model.Signed(t.Coef, model.Side(t.Var)) }}
 		r.Given = func(d *cuts.Derivation) *cuts.Derivation {
-			if e.SideOf(d.Slot()) == NoSide { // the shortcut may have raised the row's limit
-				return e.model.Given(model.HalfOf(d.Slot()))
-			}
 			return e.model.Reals.Given(r.Inequality(d.Inequality()), d.Slot())
 		}
 		return r.Restate(e.Derivation(why))

@@ -14,7 +14,7 @@ import (
 
 func TestReasonsSufficeForATwin(t *testing.T) {
 	moves, conflicts := 0, 0
-	for seed := range uint64(600) {
+	for seed := range uint64(1000) {
 		c := newTrial(seed, true)
 		declared, e := c.clone(), c.engine
 		for i := 0; i < 6 && c.run(t) && !c.empty; i++ {

@@ -18,10 +18,13 @@ import (
 type twin struct {
 	low    []*big.Int // by side; nil if open
 	halves []cuts.Inequality
+	reals  []bool // by variable
 	empty  bool
 }
 
-func (w twin) clone() twin { return twin{slices.Clone(w.low), slices.Clip(w.halves), w.empty} }
+func (w twin) clone() twin {
+	return twin{slices.Clone(w.low), slices.Clip(w.halves), slices.Clip(w.reals), w.empty}
+}
 
 func (w *twin) raise(s model.Side, low *big.Int) (moved bool) {
 	if w.low[s] != nil && w.low[s].Cmp(low) >= 0 {
@@ -43,9 +46,17 @@ func (w *twin) apply(q cuts.Inequality) (moved bool) {
 				gap.Sub(gap, new(big.Int).Mul(other.Coef.Abs().Big(), low))
 			}
 		}
-		if closed && w.raise(model.SideOf(t).Neg(), gap.Neg(gap.Div(gap, t.Coef.Abs().Big()))) {
-			moved = true
+		if !closed {
+			continue
 		}
+		coef, side := t.Coef.Abs().Big(), model.SideOf(t)
+		if w.low[side] != nil && new(big.Int).Mul(coef, w.low[side]).Cmp(gap) > 0 {
+			w.empty = true
+		}
+		if w.reals[t.Var] {
+			gap.Add(gap, coef).Sub(gap, big.NewInt(1))
+		}
+		moved = w.raise(side.Neg(), gap.Neg(gap.Div(gap, coef))) || moved
 	}
 	return moved
 }
@@ -73,18 +84,24 @@ type trial struct {
 	engine              *Engine
 	point               []intervals.Int
 	valueBits, coefBits int
+	isMixed             bool
 }
 
+// newTrial draws a trial. Two seeds in five give one with real variables.
 func newTrial(seed uint64, history bool) *trial {
 	random := rand.New(rand.NewPCG(seed, 7))
 	sizes := [][2]int{
 		{3, 2}, {3, 2}, {3, 2}, {3, 2}, {0, 31}, {3, 32}, {3, 63}, {26, 30}, {33, 31}, {34, 30},
 		{54, 2}, {57, 2}, {60, 2}, {61, 0}, {62, 0}, {62, 2}, {64, 2}, {70, 70},
 	}
+	isMixed := seed%5 < 2
+	if isMixed {
+		sizes = append(sizes, [][2]int{{40, 40}, {61, 61}, {61, 61}, {61, 62}, {62, 61}, {30, 61}}...)
+	}
 	size := sizes[random.IntN(len(sizes))]
-	c, m := &trial{random: random, valueBits: size[0], coefBits: size[1]}, new(model.Model)
+	c, m := &trial{random: random, valueBits: size[0], coefBits: size[1], isMixed: isMixed}, new(model.Model)
 	for range 2 + random.IntN(6) {
-		m.AddVar("x", c.drawVar())
+		c.addVar(m)
 	}
 	for range random.IntN(4) {
 		m.AddRow(c.drawRow())
@@ -108,6 +125,22 @@ func (c *trial) margin() intervals.Int {
 		return c.number(c.valueBits).Abs()
 	}
 	return intervals.Of(c.random.Int64N(6))
+}
+
+// A host is a model or an engine.
+type host interface {
+	AddVar(name string, domain intervals.Interval) cuts.Var
+	AddReal(name string, domain intervals.Interval, steps intervals.Int) cuts.Var
+}
+
+func (c *trial) addVar(to host) {
+	isReal := c.isMixed && c.random.IntN(2) == 0
+	c.reals = append(c.reals, isReal)
+	if isReal {
+		to.AddReal("x", c.drawVar(), one)
+	} else {
+		to.AddVar("n", c.drawVar())
+	}
 }
 
 func (c *trial) drawVar() intervals.Interval {
@@ -183,7 +216,7 @@ func (c *trial) run(t *testing.T) bool {
 }
 
 func TestFixpointsAgreeWithATwin(t *testing.T) {
-	const trials = 1200
+	const trials = 2000
 	finished := 0
 	for seed := range uint64(trials) {
 		if newTrial(seed, seed%2 == 0).wander(t) {
@@ -211,7 +244,7 @@ func (c *trial) wander(t *testing.T) bool {
 			c.engine.Commit()
 			saved = saved[:len(saved)-1]
 		case step == 6:
-			c.engine.AddVar("y", c.drawVar())
+			c.addVar(c.engine)
 		case step == 7:
 			c.engine.AddRow(c.drawRow())
 		default:

@@ -14,7 +14,11 @@ import (
 func (p Problem) Model() *model.Model {
 	m := new(model.Model)
 	for x, r := range p.Box {
-		m.AddVar(fmt.Sprint("x", x), r.interval())
+		if p.IsReal(cuts.Var(x)) {
+			m.AddReal(fmt.Sprint("x", x), r.interval(), intervals.Of(p.Steps[x]))
+		} else {
+			m.AddVar(fmt.Sprint("x", x), r.interval())
+		}
 	}
 	for _, row := range p.Rows {
 		var terms []cuts.Term
@@ -51,27 +55,32 @@ func (p Problem) CostTerms() (terms []cuts.Term) {
 func (p Problem) CheckerModel() *vipr.Model {
 	m := &vipr.Model{Constant: new(big.Rat)}
 	for x, r := range p.Box {
-		m.Vars = append(m.Vars, vipr.Variable{Name: fmt.Sprint("x", x), Range: r.rational()})
+		m.Vars = append(m.Vars, vipr.Variable{Name: fmt.Sprint("x", x), Range: r.over(p.stepsOf(cuts.Var(x))), Real: p.IsReal(cuts.Var(x))})
 	}
 	for _, row := range p.Rows {
 		var terms []vipr.Term
 		for _, t := range row.Terms {
-			terms = append(terms, vipr.Term{Var: vipr.Var(t.Var), Coef: big.NewRat(t.Coef, 1)})
+			terms = append(terms, p.checkerTerm(big.NewInt(t.Coef), t.Var))
 		}
-		m.Rows = append(m.Rows, vipr.Row{Terms: terms, Range: row.rational()})
+		m.Rows = append(m.Rows, vipr.Row{Terms: terms, Range: row.over(1)})
 	}
 	for _, t := range p.CostTerms() {
-		m.Objective = append(m.Objective, vipr.Term{Var: vipr.Var(t.Var), Coef: new(big.Rat).SetInt(p.Cost[t.Var])})
+		m.Objective = append(m.Objective, p.checkerTerm(p.Cost[t.Var], t.Var))
 	}
 	return m
 }
 
-func (r Range) rational() (ends vipr.Range) {
+// checkerTerm returns a term in the caller's units.
+func (p Problem) checkerTerm(coef *big.Int, x cuts.Var) vipr.Term {
+	return vipr.Term{Var: vipr.Var(x), Coef: new(big.Rat).SetInt(new(big.Int).Mul(coef, big.NewInt(p.stepsOf(x))))}
+}
+
+func (r Range) over(den int64) (ends vipr.Range) {
 	if r.Lower > -Far {
-		ends.Lower = big.NewRat(r.Lower, 1)
+		ends.Lower = big.NewRat(r.Lower, den)
 	}
 	if r.Upper < Far {
-		ends.Upper = big.NewRat(r.Upper, 1)
+		ends.Upper = big.NewRat(r.Upper, den)
 	}
 	return ends
 }

@@ -1,6 +1,7 @@
 package modeltest
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 )
@@ -57,6 +58,7 @@ func (r Range) misses(other Range) bool { return other.Upper < r.Lower || r.Uppe
 
 // Narrow shrinks a finite box in place to the fixpoint of the bounds rule, and reports whether
 // any of it is left. It needs no division: it drops one end value at a time, if some row rules it out.
+// The end of a real variable moves a step only if the row rules out everything short of the next one.
 func (p Problem) Narrow(box Box) bool {
 	for changed := true; changed; {
 		changed = false
@@ -66,14 +68,25 @@ func (p Problem) Narrow(box Box) bool {
 				before := *r
 				*r = Range{}
 				rest := row.reach(box)
-				rulesOut := func(v int64) bool { return row.misses(Range{rest.Lower + t.Coef*v, rest.Upper + t.Coef*v}) }
-				for *r = before; r.Lower <= r.Upper && rulesOut(r.Lower); {
+				drops := func(end, inwards int64) bool {
+					// Twice the sums, so that a real can be tried up to just short of its next value.
+					from, to := 2*t.Coef*end, 2*t.Coef*end
+					if p.IsReal(t.Var) {
+						to += inwards * (2*t.Coef - int64(cmp.Compare(t.Coef, 0)))
+					}
+					return Range{2 * row.Lower, 2 * row.Upper}.misses(Range{2*rest.Lower + min(from, to), 2*rest.Upper + max(from, to)})
+				}
+				*r = before
+				if row.misses(row.reach(box)) {
+					return false
+				}
+				for r.Lower <= r.Upper && drops(r.Lower, 1) {
 					r.Lower++
 				}
 				if r.Lower > r.Upper {
 					return false
 				}
-				for rulesOut(r.Upper) {
+				for drops(r.Upper, -1) {
 					r.Upper--
 				}
 				changed = changed || *r != before

@@ -51,6 +51,8 @@ type Problem struct {
 	Box  Box
 	Rows []Row
 	Cost []*big.Int // by variable; nil for none
+	// Steps is nil, or by variable 0 for an integer and the grid of a real. All else counts a real in steps.
+	Steps []int64
 }
 
 // A Point is a value for each variable.
@@ -86,10 +88,14 @@ func (p Problem) CostAt(point Point) *big.Int {
 }
 
 // String writes p as a .lin file, so that a failure can be repeated with the command.
+// A real variable counts in steps there, and a comment marks it.
 func (p Problem) String() string {
 	var text strings.Builder
 	for x, r := range p.Box {
 		fmt.Fprintf(&text, "\nx%d in %d..%d", x, r.Lower, r.Upper)
+		if p.IsReal(cuts.Var(x)) {
+			fmt.Fprintf(&text, " # real, with %d steps", p.Steps[x])
+		}
 	}
 	for _, row := range p.Rows {
 		text.WriteString("\n")
