@@ -17,22 +17,27 @@ type columns struct {
 	vars  []cuts.Var    // by column
 	colOf []simplex.Col // by variable; noCol if it is fixed
 	// origin is subtracted from each variable, so that floats can tell its values apart. It is nil if all are 0.
-	origin []intervals.Int
-	reals  cuts.Reals
-	steps  []float64 // by variable: how much of it makes one unit of its column; nil if there are no reals
-	epoch  int32     // counts the times that the columns were chosen
+	origin  []intervals.Int
+	reals   cuts.Reals
+	steps   []float64    // by variable: how much of it makes one unit of its column; nil if there are no reals
+	rootLow []model.Word // by side, if there are reals: its bound at level 0
+	epoch   int32        // counts the times that the columns were chosen
 
 	cursor  *engine.Pos // the simplex knows of the moves before this one
-	synced  []cuts.Var  // the variables of the moves that it was told of
+	synced  []cuts.Var  // the variables of those moves, or noVar for one that it has no use for
 	scratch []float64
 }
 
-const noCol simplex.Col = -1
+const (
+	noCol simplex.Col = -1
+	noVar cuts.Var    = -1
+)
 
 // chooseColumns gives a column to each variable that is not fixed, and returns their bounds.
 func (r *Relaxation) chooseColumns() (lower, upper []float64) {
 	r.vars, r.origin, r.colOf = nil, nil, make([]simplex.Col, len(r.colOf))
 	r.epoch++
+	r.noteRoot()
 	for x := range cuts.Var(len(r.colOf)) {
 		r.chooseOrigin(x)
 		if r.engine.IsFixed(x) {
@@ -82,9 +87,21 @@ func (r *Relaxation) Origin(x cuts.Var) intervals.Int {
 // the rows and the integers' bounds, which the simplex has. Reasons then name integers only, which can be negated.
 func (r *Relaxation) low(s model.Side) model.Word {
 	if r.isReal(s.Var()) {
-		return r.engine.LowBefore(s, r.engine.RootEnd())
+		return r.rootLow[s]
 	}
 	return r.engine.Words()[s]
+}
+
+// noteRoot records the bounds of the real variables at level 0.
+func (r *Relaxation) noteRoot() {
+	if r.reals == nil {
+		return
+	}
+	e := r.engine
+	r.rootLow = make([]model.Word, 2*len(r.colOf))
+	for s := range model.Side(len(r.rootLow)) {
+		r.rootLow[s] = e.LowBefore(s, e.RootEnd())
+	}
 }
 
 func (r *Relaxation) isReal(x cuts.Var) bool { return r.reals.Has(x) }
@@ -115,6 +132,7 @@ func (r *Relaxation) unit(x cuts.Var) float64 {
 
 // copyBox copies every bound to the simplex, and returns the number of columns that are fixed.
 func (r *Relaxation) copyBox() (fixed int) {
+	r.noteRoot()
 	for c, x := range r.vars {
 		lower, upper := r.ends(x)
 		r.lp.SetBounds(simplex.Col(c), lower, upper)
@@ -134,8 +152,14 @@ func (r *Relaxation) sync() (excluded bool) {
 		r.cursor = r.engine.NewCursor()
 	}
 	kept, before := int(*r.cursor), len(r.synced)
-	for _, m := range r.engine.Moves()[kept:] {
-		r.synced = append(r.synced, m.Side.Var())
+	for at, m := range r.engine.Moves()[kept:] {
+		x := m.Side.Var()
+		if r.isReal(x) && kept+at >= int(r.engine.RootEnd()) {
+			x = noVar
+		} else if r.isReal(x) {
+			r.rootLow[m.Side] = r.engine.LowBefore(m.Side, r.engine.RootEnd())
+		}
+		r.synced = append(r.synced, x)
 	}
 	var values []float64
 	if before == kept && len(r.synced) > kept {
@@ -143,7 +167,7 @@ func (r *Relaxation) sync() (excluded bool) {
 		values = r.scratch
 	}
 	for _, x := range r.synced[kept:] {
-		if int(x) < len(r.colOf) && r.colOf[x] != noCol {
+		if x != noVar && int(x) < len(r.colOf) && r.colOf[x] != noCol {
 			lower, upper := r.ends(x)
 			excluded = excluded || values == nil || values[r.colOf[x]] < lower-tolerance || values[r.colOf[x]] > upper+tolerance
 			r.lp.SetBounds(r.colOf[x], lower, upper)

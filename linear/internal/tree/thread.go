@@ -181,8 +181,12 @@ func (th *thread) moveTo(n *node) {
 	if at.depth == 0 && at != n { // what the root inferred holds everywhere
 		th.replay(at.inferred...)
 	}
-	for _, next := range slices.Backward(th.route) {
-		th.Settle()
+	// Propagating once for several levels is cheaper, but leaves more to do again for the next node that shares only some of them.
+	const stride = 6
+	for left, next := range slices.Backward(th.route) {
+		if left%stride == 0 {
+			th.Settle()
+		}
 		e.Checkpoint()
 		th.path = append(th.path, next)
 		th.replay(next.decision)
