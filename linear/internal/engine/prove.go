@@ -125,6 +125,10 @@ func (p *Prover) ProveRoot() {
 	}
 }
 
+// RootBound returns the line of the bound that s has at level 0, once [Prover.ProveRoot] has
+// given it one. It logs nothing, so a reducer may call it while it is asked for a reason.
+func (p *Prover) RootBound(s model.Side) proof.Line { return p.lineBefore(s, p.e.RootEnd()) }
+
 // Restrict returns the frame of r, which is the frame's model restricted to the present box.
 // The cost of p's frame must be a constant plus step·cost there.
 func (p *Prover) Restrict(r *model.Restriction, cost []cuts.Term, step intervals.Int) *proof.Frame {

@@ -89,10 +89,13 @@ const (
 	turnWork, turnParts = 1e6, 20 // between nodes: this, and one such part of the worker's effort
 )
 
-// Quick runs the heuristics that cost about as much as a few pivots.
+// Quick runs the heuristics that need no search, unless they have proved slow: with real variables, each solves the relaxation once.
 func (s *Scheduler) Quick(w *worker.Worker) {
+	const parts = 8 // they may take one such part of the work
 	for _, h := range s.quick {
-		s.run(w, h, 0)
+		if s.work <= w.Work()/parts {
+			s.run(w, h, 0)
+		}
 	}
 }
 

@@ -2,16 +2,13 @@ package relax
 
 import (
 	"cmp"
-	"math/big"
 	"math/bits"
 	"slices"
 
-	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/model"
-	"github.com/cinch-solver/cinch/linear/internal/proof"
 )
 
 // A reason is one application of a dual row. Under the cutoff, that row says
@@ -22,10 +19,11 @@ import (
 // sides are divided by 2ᵘⁿⁱᵗ so that they fit a word, and each is rounded the way that says less.
 type reason struct {
 	*dual
-	at     engine.Pos // the box is the one before this place
-	cutoff model.Word // the bound of −cost then
-	unit   uint
-	room   int64 // the right side, rounded up; if it is negative, to no more than −1
+	at          engine.Pos // the box is the one before this place
+	cutoff      model.Word // the bound of −cost then
+	isBelowRoot bool
+	unit        uint
+	room        int64 // the right side, rounded up; if it is negative, to no more than −1
 
 	terms []reasonTerm // made when it is first asked for
 }
@@ -47,7 +45,7 @@ func (r *Relaxation) apply(d *dual) {
 		return
 	}
 	e, s, room := r.engine, &r.reducer, d.room(most)
-	why := &reason{dual: d, at: e.Now(), unit: uint(max(room.BitLen()-roomBits, 0))}
+	why := &reason{dual: d, at: e.Now(), isBelowRoot: e.Level() > 0, unit: uint(max(room.BitLen()-roomBits, 0))}
 	why.room, _ = room.CeilDiv(powerOfTwo(why.unit)).Int64()
 	if !d.isRay() {
 		why.cutoff = e.Words()[s.costSide]
@@ -55,9 +53,7 @@ func (r *Relaxation) apply(d *dual) {
 	for n := len(s.reasons); n > 0 && s.reasons[n-1].at >= *s.known; n-- {
 		s.reasons[n-1], s.reasons = nil, s.reasons[:n-1]
 	}
-	for _, m := range d.multipliers {
-		r.lineOf(m.half) // now, since the prover cannot be called while it is asking for this reason
-	}
+	r.prepareProof(d)
 	note := engine.Note(len(s.reasons))
 	s.reasons = append(s.reasons, why)
 	if why.room < 0 {
@@ -104,7 +100,7 @@ func (r *Relaxation) movedTerms(why *reason) []reasonTerm {
 	add := func(s model.Side, slope uint64) {
 		why.terms = append(why.terms, reasonTerm{s, e.LowBefore(s, why.at), e.LowBefore(s, rootEnd), slope})
 	}
-	if why.at < rootEnd {
+	if !why.isBelowRoot {
 		rootEnd = 0
 		for _, t := range r.terms(why.dual) {
 			add(t.Side, mostSlope) // a move of level 0 is explained in full
@@ -163,68 +159,4 @@ func (why *reason) surplus(terms []reasonTerm, claim engine.Literal) uint64 {
 		rise = mostSlope
 	}
 	return rise - uint64(why.room) - 1
-}
-
-// terms returns the dual row of d exactly, with the terms of the cost whose variables have no column.
-func (r *Relaxation) terms(d *dual) []engine.WeightedSide {
-	if d.epoch != r.epoch {
-		return r.termsAfresh(d)
-	}
-	r.addUp(d)
-	var terms []engine.WeightedSide
-	for c := range r.vars {
-		if s, ok := r.side(c); ok {
-			terms = append(terms, engine.WeightedSide{Side: s, Coef: r.coefficient(c)})
-		}
-	}
-	if scale := d.scale.exact(); !d.isRay() && len(r.costWords.cols) < len(r.costTerms) {
-		for _, t := range r.costTerms {
-			if r.colOf[t.Var] == noCol {
-				terms = append(terms, engine.WeightedSide{Side: model.SideOf(t), Coef: scale.Mul(t.Coef.Abs())})
-			}
-		}
-	}
-	return terms
-}
-
-// termsAfresh is [Relaxation.terms] for a dual from before the columns were last chosen.
-func (r *Relaxation) termsAfresh(d *dual) (terms []engine.WeightedSide) {
-	premises := []cuts.Premise{r.reals.Given(cuts.Inequality{Terms: r.costTerms}, cuts.Slot{}).Times(d.scale.exact())}
-	for _, m := range d.multipliers {
-		premises = append(premises, m.half.Times(m.exact()))
-	}
-	sum, _ := cuts.Round(one, premises...)
-	for _, t := range sum.Inequality().Terms {
-		terms = append(terms, engine.WeightedSide{Side: model.SideOf(t), Coef: t.Coef.Abs()})
-	}
-	return terms
-}
-
-// Combination implements [engine.LinearReducer].
-func (r *Relaxation) Combination(note engine.Note) *engine.Combination {
-	return r.combination(r.reducer.reasons[note].dual)
-}
-
-func (r *Relaxation) combination(d *dual) *engine.Combination {
-	c := &engine.Combination{Uses: make([]proof.Use, len(d.multipliers)), Terms: r.terms(d)}
-	var limit intervals.Sum
-	for i, m := range d.multipliers {
-		c.Uses[i] = proof.Use{Line: r.lineOf(m.half), Multiplier: m.exact()}
-		limit.AddProduct(c.Uses[i].Multiplier, m.half.Inequality().Upper)
-	}
-	c.Limit = limit.Int()
-	if !d.isRay() {
-		c.Terms = append(c.Terms, engine.WeightedSide{Side: r.reducer.costSide, Coef: d.scale.exact()})
-	}
-	return c
-}
-
-// ProveBound returns the line that proves a cost of at least least, if a certificate is being written. That must
-// be no more than the bound of res, or a cost that it reaches. The box must lie within the one that it was found for.
-func (r *Relaxation) ProveBound(res Result, least *big.Rat) proof.Line {
-	prover := r.engine.Prover()
-	if prover == nil {
-		return 0
-	}
-	return prover.CostBound(r.combination(res.dual), r.reducer.costSide, least)
 }
