@@ -68,7 +68,7 @@ func (p *Pipeline) admit(lp *relax.Relaxation, d *cuts.Derivation) {
 		e.AddCut(e.Prover().Lemma(d))
 	case isRow:
 		slot := e.AddCut(d)
-		lp.AddCut(cuts.Given(d.Inequality(), e.SlotOf(slot)), slot)
+		lp.AddCut(d.Reals().Given(d.Inequality(), e.SlotOf(slot)), slot)
 	default:
 		e.AddCut(d)
 	}
