@@ -86,3 +86,17 @@ func TestNoFractionLeavesThatBreaksTheSystemAsWritten(t *testing.T) {
 	_, err := linear.Solve(t.Context(), written.Mistranslated(solved))
 	requireRefusal(t, err, `the row "r2"`)
 }
+
+// Once on is fixed at 0, the row's upper limit shares a factor with its coefficients and its lower limit does not.
+func TestARangedMixedRowKeepsBothLimitsWhenAVariableIsFixed(t *testing.T) {
+	sys := linear.NewSystem()
+	x := sys.Real("x", between(linear.Int(-1000), linear.Int(0)))
+	on, n := sys.Var("on", intervals.New(0, 1)), sys.Var("n", intervals.New(0, 1))
+	sys.Add("", linear.Constraint{
+		Sum: linear.Sum(x.Times(-1), on.Times(-999999999), n.Times(-3)), Lower: linear.Inclusive(over(-4, 3)), Upper: linear.Inclusive(linear.Int(0)),
+	})
+	sys.Maximize(linear.Sum(x.Times(1), n.Times(2)))
+	answer, err := linear.Solve(t.Context(), sys)
+	require.NoError(t, err)
+	assert.Equal(t, "optimal 1/3", fmt.Sprint(answer.Status, " ", answer.Objective))
+}

@@ -124,6 +124,10 @@ func (r *Relaxation) overColumns(h *half) *half {
 		return &half{Derivation: h.Derivation, line: h.line}
 	}
 	d, _ := cuts.Combine(premises...)
+	if !d.IsIntegral() && !d.Divisor().Equal(one) {
+		// The divisor of a mixed sum depends on its right side, and the two halves of a row must keep opposite left sides.
+		d, _ = cuts.Round(one, premises...)
+	}
 	return &half{Derivation: d}
 }
 
