@@ -65,7 +65,7 @@ func (r *Relaxation) isUsable(w Weight) bool {
 // mixedGomory is Gomory for rows with real variables. The weights cancel a basic real only up
 // to rounding error, and the derivation leaves the residue to its nearer bound, with either sign.
 func (r *Relaxation) mixedGomory(ctx context.Context, tableau iter.Seq[[]Weight]) []*Derivation {
-	var candidates []candidate
+	var candidates []foreseen
 	m, until := r.newMixedSum(), r.allowance(effort(400))
 	for weights := range tableau {
 		if r.mustStop(ctx, until) {
@@ -82,8 +82,8 @@ func (r *Relaxation) mixedGomory(ctx context.Context, tableau iter.Seq[[]Weight]
 				m.sum.values[x] = 0
 			}
 		}
-		var best candidate
-		for _, choose := range []substitution{nearestOwnBound, nearestBound}[int(0):int(2)] {
+		var best foreseen
+		for _, choose := range []substitution{nearestOwnBound, nearestBound}[int(1):int(2)] {
 			for _, sign := range [...]float64{1, -1} {
 				if !m.substitute(sign, choose) {
 					break
@@ -93,25 +93,31 @@ func (r *Relaxation) mixedGomory(ctx context.Context, tableau iter.Seq[[]Weight]
 						continue
 					}
 					if efficacy := m.efficacy(1 / k); efficacy > 1.05*best.efficacy {
-						best = m.candidate(efficacy, 1/k)
+						best = m.foresee(1 / k)
 					}
 				}
 			}
 		}
-		candidates = append(candidates, best)
+		if best.efficacy > minEfficacy {
+			candidates = append(candidates, best)
+		}
 	}
-	return r.deriveBest(ctx, distinct(candidates))
+	return r.deriveDiverse(ctx, candidates)
 }
 
 // rationalizeMixed writes the weights over divisor with a common denominator. It finds their own if
 // that is small, and reals then cancel exactly. Otherwise each is rounded to within its row's precision.
 func (r *Relaxation) rationalizeMixed(weights []Weight, divisor float64) ([]rowMultiple, intervals.Int) {
 	const precision = 1e-11 // of a coefficient of the sum, in the caller's units
-	largest := 1.0
+	largest, total := 1.0, 1.0
 	for _, w := range weights {
-		largest = max(largest, r.rows[w.Row].norm)
+		norm := r.rows[w.Row].norm
+		largest, total = max(largest, norm), total+math.Abs(w.Value/divisor)*max(norm, 1)
 	}
-	common, fine := 1.0, math.Ldexp(1, min(math.Ilogb(largest/precision), 1000))
+	// Some precision is given up if that keeps the sums in machine words.
+	fine := min(max(1<<62/total, largest/(1e3*precision)), largest/precision, 1e300)
+	fine = math.Ldexp(1, math.Ilogb(fine))
+	common := 1.0
 	for _, w := range weights {
 		v := w.Value / divisor * common
 		common *= denominatorOf(v, precision*common/r.rows[w.Row].norm+1e-14*math.Abs(v))

@@ -1,9 +1,6 @@
 package cuts
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // A mixedSum is a sum of rows that may have real variables, in floats, on its way to the rounding
 // of mir.go. Substitution replaces each variable by the slack of a bound, which leaves
@@ -232,28 +229,4 @@ func (m *mixedSum) efficacy(divisor float64) float64 {
 		return 0
 	}
 	return violation / math.Sqrt(max(squares, 1e-18))
-}
-
-// candidate returns the rounding over divisor of the sum as it is now substituted.
-func (m *mixedSum) candidate(efficacy, divisor float64) candidate {
-	r, weights, farther := m.r, slices.Clone(m.used), slices.Clone(m.farther)
-	for _, w := range m.wholes {
-		if w.row == noRow && w.isUpper != r.vars[w.x].usesUpper(false) {
-			farther = append(farther, w.x)
-		}
-	}
-	return candidate{efficacy, func() *Derivation {
-		flipped := make(map[Var]bool, len(farther))
-		for _, x := range farther {
-			flipped[x] = true
-		}
-		multiples, denominator := r.rationalizeMixed(weights, divisor)
-		return r.roundMixed(multiples, denominator, flipped)
-	}}
-}
-
-// distinct drops all but one of the candidates with the same efficacy, which nearly always are the same cut.
-func distinct(candidates []candidate) []candidate {
-	slices.SortStableFunc(candidates, byFallingEfficacy)
-	return slices.CompactFunc(candidates, func(a, b candidate) bool { return math.Abs(a.efficacy-b.efficacy) < 1e-11*a.efficacy })
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // longestPath is the most rows in a sum that [Relaxation.Paths] rounds, besides variable bounds.
-var longestPath = int(6)
+var longestPath = int(8)
 
 // Paths returns complemented mixed-integer roundings (Marchand and Wolsey, 2001) and flow covers of
 // rows with real variables. It starts from each tight row, and adds rows one at a time to cancel the
@@ -28,7 +28,7 @@ func (r *Relaxation) Paths(ctx context.Context) []*Derivation {
 	slices.SortStableFunc(starts, func(i, j int32) int {
 		return cmp.Compare(r.rows[i].slack/r.rows[i].norm, r.rows[j].slack/r.rows[j].norm)
 	})
-	var candidates []candidate
+	var candidates []foreseen
 	m, until := r.newMixedSum(), r.allowance(effort(200))
 	for _, start := range starts {
 		if r.mustStop(ctx, until) {
@@ -40,23 +40,23 @@ func (r *Relaxation) Paths(ctx context.Context) []*Derivation {
 			if c := m.bestRounding(); c.efficacy > minEfficacy {
 				candidates, found = append(candidates, c), found+1
 			}
-			if found == int(2) || len(m.weights) == longestPath || !m.extend() {
+			if found == int(4) || len(m.weights) == longestPath || !m.extend() {
 				break
 			}
 		}
 	}
-	return r.deriveBest(ctx, distinct(candidates))
+	return r.deriveDiverse(ctx, candidates)
 }
 
 // bestRounding returns the deepest cut that it finds from the sum.
-func (m *mixedSum) bestRounding() (best candidate) {
+func (m *mixedSum) bestRounding() (best foreseen) {
 	try := func(sign float64, choose substitution, search func() (efficacy, divisor float64)) bool {
 		if !m.substitute(sign, choose) || len(m.moving) == 0 {
 			return false
 		}
 		efficacy, divisor := search()
 		if efficacy > 1.0001*best.efficacy {
-			best = m.candidate(efficacy, divisor)
+			best = m.foresee(divisor)
 		}
 		return efficacy > 0
 	}
@@ -157,7 +157,7 @@ func (m *mixedSum) extend() bool {
 		}
 		// A flow at its variable bound costs nothing, but a wider set of nodes may still have a better cut.
 		lower, upper := m.r.tightBounds(x)
-		loss := math.Abs(coef) * (min(lower.distance, upper.distance) + 1e-3*min(v.below, v.above, 1e30))
+		loss := math.Abs(coef) * (min(lower.distance, upper.distance) + 0.1*min(v.below, v.above, 1e30))
 		if loss <= greatest {
 			continue
 		}

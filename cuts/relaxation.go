@@ -41,6 +41,7 @@ type Relaxation struct {
 	isProjected bool // the rows end with those of addProjections
 
 	columns [][]occurrence // built on first use
+	taken   []direction    // of the cuts that deriveDiverse has derived
 	near    []nearBounds   // by variable; built on first use
 	bounds  [2][]*Derivation
 }

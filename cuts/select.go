@@ -26,7 +26,7 @@ func (r *Relaxation) Select(cuts []*Derivation) []*Derivation {
 			return []*Derivation{d}
 		}
 		if row := r.relax(d); row.efficacy() >= minEfficacy {
-			ranked = append(ranked, scored{row, row.efficacy() / math.Pow(float64(len(row.coefs)+10), 0.15)})
+			ranked = append(ranked, scored{row, score(row.efficacy(), len(row.coefs))})
 		}
 	}
 	slices.SortStableFunc(ranked, func(a, b scored) int { return cmp.Compare(b.score, a.score) })
@@ -52,6 +52,11 @@ func (r *Relaxation) Select(cuts []*Derivation) []*Derivation {
 		}
 	}
 	return chosen
+}
+
+// score ranks a cut by its efficacy, with a preference for few terms.
+func score(efficacy float64, terms int) float64 {
+	return efficacy / math.Pow(float64(terms+10), 0.15)
 }
 
 // covers reports whether every variable of d is in the box.

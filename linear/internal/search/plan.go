@@ -102,8 +102,8 @@ const (
 func (p plan) cutPlan(w *worker.Worker) *separate.Plan {
 	m := w.Problem.Model
 	return &separate.Plan{
-		Rounds: p.rounds, Gain: leastGain, Stalls: p.stalls, Terms: allCutTerms + len(m.Terms),
-		Work:  w.LP.Work() + fixpoint.Work(2*w.LP.LP().Work()) + cutWork + cutWorkPerTerm*fixpoint.Work(len(m.Terms)),
-		Quota: cuts.Quota{Cuts: min(baseCuts+len(m.Rows)/rowsPerCut, mostCuts), Terms: baseTerms + len(m.Names)/varsPerTerm},
+		Rounds: p.rounds, Gain: leastGain, Stalls: p.stalls, Terms: int(allCutTerms) + len(m.Terms),
+		Work:  w.LP.Work() + fixpoint.Work(2*w.LP.LP().Work()) + fixpoint.Work(cutWork) + cutWorkPerTerm*fixpoint.Work(len(m.Terms)),
+		Quota: cuts.Quota{Cuts: min(int(baseCuts)+len(m.Rows)/rowsPerCut, mostCuts), Terms: int(baseTerms) + len(m.Names)/varsPerTerm},
 	}
 }
