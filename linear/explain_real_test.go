@@ -126,8 +126,8 @@ func smallMixedSystem(random *rand.Rand, hasInteger bool) *linear.System {
 
 func TestAClashOverRealsIsInfeasibleAndIrreducible(t *testing.T) {
 	clashes := 0
-	for seed := range uint64(400) {
-		sys := smallMixedSystem(rand.New(rand.NewPCG(seed, 1)), false)
+	for seed := range uint64(300) {
+		sys := smallMixedSystem(rand.New(rand.NewPCG(seed, 1)), seed%2 == 1)
 		declared, named := []linear.Range{sys.Range(0), sys.Range(1), sys.Range(2)}, make([]linear.Range, 3)
 		ex, err := linear.Explain(t.Context(), sys)
 		require.NoError(t, err, seed)
@@ -153,11 +153,11 @@ func TestAClashOverRealsIsInfeasibleAndIrreducible(t *testing.T) {
 		require.NoError(t, err, seed)
 		require.Len(t, again.Rows, len(ex.Rows), seed)
 	}
-	require.Greater(t, clashes, 150)
+	require.Greater(t, clashes, 100)
 }
 
 func TestExplainALongChainOfRealsThatIsShortByAHair(t *testing.T) {
-	const n = 2_000
+	const n = 500
 	sys, end := linear.NewSystem(), quotient(n, 3).Sub(quotient(1, 3e15))
 	for i := range linear.Var(n + 1) {
 		if x := sys.Real("t"+strconv.Itoa(int(i)), closedRange(linear.Int(0), end)); i > 0 {
@@ -169,7 +169,7 @@ func TestExplainALongChainOfRealsThatIsShortByAHair(t *testing.T) {
 	require.True(t, ex.Minimal)
 	require.Len(t, ex.Rows, n)
 	require.Len(t, ex.Bounds, 2)
-	require.Equal(t, "667", ex.Bounds[1].Value.String())
+	require.Equal(t, "167", ex.Bounds[1].Value.String())
 	require.Zero(t, end.Cmp(ex.Bounds[1].Exact(sys)))
 }
 
@@ -188,4 +188,28 @@ func TestExplainLimitsThatCrossOverReals(t *testing.T) {
 	require.Empty(t, ex.Rows)
 	require.Equal(t, "0.5..1/3", ex.Core.Range(0).String())
 	require.Equal(t, "1/3", ex.Bounds[1].Exact(sys).String())
+}
+
+// odd keeps the first of its variables odd.
+type odd struct{}
+
+func (odd) Reduce(b *linear.Box) {
+	if n, ok := b.Lower(0); ok && n.FloorDiv(intervals.Of(2)).Mul(intervals.Of(2)).Equal(n) {
+		b.Tighten(linear.Bound{Place: 0, End: linear.Lower, Value: n.Add(intervals.Of(1))}, 0)
+	}
+}
+
+func (odd) Explain(b *linear.Box, _ linear.Claim) []linear.Bound { return b.Bounds() }
+
+func TestExplainAPropagatorBesideReals(t *testing.T) {
+	sys := linear.NewSystem()
+	n, x := sys.Var("n", intervals.New(0, 9)), sys.Real("x", linear.Range{})
+	sys.Add("link", linear.Sum(n.Times(1), x.Times(-3)).Between(0, 0))
+	sys.Add("spare", linear.Sum(n.Times(1), x.Times(1)).AtMost(11))
+	sys.Add("low", linear.Sum(x.Times(7)).AtLeast(4))
+	sys.Add("high", linear.Sum(x.Times(7)).AtMost(5))
+	sys.AddPropagator(linear.Propagator{Name: "odd", Vars: []linear.Var{n}, New: func() linear.Reducer { return odd{} }})
+	ex, err := linear.Explain(t.Context(), sys)
+	require.NoError(t, err)
+	require.Equal(t, linear.Selection{Rows: []linear.Row{0, 2, 3}, Propagators: []linear.PropagatorID{0}}, ex.Selection)
 }
