@@ -11,7 +11,7 @@ import (
 func (p *printer) chainsText(q *inquiry) {
 	sys, c := q.model.System, q.chains
 	variable := name(sys.Name(q.variable))
-	p.printf("%s  %s → %s", variable, span(sys.Domain(q.variable)), span(c.Interval))
+	p.printf("%s  %s → %s", variable, span(sys.Range(q.variable)), span(c.Range))
 	switch c.Status {
 	case linear.Infeasible:
 		p.text(", when a contradiction showed")
@@ -154,7 +154,7 @@ func (p *printer) inquiryJSON(q *inquiry) {
 	p.text("]")
 	if c := q.chains; c != nil {
 		p.text(",\n \"interval\":{")
-		p.ends(c.Interval)
+		p.ends(c.Range)
 		p.text("}")
 		p.stepsJSON(q.model.System, "lower", c.Lower)
 		p.stepsJSON(q.model.System, "upper", c.Upper)

@@ -68,36 +68,24 @@ func (p *printer) limit(l linear.Limit) {
 	}
 }
 
-// ranges prints the items of a list that gives each variable of sys its range.
-func (p *printer) ranges(sys *linear.System, rangeOf func(linear.Var) linear.Range) {
+// variables prints the items of a list that gives each variable of sys its range.
+func (p *printer) variables(sys *linear.System, rangeOf func(linear.Var) linear.Range) {
 	for x := range linear.Var(sys.NumVars()) {
 		p.item(int(x))
 		p.text(`{"name":`)
 		p.quoted(sys.Name(x))
 		p.text(",")
-		p.limits(rangeOf(x))
+		p.ends(rangeOf(x))
 		p.text("}")
 	}
 }
 
-// limits prints the members "lower" and "upper".
-func (p *printer) limits(r linear.Range) {
+// ends prints the members "lower" and "upper".
+func (p *printer) ends(r linear.Range) {
 	p.text(`"lower":`)
 	p.limit(r.Lower)
 	p.text(`,"upper":`)
 	p.limit(r.Upper)
-}
-
-// variables prints the items of a list that gives each variable of sys its interval.
-func (p *printer) variables(sys *linear.System, interval func(linear.Var) intervals.Interval) {
-	for x := range linear.Var(sys.NumVars()) {
-		p.item(int(x))
-		p.text(`{"name":`)
-		p.quoted(sys.Name(x))
-		p.text(",")
-		p.ends(interval(x))
-		p.text("}")
-	}
 }
 
 // integer prints n with all its digits.
@@ -110,14 +98,6 @@ func (p *printer) end(n intervals.Int, closed bool) {
 	} else {
 		p.text("null")
 	}
-}
-
-// ends prints the members "lower" and "upper".
-func (p *printer) ends(v intervals.Interval) {
-	p.text(`"lower":`)
-	p.end(v.Lower())
-	p.text(`,"upper":`)
-	p.end(v.Upper())
 }
 
 // inequality prints the members "terms" and "upper". The coefficients are whole.

@@ -32,12 +32,13 @@ func (r *jsonReport) step(sys *linear.System, s linear.Step) {
 	r.text("],")
 	r.inequality(sys, s.Terms, s.Upper)
 	if x, ok := boundedBy(s); ok {
+		before, after := s.Ranges()
 		r.text(`,"variable":`)
 		r.quoted(sys.Name(x))
 		r.text(`,"before":{`)
-		r.ends(s.Before)
+		r.ends(before)
 		r.text(`},"after":{`)
-		r.ends(s.After)
+		r.ends(after)
 		r.text("}")
 	} else if s.Cut != "" {
 		r.text(`,"cut":`)
@@ -74,7 +75,7 @@ func (r *jsonReport) verdict(run *propagation) {
 	r.limit(after)
 	r.text("},\n \"variables\":[")
 	if run.result != nil {
-		r.variables(run.sys, run.result.Interval)
+		r.variables(run.sys, run.result.Range)
 	}
 	r.text("],\n \"cuts\":[")
 	for i, cut := range run.cuts {

@@ -30,7 +30,8 @@ func (r *textReport) step(sys *linear.System, s linear.Step) {
 	x, isBound := boundedBy(s)
 	switch {
 	case isBound:
-		r.printf("%s  %s → %s", name(sys.Name(x)), span(s.Before), span(s.After))
+		before, after := s.Ranges()
+		r.printf("%s  %s → %s", name(sys.Name(x)), span(before), span(after))
 	case s.Cut != "":
 		r.printf("%s: %s", name(s.Cut), formula(sys, s.Terms, s.Upper))
 	default:
@@ -58,7 +59,7 @@ func (r *textReport) verdict(run *propagation) {
 	case run.result == nil:
 		r.printf("%v before the model was read\n", run.stopped)
 	case run.status() == linear.Infeasible:
-		r.text("there is no integer solution")
+		r.text(noSolution(run.sys))
 		if at := run.result.Conflict(); at != "" {
 			r.printf("; the contradiction shows at %s", name(at))
 		}
@@ -73,8 +74,8 @@ func (r *textReport) tightenings(run *propagation) {
 	var listed []linear.Var
 	tightened, fixed := 0, 0
 	for x := range linear.Var(run.sys.NumVars()) {
-		after := run.result.Interval(x)
-		changed := !after.Equal(run.sys.Domain(x))
+		after := run.result.Range(x)
+		changed := !after.Equal(run.sys.Range(x))
 		if changed {
 			tightened++
 			if _, ok := after.Value(); ok {
@@ -100,7 +101,7 @@ func (r *textReport) tightenings(run *propagation) {
 	default:
 	}
 	r.objective(run)
-	r.bounds(run.sys, listed, run.result.Interval, propagateInFull)
+	r.bounds(run.sys, listed, run.result.Range, propagateInFull)
 	r.cuts(run)
 }
 
@@ -127,15 +128,15 @@ func (r *textReport) objective(run *propagation) {
 	}
 }
 
-// bounds lists vars with their declared intervals and those that after gives.
-func (p *printer) bounds(sys *linear.System, vars []linear.Var, after func(linear.Var) intervals.Interval, inFull string) {
+// bounds lists vars with their declared ranges and those that after gives.
+func (p *printer) bounds(sys *linear.System, vars []linear.Var, after func(linear.Var) linear.Range, inFull string) {
 	if len(vars) == 0 {
 		return
 	}
 	var names, before []string
 	for _, x := range vars[:shown(len(vars))] {
 		names = append(names, name(sys.Name(x)))
-		before = append(before, span(sys.Domain(x)))
+		before = append(before, span(sys.Range(x)))
 	}
 	nameWidth, spanWidth := columnWidth(names), columnWidth(before)
 	p.text("\nbounds\n")
@@ -174,15 +175,26 @@ func (p *printer) rest(n int, inFull string) {
 // name writes a name as a .lin file would, in quotes unless it is plain.
 func name(s string) string { return string(format.AppendName(nil, s)) }
 
-// span writes an interval, or its only member.
-func span(v intervals.Interval) string {
-	if n, ok := v.Value(); ok {
-		return n.String()
+// span writes a range as a .lin file would, or its only member. A long fraction is rounded, and marked with ≈.
+func span(r linear.Range) string {
+	end := func(l linear.Limit) string {
+		value, ok := l.Value()
+		if !ok {
+			return ""
+		}
+		if text, isShort := short(value); isShort {
+			return text
+		}
+		return "≈" + rounded(value)
 	}
-	if v.IsEmpty() {
-		return v.String() + ", empty"
+	if _, ok := r.Value(); ok {
+		return end(r.Lower)
 	}
-	return v.String()
+	text := end(r.Lower) + ".." + end(r.Upper)
+	if r.IsEmpty() {
+		return text + ", empty"
+	}
+	return text
 }
 
 // formula writes Σ terms ≤ upper on a line that a person can take in.

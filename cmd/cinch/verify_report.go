@@ -1,9 +1,6 @@
 package main
 
-import (
-	"github.com/cinch-solver/cinch/intervals"
-	"github.com/cinch-solver/cinch/linear"
-)
+import "github.com/cinch-solver/cinch/linear"
 
 // printText says in words what has been proved, or why nothing has.
 func (v *verification) printText(out *printer) {
@@ -13,7 +10,7 @@ func (v *verification) printText(out *printer) {
 	}
 	var tightened []linear.Var
 	for x := range linear.Var(v.sys.NumVars()) {
-		if !v.proof.Infeasible && !v.interval(x).Equal(v.sys.Domain(x)) {
+		if !v.proof.Infeasible && !v.rangeOf(x).Equal(v.sys.Range(x)) {
 			tightened = append(tightened, x)
 		}
 	}
@@ -23,11 +20,11 @@ func (v *verification) printText(out *printer) {
 		count(v.proof.Premises, "premise"), count(v.proof.Solutions, "solution"), count(v.proof.Steps, "step"))
 	if len(tightened) > 0 {
 		out.printf("Every solution keeps to these bounds, on %s of %s.\n", grouped(len(tightened)), count(v.sys.NumVars(), "variable"))
-		out.bounds(v.sys, tightened, v.interval, "--json gives")
+		out.bounds(v.sys, tightened, v.rangeOf, "--json gives")
 	}
 }
 
-func (v *verification) interval(x linear.Var) intervals.Interval { return v.proof.Intervals[x] }
+func (v *verification) rangeOf(x linear.Var) linear.Range { return v.proof.Ranges[x] }
 
 // claim words the strongest thing that the certificate shows.
 func (v *verification) claim() string {
@@ -79,7 +76,7 @@ func (v *verification) printJSON(out *printer) {
 	out.limit(v.proof.Upper)
 	out.printf("},\n \"narrowed\":%d,\n \"checked\":{\"premises\":%d,\"solutions\":%d,\"steps\":%d},\n \"variables\":[",
 		v.narrowed, v.proof.Premises, v.proof.Solutions, v.proof.Steps)
-	out.variables(v.sys, v.interval)
+	out.variables(v.sys, v.rangeOf)
 	out.text("]")
 	out.endJSON()
 }

@@ -116,8 +116,8 @@ func (p lpPrinter) term(a linear.Number, name string, first bool) {
 func (p lpPrinter) bounds(c column) {
 	lower, hasLower := c.bounds.Lower.Value()
 	upper, hasUpper := c.bounds.Upper.Value()
-	switch {
-	case c.isFixed():
+	switch _, fixed := c.bounds.Value(); {
+	case fixed:
 		p.println(" ", c.name, " = ", boundText(lower))
 	case hasLower && hasUpper:
 		p.println(" ", boundText(lower), " <= ", c.name, " <= ", boundText(upper))

@@ -37,13 +37,6 @@ type column struct {
 	cost    linear.Number
 }
 
-// isFixed reports whether the bounds of c are equal.
-func (c column) isFixed() bool {
-	lower, hasLower := c.bounds.Lower.Value()
-	upper, hasUpper := c.bounds.Upper.Value()
-	return hasLower && hasUpper && lower.Cmp(upper) == 0
-}
-
 // A relation is how a row's sum compares with its right-hand side, as its letter in MPS.
 type relation string
 

@@ -150,7 +150,7 @@ func (p mpsPrinter) bounds(c column) {
 	}
 	lower, hasLower := c.bounds.Lower.Value()
 	upper, hasUpper := c.bounds.Upper.Value()
-	if c.isFixed() || !hasLower && !hasUpper {
+	if _, fixed := c.bounds.Value(); fixed || !hasLower && !hasUpper {
 		bound("FX", "FR", lower, hasLower)
 		return
 	}
