@@ -94,3 +94,19 @@ func ExampleSystem_Real() {
 	// 1.5..6.666666667 1..1
 	// optimal 215/6 20/3 17/6
 }
+
+func ExampleWithDuals() {
+	sys := linear.NewSystem()
+	fromZero := linear.Range{Lower: linear.Inclusive(linear.Int(0))}
+	oats, soy := sys.Real("oats", fromZero), sys.Real("soy", fromZero)
+	energy := sys.Add("energy", linear.Sum(oats.Times(3), soy.Times(2)).AtLeast(12))
+	sys.Add("protein", linear.Sum(oats.Times(1), soy.Times(3)).AtLeast(7))
+	sys.Minimize(linear.Sum(oats.Times(4), soy.Times(6)))
+
+	answer, err := linear.Solve(context.Background(), sys, linear.WithDuals())
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(answer.Objective, answer.Values[oats], answer.Values[soy], answer.Duals[energy])
+	// Output: 142/7 22/7 9/7 6/7
+}
