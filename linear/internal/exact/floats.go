@@ -2,13 +2,9 @@ package exact
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/cinch-solver/cinch/linear/internal/simplex"
 )
-
-// floatWork is the nanoseconds in a unit of the float simplex's work.
-const floatWork = 2
 
 // A hint is what the float simplex believes of the basis that it ended at.
 type hint struct {
@@ -55,51 +51,22 @@ func (s *solver) solveInFloats() hint {
 		cols, coefs = s.appendFloatRow(cols[:0], coefs[:0], i)
 		lp.AddRow(cols, coefs, lower[s.cols+i], upper[s.cols+i])
 	}
+	lp.ScaleFreely()
 	lp.SetBasis(s.states)
-	status := s.run(lp, lower, upper)
+	status := s.run(lp)
 	s.setStates(lp.AppendBasis(nil))
 	return s.readHint(lp, status)
 }
 
-// run solves lp, whose columns and then rows have the given bounds. It gives up
-// after some ten pivots a variable, when a fresh scaling is the better hope.
-//
-// The primal method can stall at a degenerate vertex. So a solve that takes more
-// pivots than there are variables, which few do, is first finished with the
-// bounds moved apart at random.
-func (s *solver) run(lp *simplex.LP, lower, upper []float64) simplex.Status {
-	status := s.runStage(lp, 200+len(s.states))
-	if status != simplex.Stopped || s.stopped() {
-		return status
-	}
-	random := rand.New(rand.NewPCG(1, 1))
-	for _, spread := range [...]float64{perturbation, 0} {
-		for j, low := range lower {
-			high := upper[j]
-			if low < high {
-				low, high = low-spread*(1+random.Float64()), high+spread*(1+random.Float64())
-			}
-			if col := simplex.Col(j); col < lp.NumCols() {
-				lp.SetBounds(col, low, high)
-			} else {
-				lp.SetRowBounds(simplex.Row(col-lp.NumCols()), low, high)
-			}
-		}
-		status = s.runStage(lp, 1000+5*len(s.states))
-	}
-	return status
-}
-
-// perturbation is well above the float simplex's tolerance on bounds.
-const perturbation = 1e-5
-
-func (s *solver) runStage(lp *simplex.LP, pivots int) simplex.Status {
-	limits, before := simplex.Limits{Pivots: pivots}, lp.Work()
+// run solves lp. It gives up after some ten pivots a variable, when a fresh
+// scaling is the better hope.
+func (s *solver) run(lp *simplex.LP) simplex.Status {
+	limits, before := simplex.Limits{Pivots: 2000 + 10*len(s.states)}, lp.Work()
 	if s.budget != 0 {
-		limits.Work = max(s.budget-s.work, 0)/floatWork + 1
+		limits.Work = max(s.budget-s.work, 0) + 1
 	}
 	status := lp.Solve(s.ctx, limits)
-	s.work += floatWork * (lp.Work() - before)
+	s.work += lp.Work() - before
 	return status
 }
 

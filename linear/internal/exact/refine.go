@@ -39,7 +39,7 @@ func (s *solver) refine(p *pricing, phase1 bool) hint {
 		basis = append(basis, simplex.AtLower)
 	}
 	lp.SetBasis(basis)
-	status := s.run(lp, lower, upper)
+	status := s.run(lp)
 	if status == simplex.Unbounded && s.vertex.feasible && s.boundZoom > 0 {
 		s.boundZoom = 0 // a bound that was too far to see may block
 		return s.refine(p, phase1)

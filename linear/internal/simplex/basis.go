@@ -122,14 +122,16 @@ func (it *iterate) copyFrom(src *iterate) {
 	assign(&it.working, src.working)
 	assign(&it.y, src.y)
 	assign(&it.head, src.head)
-	assign(&it.violation, src.violation)
+	assign(&it.scores.values, src.scores.values)
+	assign(&it.scores.ceilings, src.scores.ceilings)
 	assign(&it.moved, src.moved)
 	if src.factorsStale {
 		assign(&it.weight, src.weight)
 	} else {
 		it.weight = resize(it.weight, len(src.weight))
-		for _, j := range src.head {
-			it.weight[j] = src.weight[j]
+		it.place = resize(it.place, len(src.weight))
+		for i, j := range src.head {
+			it.weight[j], it.place[j] = src.weight[j], int32(i)
 		}
 	}
 	it.lu.copyFrom(&src.lu)
@@ -150,6 +152,8 @@ func (lp *LP) Clone() *LP {
 	}
 	c.badRow, c.colTerms, c.priced = slices.Clone(c.badRow), slices.Clone(c.colTerms), slices.Clone(c.priced)
 	c.allocate()
+	c.rho.density, c.column.density = lp.rho.density, lp.column.density
+	c.tau.density, c.rhs.density = lp.tau.density, lp.rhs.density
 	copy(c.ray, lp.ray)
 	copy(c.primalRay, lp.primalRay)
 	return &c

@@ -49,22 +49,6 @@ func (lp *LP) provesCutoff(r *run) bool {
 	return false
 }
 
-// chooseLeaving returns the row of the steepest dual edge, or −1 if there is
-// no violation.
-func (lp *LP) chooseLeaving() int32 {
-	p, best := -1, 0.0
-	for i, v := range lp.violation {
-		if v == 0 {
-			continue
-		}
-		if w := lp.weight[lp.head[i]]; v > best*w || p < 0 {
-			p, best = i, v/w
-		}
-	}
-	lp.work += int64(len(lp.violation))
-	return int32(p)
-}
-
 // dualStep tries to take head[p] out of the basis.
 func (lp *LP) dualStep(r *run, p int32) Status {
 	leaving := lp.head[p]
@@ -73,8 +57,11 @@ func (lp *LP) dualStep(r *run, p int32) Status {
 		return lp.retry()
 	}
 	lp.weight[leaving] = norm
-	if estimate < norm/4 && lp.chooseLeaving() != p {
-		return proceed
+	if estimate < norm/4 {
+		lp.rescore(p)
+		if lp.chooseLeaving() != p {
+			return proceed
+		}
 	}
 	if r.stalls >= laterStall || r.stalls >= firstStall && !lp.perturbed {
 		lp.perturb()
@@ -97,7 +84,8 @@ func (lp *LP) dualStep(r *run, p int32) Status {
 			return proceed
 		}
 		if miss <= noise {
-			lp.violation[p] = 0
+			lp.scores.set(p, 0)
+			lp.scoresStale = true // the next solve looks again
 			return proceed
 		}
 		lp.price()
@@ -106,7 +94,7 @@ func (lp *LP) dualStep(r *run, p int32) Status {
 		}
 	}
 	lp.enteringColumn(q)
-	if !lp.agree(alpha, lp.column[p]) {
+	if !lp.agree(alpha, lp.column.values[p]) {
 		return lp.retry()
 	}
 	if math.Abs(lp.d[q]) <= dualTolerance {

@@ -34,15 +34,16 @@ type LP struct {
 	matrix
 	scratch
 
-	cost      []float64 // the true costs, by variable
-	unit      []float64 // by variable: the caller's value is unit times ours
-	costUnit  float64   // the caller's objective is costUnit times ours
-	scaled    bool      // the columns' units have been chosen
-	badCost   bool      // some cost is not finite
-	badRow    []bool    // the row was given a coefficient or column that makes no sense
-	badRows   int
-	rowEpoch  int64 // counts changes to the set of rows
-	costEpoch int64 // counts changes to the costs
+	cost       []float64 // the true costs, by variable
+	unit       []float64 // by variable: the caller's value is unit times ours
+	costUnit   float64   // the caller's objective is costUnit times ours
+	scaled     bool      // the columns' units have been chosen
+	continuous bool      // see ScaleFreely
+	badCost    bool      // some cost is not finite
+	badRow     []bool    // the row was given a coefficient or column that makes no sense
+	badRows    int
+	rowEpoch   int64 // counts changes to the set of rows
+	costEpoch  int64 // counts changes to the costs
 
 	work, pivots int64
 	random       uint64
@@ -57,11 +58,12 @@ type iterate struct {
 	working      []float64 // the costs with their shifts
 	weight       []float64 // of a basic variable: the squared norm of its row of B⁻¹
 
-	y         []float64  // duals for the working costs
-	head      []variable // the basic variable that pivots on each row
-	violation []float64  // squared distance of head[i] from its bounds
-	moved     []variable // variables whose bounds or side changed since the last solve
-	lu        factors
+	y      []float64  // duals for the working costs
+	head   []variable // the basic variable that pivots on each row
+	place  []int32    // by basic variable: its place in head
+	scores scores
+	moved  []variable // variables whose bounds or side changed since the last solve
+	lu     factors
 	standing
 }
 
@@ -74,7 +76,8 @@ type standing struct {
 	crossed, nans  int     // how many variables have empty or NaN bounds
 	shifted        bool    // the working costs differ from the true ones
 	perturbed      bool
-	factorsStale   bool // also covers head and violation
+	factorsStale   bool // also covers head and place
+	scoresStale    bool
 	valuesStale    bool
 	dualsStale     bool
 	dualInfeasible bool // some reduced cost may have the wrong sign
@@ -82,14 +85,15 @@ type standing struct {
 
 // scratch is memory that is reused from one pivot to the next.
 type scratch struct {
-	rho, column, tau, rhs []float64 // by row; all but rho are zero between uses
+	rho, column, tau, rhs vector    // all but rho are zero between uses; rhs holds moves for followMoves
 	sums                  []float64 // by variable; zero between uses
+	trueLower, trueUpper  []float64 // the bounds, while others stand in for them
+	boundsAltered         bool
 	devex                 []float64
 	rhoTerms              []term // the nonzeros of rho, a row of B⁻¹
 	pivotRow              []term // the nonzeros of rho·A among priced variables
 	breakpoints           []breakpoint
 	flips                 []variable
-	pending               bool // rhs holds moves that the basic variables have yet to follow
 	eliminator            eliminator
 	views
 }
@@ -121,8 +125,8 @@ func (lp *LP) NumCols() Col { return Col(lp.cols) }
 // NumRows returns the number of rows.
 func (lp *LP) NumRows() Row { return Row(len(lp.y)) }
 
-// Work returns the effort spent so far, about one unit for each nonzero
-// touched. The same calls always cost the same.
+// Work returns the effort spent so far, about a nanosecond a
+// unit. The same calls always cost the same.
 func (lp *LP) Work() int64 { return lp.work + lp.lu.work }
 
 // Pivots returns the number of simplex steps taken so far.

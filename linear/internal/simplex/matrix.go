@@ -1,15 +1,6 @@
 package simplex
 
-import (
-	"math"
-	"math/bits"
-)
-
-// A term is one nonzero of a sparse vector.
-type term struct {
-	index int32
-	value float64
-}
+import "math/bits"
 
 // matrix holds [A I] by rows and by columns. The priced variables, those that
 // are neither basic nor fixed, come first in every row, so that a pivot costs
@@ -101,18 +92,18 @@ func (lp *LP) index() {
 // allocate sizes the scratch memory.
 func (lp *LP) allocate() {
 	m, vars := len(lp.y), len(lp.x)
-	lp.rho, lp.column = zeroed(lp.rho, m), zeroed(lp.column, m)
-	lp.tau, lp.rhs = zeroed(lp.tau, m), zeroed(lp.rhs, m)
+	for _, v := range [...]*vector{&lp.rho, &lp.column, &lp.tau, &lp.rhs} {
+		v.reset(m)
+	}
 	lp.sums, lp.devex = zeroed(lp.sums, vars), resize(lp.devex, vars)
 	lp.rhoTerms, lp.pivotRow = resize(lp.rhoTerms, m)[:0], resize(lp.pivotRow, vars+1)[:0]
 	lp.ray, lp.primalRay = zeroed(lp.ray, m), zeroed(lp.primalRay, int(lp.cols))
-	lp.pending = false
 }
 
 // addColumn adds factor times the column of j to v.
-func (lp *LP) addColumn(v []float64, j variable, factor float64) {
+func (lp *LP) addColumn(v *vector, j variable, factor float64) {
 	col := lp.col(j)
-	addMultiple(v, col, factor)
+	v.add(col, factor)
 	lp.work += int64(len(col))
 }
 
@@ -125,8 +116,8 @@ func (lp *LP) reduce(j variable, cost float64) float64 {
 
 // inverseRow sets rho to row p of B⁻¹ and returns its squared norm.
 func (lp *LP) inverseRow(p int32) (norm float64) {
-	lp.lu.inverseRow(lp.rho, p)
-	lp.rhoTerms = gather(lp.rhoTerms, lp.rho)
+	lp.lu.inverseRow(&lp.rho, p)
+	lp.rhoTerms = lp.rho.terms(lp.rhoTerms)
 	for _, t := range lp.rhoTerms {
 		norm += t.value * t.value
 	}
@@ -199,34 +190,4 @@ func (a *matrix) eachPriced(yield func(variable) bool) {
 			}
 		}
 	}
-}
-
-// significant returns 1 if |v| exceeds negligible and otherwise 0, without a
-// branch, which would be mispredicted half the time.
-func significant(v float64) int {
-	return int((math.Float64bits(negligible) - math.Float64bits(v)&^(1<<63)) >> 63)
-}
-
-// gather returns the significant entries of v, in the memory of buf.
-func gather(buf []term, v []float64) []term {
-	buf = resize(buf, len(v))
-	n := 0
-	for i, value := range v {
-		buf[n] = term{int32(i), value}
-		n += significant(value)
-	}
-	return buf[:n]
-}
-
-func addMultiple(v []float64, terms []term, factor float64) {
-	for _, t := range terms {
-		v[t.index] += factor * t.value
-	}
-}
-
-func dot(v []float64, terms []term) (sum float64) {
-	for _, t := range terms {
-		sum += v[t.index] * t.value
-	}
-	return sum
 }

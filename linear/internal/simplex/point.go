@@ -51,6 +51,7 @@ func (lp *LP) favoured(j variable) State {
 // reduced cost.
 func (lp *LP) settle(j variable) {
 	if lp.state[j] == Basic {
+		lp.rescore(lp.place[j])
 		return
 	}
 	if !lp.isPriced(j) {
@@ -77,29 +78,23 @@ func (lp *LP) move(j variable, side State) {
 		lp.x[j] = target
 		lp.objective += step * lp.d[j]
 		lp.drift += math.Abs(step)
-		lp.addColumn(lp.rhs, j, step)
-		lp.pending = true
+		lp.addColumn(&lp.rhs, j, step)
 	}
 }
 
 func (lp *LP) followMoves() {
-	if !lp.pending {
+	if len(lp.rhs.index) == 0 {
 		return
 	}
-	lp.pending = false
-	lp.lu.solve(lp.rhs)
-	size := 0.0
-	for i, step := range lp.rhs {
-		if step != 0 {
-			j := lp.head[i]
-			lp.x[j] -= step
-			lp.violation[i] = violation(lp.x[j], lp.lower[j], lp.upper[j])
-			size += math.Abs(step)
-		}
+	lp.lu.solve(&lp.rhs)
+	for _, i := range lp.rhs.index {
+		step := lp.rhs.values[i]
+		lp.x[lp.head[i]] -= step
+		lp.drift += math.Abs(step)
+		lp.rescore(i)
 	}
-	clear(lp.rhs)
-	lp.drift += size
-	lp.work += int64(len(lp.rhs))
+	lp.work += 6 * int64(len(lp.rhs.index))
+	lp.rhs.clear()
 }
 
 // computeValues sets x from the states alone.
@@ -111,7 +106,7 @@ func (lp *LP) computeValues() {
 		side, movable := lp.side(j), lp.lower[j] < lp.upper[j]
 		lp.state[j], lp.x[j] = side, lp.boundAt(j, side)
 		if lp.x[j] != 0 {
-			lp.addColumn(lp.rhs, j, -lp.x[j])
+			lp.addColumn(&lp.rhs, j, -lp.x[j])
 		}
 		if movable != lp.isPriced(j) {
 			lp.d[j] = lp.reduce(j, lp.working[j])
@@ -121,14 +116,16 @@ func (lp *LP) computeValues() {
 			lp.dualInfeasible = true
 		}
 	}
-	lp.lu.solve(lp.rhs)
+	density := lp.rhs.density // which is to predict moves, not this
+	lp.lu.solve(&lp.rhs)
+	lp.rhs.density = density
 	for i, j := range lp.head {
-		lp.x[j] = lp.rhs[i]
+		lp.x[j] = lp.rhs.values[i]
 	}
-	clear(lp.rhs)
+	lp.rhs.clear()
 	lp.computeObjective()
-	lp.drift, lp.valuesStale = 0, false
-	lp.work += int64(len(lp.x))
+	lp.drift, lp.valuesStale, lp.scoresStale = 0, false, true
+	lp.work += 5 * int64(len(lp.x))
 }
 
 func (lp *LP) computeObjective() {
@@ -188,8 +185,8 @@ func (lp *LP) perturb() {
 }
 
 // makeDualFeasible mends each reduced cost of the wrong sign by moving the
-// variable to its other bound or, if that is open, by shifting its cost. This
-// is all of phase 1: the primal method later undoes the shifts.
+// variable to its other bound or, if that is open, by shifting its cost. The
+// primal method later undoes the shifts.
 func (lp *LP) makeDualFeasible() {
 	for j := range lp.eachPriced {
 		if lp.gain(j) <= dualTolerance {

@@ -8,7 +8,7 @@ func (lp *LP) primal(r *run) Status {
 	for j := range lp.eachPriced {
 		lp.devex[j] = 1
 	}
-	r.stalls = 0
+	r.stalls, r.widening = 0, false
 	for {
 		q := lp.chooseImproving(r.stalls > laterStall)
 		if q < 0 {
@@ -56,11 +56,14 @@ func (lp *LP) chooseImproving(random bool) variable {
 func (lp *LP) primalStep(r *run, q variable) Status {
 	way := -math.Copysign(1, lp.d[q])
 	lp.enteringColumn(q)
+	if r.widening = r.widening || r.stalls >= firstStall; r.widening {
+		lp.widenBounds()
+	}
 	p, side, step := lp.chooseBlocking(way)
 	width := lp.upper[q] - lp.lower[q]
 	switch {
 	case finite(width) && width <= step:
-		clear(lp.column)
+		lp.column.clear()
 		lp.move(q, lp.favoured(q))
 		lp.followMoves()
 		lp.pivots++
@@ -72,12 +75,17 @@ func (lp *LP) primalStep(r *run, q variable) Status {
 		return Unbounded
 	}
 	lp.inverseRow(p)
-	pivot := lp.column[p]
-	if !lp.agree(dot(lp.rho, lp.col(q)), pivot) {
+	pivot := lp.column.values[p]
+	if !lp.agree(dot(lp.rho.values, lp.col(q)), pivot) {
 		return lp.retry()
 	}
 	if r.stalls++; step > primalTolerance {
 		r.stalls = 0
+	}
+	if j := lp.head[p]; step == 0 && math.Abs(lp.x[j]-lp.boundAt(j, side)) > primalTolerance*math.Abs(pivot) {
+		// It is a little beyond its bound, and the step back to that would be long.
+		lp.alterBounds()
+		lp.lower[j], lp.upper[j] = min(lp.lower[j], lp.x[j]), max(lp.upper[j], lp.x[j])
 	}
 	lp.price()
 	reference := lp.devex[q] / (pivot * pivot)
@@ -92,37 +100,53 @@ func (lp *LP) primalStep(r *run, q variable) Status {
 	return proceed
 }
 
+// widenBounds breaks ties in the ratio test: each true bound that a basic
+// variable of the entering column rests on moves out by a small random amount.
+func (lp *LP) widenBounds() {
+	lp.alterBounds()
+	for _, i := range lp.column.index {
+		j := lp.head[i]
+		if lp.x[j]-lp.lower[j] < primalTolerance && lp.lower[j] == lp.trueLower[j] && lp.lower[j] < lp.upper[j] {
+			lp.lower[j] -= (1 + lp.uniform()) * perturbation
+		}
+		if lp.upper[j]-lp.x[j] < primalTolerance && lp.upper[j] == lp.trueUpper[j] && lp.lower[j] < lp.upper[j] {
+			lp.upper[j] += (1 + lp.uniform()) * perturbation
+		}
+	}
+	lp.work += 4 * int64(len(lp.column.index))
+}
+
 // chooseBlocking is Harris's ratio test for the entering column, whose variable
 // moves the given way. It returns the row, the side its variable reaches and
 // the length of the step, or −1 and +Inf if nothing blocks.
 func (lp *LP) chooseBlocking(way float64) (p int32, side State, step float64) {
-	room := func(i int) (float64, State) {
+	room := func(i int32) (float64, State) {
 		j := lp.head[i]
-		if way*lp.column[i] > 0 {
+		if way*lp.column.values[i] > 0 {
 			return max(lp.x[j]-lp.lower[j], 0), AtLower
 		}
 		return max(lp.upper[j]-lp.x[j], 0), AtUpper
 	}
 	reach, top := math.Inf(1), 0.0
-	for _, a := range lp.column {
-		top = max(top, math.Abs(a))
+	for _, i := range lp.column.index {
+		top = max(top, math.Abs(lp.column.values[i]))
 	}
 	least := min(pivotTolerance, max(top*singular, negligible))
-	for i, a := range lp.column {
-		if size := math.Abs(a); size > least {
+	for _, i := range lp.column.index {
+		if size := math.Abs(lp.column.values[i]); size > least {
 			distance, _ := room(i)
 			reach = min(reach, (distance+primalTolerance/2)/size)
 		}
 	}
 	p, step = -1, math.Inf(1)
-	for i, a := range lp.column {
-		if size := math.Abs(a); size > least {
+	for _, i := range lp.column.index {
+		if size := math.Abs(lp.column.values[i]); size > least {
 			if distance, s := room(i); finite(distance) && distance/size <= reach {
-				p, side, step, least = int32(i), s, distance/size, size
+				p, side, step, least = i, s, distance/size, size
 			}
 		}
 	}
-	lp.work += 3 * int64(len(lp.column))
+	lp.work += 12 * int64(len(lp.column.index))
 	return p, side, step
 }
 
@@ -133,10 +157,10 @@ func (lp *LP) keepPrimalRay(q variable, way float64) {
 		lp.primalRay[q] = way * lp.unit[q]
 	}
 	for i, j := range lp.head {
-		rate := -way * lp.column[i]
+		rate := -way * lp.column.values[i]
 		if j < lp.cols && (rate > 0 && !finite(lp.upper[j]) || rate < 0 && !finite(lp.lower[j])) {
 			lp.primalRay[j] = rate * lp.unit[j]
 		}
 	}
-	clear(lp.column)
+	lp.column.clear()
 }

@@ -1,7 +1,5 @@
 package simplex
 
-import "slices"
-
 // views holds results in the caller's units, each computed when first asked for.
 type views struct {
 	values, duals, reducedCosts []float64
@@ -102,16 +100,15 @@ func (lp *LP) TableauRow(basic Col, buf []Entry) []Entry {
 	if lp.factorsStale {
 		lp.factorise()
 	}
-	p := slices.Index(lp.head, variable(basic))
-	if p < 0 {
+	if lp.state[basic] != Basic {
 		return buf
 	}
-	lp.inverseRow(int32(p))
+	lp.inverseRow(lp.place[basic])
 	for _, t := range lp.rhoTerms {
 		if s := lp.cols + t.index; lp.state[s] != Basic {
 			buf = append(buf, Entry{Row(t.index), t.value * lp.unit[basic] / lp.unit[s]})
 		}
 	}
-	lp.work += 2 * int64(len(lp.head))
+	lp.work += 4 * int64(len(lp.rhoTerms))
 	return buf
 }

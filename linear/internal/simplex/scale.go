@@ -13,7 +13,9 @@ const (
 	// A column's unit multiplies its primal tolerance and divides its dual
 	// one, so it stays where both still mean something for an integer.
 	minUnit, maxUnit = 1.0 / 1024, 64
-	scalingPasses    = 4
+	// After ScaleFreely, these take the place of evenSpread and of both limits.
+	freeSpread, freeUnit = 16, 1 << 20
+	scalingPasses        = 4
 )
 
 // powerOfTwo returns a power of two near v, or 1 if v is no positive number.
@@ -65,14 +67,21 @@ func (lp *LP) rowSpread(i int, factor []float64) spread {
 	return s
 }
 
+// ScaleFreely says, before the first solve, that the columns' units mean nothing
+// to the caller, as in a program without integers. Scaling can then do more.
+func (lp *LP) ScaleFreely() { lp.continuous = true }
+
 // scaleColumns chooses the columns' units, once, by passes of geometric
 // scaling. Rows that come later are scaled to suit them.
 func (lp *LP) scaleColumns() {
 	lp.scaled = true
-	even := true
+	even, widest, least, most := true, float64(evenSpread), minUnit, float64(maxUnit)
+	if lp.continuous {
+		widest, least, most = freeSpread, 1.0/freeUnit, freeUnit
+	}
 	for i := range lp.y {
 		s := lp.rowSpread(i, lp.unit)
-		even = even && s.most <= s.least*evenSpread
+		even = even && s.most <= s.least*widest
 	}
 	if even {
 		return
@@ -89,7 +98,7 @@ func (lp *LP) scaleColumns() {
 			}
 		}
 		for j := range lp.cols {
-			factor[j] = min(max(1/powerOfTwo(spreads[j].middle()), minUnit), maxUnit)
+			factor[j] = min(max(1/powerOfTwo(spreads[j].middle()), least), most)
 		}
 	}
 	for i := range lp.y {

@@ -3,6 +3,7 @@ package simplex
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // Status says how a solve ended.
@@ -44,7 +45,7 @@ const (
 )
 
 const (
-	maxAge    = 120 // updates between factorisations
+	minAge    = 150 // updates allowed between factorisations, and more with many rows
 	maxRounds = 20  // alternations of the dual and the primal method
 )
 
@@ -55,11 +56,12 @@ type run struct {
 	steps               int64   // how many more steps may be tried before giving up
 	cutoff, nextAttempt float64 // the objective at which to try proving the cutoff
 	stalls              int     // grows with degenerate pivots
+	widening            bool    // the primal method has stalled, and perturbs bounds
 }
 
-// Solve optimises from the current basis. The dual method runs on costs that
-// are shifted wherever an open bound or degeneracy calls for it. If any were,
-// the primal method then finishes with the true costs.
+// Solve optimises from the current basis. The dual method runs, after a phase 1
+// if open bounds call for one, on costs that are shifted where it stalls. If any
+// were, the primal method then finishes with the true costs.
 //
 // Bounds or limits that cross give Infeasible with a zero Ray. An Optimal
 // objective can lie above the cutoff.
@@ -104,9 +106,14 @@ func (lp *LP) Solve(ctx context.Context, limits Limits) Status {
 
 func (lp *LP) optimise(r *run) Status {
 	r.steps, r.nextAttempt = 10000+50*int64(len(lp.x)), r.cutoff
-	for range maxRounds {
+	cold := lp.factorsStale && !slices.Contains(lp.state[:lp.cols], Basic)
+	for round := range maxRounds {
 		lp.prepare()
-		if !lp.dualInfeasible || lp.chooseLeaving() >= 0 {
+		// The primal method is for a feasible basis that was optimal for other costs.
+		if !lp.dualInfeasible || lp.chooseLeaving() >= 0 || cold && round == 0 {
+			if round == 0 && lp.dualInfeasible && lp.needsPhase1() && lp.phase1(r) == Stopped {
+				return Stopped
+			}
 			if status := lp.dual(r); status != proceed {
 				return status
 			}
@@ -117,7 +124,9 @@ func (lp *LP) optimise(r *run) Status {
 		}
 		before := lp.pivots
 		if lp.dualInfeasible {
-			if status := lp.primal(r); status != proceed {
+			status := lp.primal(r)
+			lp.restoreBounds()
+			if status != proceed {
 				return status
 			}
 		}
@@ -166,6 +175,9 @@ func (lp *LP) prepare() {
 		lp.computeDuals()
 	}
 	if !lp.valuesStale {
+		if lp.scoresStale {
+			lp.rescoreAll()
+		}
 		for _, j := range lp.moved {
 			lp.settle(j)
 		}
@@ -173,13 +185,9 @@ func (lp *LP) prepare() {
 	}
 	if lp.valuesStale || lp.drift > maxDrift {
 		lp.computeValues()
+		lp.rescoreAll()
 	}
 	lp.moved = lp.moved[:0]
-	lp.violation = resize(lp.violation, len(lp.head))
-	for i, j := range lp.head {
-		lp.violation[i] = violation(lp.x[j], lp.lower[j], lp.upper[j])
-	}
-	lp.work += int64(len(lp.head))
 	if rebuilt {
 		lp.rebuildWork = lp.Work() - before
 	}
@@ -194,26 +202,14 @@ func (lp *LP) refresh() {
 // worn reports whether the updates have used up the given share of what they
 // may cost before a refactorisation pays.
 func (lp *LP) worn(share float64) bool {
-	return float64(lp.lu.age) >= share*maxAge || float64(lp.lu.wear) > share*float64(lp.rebuildWork+500)
-}
-
-// violation returns the squared distance of x from its bounds, or 0 if that is
-// within the tolerance.
-func violation(x, lower, upper float64) float64 {
-	tolerance := primalTolerance + roundoff*math.Abs(x)
-	if miss := lower - x; miss > tolerance {
-		return miss * miss
-	}
-	if miss := x - upper; miss > tolerance {
-		return miss * miss
-	}
-	return 0
+	maxAge := minAge + len(lp.head)/20
+	return float64(lp.lu.age) >= share*float64(maxAge) || float64(lp.lu.wear) > share*float64(lp.rebuildWork+500)
 }
 
 // exchange makes q basic in place of head[p], which leaves for the given side.
 // It needs rho and pivotRow for p, and B⁻¹ times q's column in lp.column.
 func (lp *LP) exchange(p int32, q variable, side State, dualStep float64) {
-	leaving, pivot := lp.head[p], lp.column[p]
+	leaving, pivot := lp.head[p], lp.column.values[p]
 	if dualStep != 0 {
 		addMultiple(lp.d, lp.pivotRow, -dualStep)
 		addMultiple(lp.y, lp.rhoTerms, dualStep)
@@ -225,40 +221,39 @@ func (lp *LP) exchange(p int32, q variable, side State, dualStep float64) {
 	// loses κ times the pivot row has the squared norm w − 2κτ + κ²‖ρ‖².
 	norm := 0.0
 	for _, t := range lp.rhoTerms {
-		lp.tau[t.index] = t.value
 		norm += t.value * t.value
 	}
-	lp.lu.solve(lp.tau)
+	lp.tau.add(lp.rhoTerms, 1)
+	lp.lu.solve(&lp.tau)
 	target := lp.boundAt(leaving, side)
 	step, inverse, size := (lp.x[leaving]-target)/pivot, 1/pivot, 1.0
 	x, weight, lower, upper := lp.x, lp.weight, lp.lower, lp.upper
-	for i, a := range lp.column {
-		if a == 0 {
-			continue
-		}
+	for _, i := range lp.column.index {
+		a := lp.column.values[i]
 		j, kappa := lp.head[i], a*inverse
 		x[j] -= step * a
 		size += math.Abs(a)
-		lp.violation[i] = violation(x[j], lower[j], upper[j])
-		w := weight[j] + kappa*(kappa*norm-2*lp.tau[i])
+		w := weight[j] + kappa*(kappa*norm-2*lp.tau.values[i])
 		if !(w >= minWeight) {
 			w = minWeight
 		}
 		weight[j] = w
+		lp.scores.set(i, score(x[j], lower[j], upper[j], w))
 	}
-	clear(lp.column)
-	clear(lp.tau)
 	x[leaving] = target
 	x[q] += step
 	weight[q] = max(norm*inverse*inverse, minWeight)
 	lp.drift += math.Abs(step) * size
 	lp.head[p], lp.state[q], lp.state[leaving] = q, Basic, side
-	lp.violation[p] = violation(x[q], lower[q], upper[q])
+	lp.place[q] = p
+	lp.rescore(p)
 	lp.setPriced(q, false)
 	lp.setPriced(leaving, lower[leaving] < upper[leaving])
-	lp.lu.update(p, pivot)
+	lp.lu.update(p, &lp.column)
 	lp.pivots++
-	lp.work += 3 * int64(len(lp.head))
+	lp.work += int64(100 + 8*len(lp.column.index) + 8*len(lp.rhoTerms))
+	lp.column.clear()
+	lp.tau.clear()
 }
 
 // minWeight keeps a weight positive when its update cancels.
@@ -266,8 +261,8 @@ const minWeight = 1e-4
 
 // enteringColumn sets lp.column to B⁻¹ times the column of q.
 func (lp *LP) enteringColumn(q variable) {
-	lp.addColumn(lp.column, q, 1)
-	lp.lu.solveEntering(lp.column)
+	lp.addColumn(&lp.column, q, 1)
+	lp.lu.solveEntering(&lp.column)
 }
 
 // agree compares the pivot as its row and its column give it. Fresh factors
@@ -282,7 +277,7 @@ func (lp *LP) agree(byRow, byColumn float64) bool {
 
 // retry abandons a step that has shown the factors to be inaccurate.
 func (lp *LP) retry() Status {
-	clear(lp.column)
+	lp.column.clear()
 	if lp.lu.age == 0 {
 		return Trouble
 	}
