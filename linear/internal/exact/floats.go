@@ -2,8 +2,10 @@ package exact
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cinch-solver/cinch/linear/internal/simplex"
+	"github.com/cinch-solver/cinch/linear/internal/simplex/reduce"
 )
 
 // A hint is what the float simplex believes of the basis that it ended at.
@@ -27,35 +29,69 @@ func (s *solver) appendFloatRow(cols []simplex.Col, coefs []float64, i int) ([]s
 	return cols, coefs
 }
 
-// solveInFloats runs the float simplex on the program as it stands, and adopts its basis.
+// solveInFloats runs the float simplex on the program as it stands, and adopts its
+// basis. With no basis to start from, it presolves.
 func (s *solver) solveInFloats() hint {
 	if s.stopped() {
 		return hint{status: simplex.Stopped}
 	}
-	units := s.units()
-	var top largest
-	for j, c := range s.cost {
-		top.add(c, units[j])
+	cost, lower, upper := s.floatColumns()
+	if !slices.Contains(s.states[:s.cols], simplex.Basic) {
+		p := reduce.New(cost, lower, upper)
+		s.eachFloatRow(p.AddRow)
+		if h, ok := s.solveReduced(p); ok {
+			return h
+		}
 	}
-	cost, lower, upper := make([]float64, s.cols), make([]float64, len(units)), make([]float64, len(units))
-	for j := range cost {
-		cost[j] = toFloat(s.cost[j], units[j]-top.bits+min(top.bits, costBits))
-	}
-	for j, unit := range units {
-		lower[j], upper[j] = floatBounds(s.bounds(j), -unit)
-	}
-	lp := simplex.New(cost, lower[:s.cols], upper[:s.cols])
-	var cols []simplex.Col
-	var coefs []float64
-	for i := range s.Rows {
-		cols, coefs = s.appendFloatRow(cols[:0], coefs[:0], i)
-		lp.AddRow(cols, coefs, lower[s.cols+i], upper[s.cols+i])
-	}
+	lp := simplex.New(cost, lower, upper)
+	s.eachFloatRow(func(cols []simplex.Col, coefs []float64, lower, upper float64) { lp.AddRow(cols, coefs, lower, upper) })
 	lp.ScaleFreely()
 	lp.SetBasis(s.states)
 	status := s.run(lp)
 	s.setStates(lp.AppendBasis(nil))
 	return s.readHint(lp, status)
+}
+
+// floatColumns returns the scaled costs and bounds of the columns.
+func (s *solver) floatColumns() (cost, lower, upper []float64) {
+	units := s.units()
+	var top largest
+	for j, c := range s.cost {
+		top.add(c, units[j])
+	}
+	cost, lower, upper = make([]float64, s.cols), make([]float64, s.cols), make([]float64, s.cols)
+	for j := range cost {
+		cost[j] = toFloat(s.cost[j], units[j]-top.bits+min(top.bits, costBits))
+		lower[j], upper[j] = floatBounds(s.Box[j], -units[j])
+	}
+	return cost, lower, upper
+}
+
+// eachFloatRow passes the scaled rows to add.
+func (s *solver) eachFloatRow(add func(cols []simplex.Col, coefs []float64, lower, upper float64)) {
+	var cols []simplex.Col
+	var coefs []float64
+	for i, row := range s.Rows {
+		cols, coefs = s.appendFloatRow(cols[:0], coefs[:0], i)
+		lower, upper := floatBounds(row.Limits, -s.units()[s.cols+i])
+		add(cols, coefs, lower, upper)
+	}
+}
+
+// solveReduced presolves p, solves what is left, and adopts the basis that comes
+// of it. It reports whether there is a hint for that basis.
+func (s *solver) solveReduced(p *reduce.Program) (h hint, ok bool) {
+	defer func() { s.work += p.Work() }()
+	lp := p.Reduce()
+	lp.ScaleFreely()
+	status := s.run(lp)
+	if status == simplex.Infeasible {
+		states, row, y := p.FarkasBasis(lp)
+		s.setStates(states)
+		return hint{status, s.cols + int(row), -int64(math.Copysign(1, y))}, y != 0
+	}
+	s.setStates(p.Basis(lp))
+	return hint{status: status, variable: -1}, status == simplex.Optimal || s.stopped()
 }
 
 // run solves lp. It gives up after some ten pivots a variable, when a fresh
