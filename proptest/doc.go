@@ -7,6 +7,8 @@
 // A [Problem] is plain data, so a test can shuffle it, shrink its box and print it.
 // [SmallProblems] have few enough points for [Problem.Solutions] to try them all.
 // [PlantedProblems] have wide and open intervals, and come with one known solution.
+// A [MixedProblem] has real variables too: [SmallMixedProblems] draws those for which
+// [MixedProblem.Best] finds the optimum, and [PlantedMixedProblems] those with a known solution.
 // Points are judged with math/big on the constraints as written, so the judge shares
 // no arithmetic with what it judges.
 //

@@ -26,3 +26,16 @@ func ExampleProblem_Solutions() {
 	// 1 x0 + 1 x1 < 20
 	// [[3 1] [8 4]] <nil>
 }
+
+func ExampleMixedProblem_Best() {
+	const x, n linear.Var = 0, 1
+	p := proptest.MixedProblem{
+		Vars: []proptest.Variable{{IsReal: true}, {Range: linear.RangeOf(intervals.New(0, 3))}},
+		Rows: []linear.Constraint{
+			linear.Sum(x.Times(3), n.Times(-2)).AtMost(0),
+			linear.Sum(x.Times(3), n.Times(4)).AtMost(10),
+		},
+	}
+	fmt.Println(p.Best(linear.Objective{Sum: linear.Sum(x.Times(1)), Maximize: true}))
+	// Output: optimal 2/3 <nil>
+}
