@@ -19,6 +19,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"time"
 
@@ -31,8 +32,16 @@ import (
 func main() {
 	ignorePipeSignal()
 	p := &process{start: time.Now(), stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
-	os.Exit(int(p.run(os.Args[1:])))
+	ballast := make([]byte, ballastSize)
+	code := p.run(os.Args[1:])
+	runtime.KeepAlive(ballast)
+	os.Exit(int(code))
 }
+
+// ballastSize is that of a block which is never touched, but which the collector counts as live. Without it,
+// a short run is collected every few megabytes, which cost 8 to 20% of the time on three mid-sized Netlib LPs.
+// It adds a millisecond to the start, and lets a process grow by its size.
+const ballastSize = 16 << 20
 
 // An exitCode tells a script how a command ended.
 type exitCode int
