@@ -83,6 +83,7 @@ func (p *process) explain(path string, variable []string, f explainFlags) error 
 		return err
 	}
 	if q.model != nil && len(variable) > 0 {
+		q.model = p.asPropagated(q.model, f.input, variable[0])
 		if err := q.trace(ctx, variable[0], f.limit); err != nil {
 			return err
 		}

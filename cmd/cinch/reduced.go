@@ -43,3 +43,14 @@ func completed(ctx context.Context, whole, reduced *linear.System, values linear
 	}
 	return answer.Values, nil
 }
+
+// asPropagated returns the reading of model that propagate takes, unless that lacks the named variable.
+func (p *process) asPropagated(model *format.Model, flags inputFlags, variable string) *format.Model {
+	if reduced, ok := flags.reduce(model); ok {
+		if _, has := reduced.System.Lookup(variable); has {
+			p.warn(reduced)
+			return reduced
+		}
+	}
+	return model
+}
