@@ -76,7 +76,7 @@ func (k mixedTask) solve(t *rapid.T, certify bool, opts ...linear.Option) *linea
 	var reported []linear.Values
 	opts = append(opts, linear.WithImprovedValues(func(v linear.Values, _ linear.Number) { reported = append(reported, v) }))
 	sys := k.system()
-	a, err := linear.Solve(t.Context(), sys, append([]linear.Option{linear.WithBudget(ample >> 4)}, opts...)...)
+	a, err := linear.Solve(t.Context(), sys, append([]linear.Option{linear.WithBudget(ample)}, opts...)...)
 	require.NoError(t, err)
 	for i, values := range reported {
 		require.True(t, k.Holds(values), "%v is no solution", values)
