@@ -215,6 +215,9 @@ func (e *eliminator) finish() {
 		}
 	}
 	f.rows.transpose(&f.cols, 4)
+	for _, p := range f.order[f.slacks:] {
+		f.split(p)
+	}
 	l.rows.transpose(&l.cols, 0)
 	e.work += 5 * int64(len(f.cols.terms)+len(l.cols.terms))
 }

@@ -40,7 +40,7 @@ type factors struct {
 	etaTerms []term
 
 	sequence             // of U
-	cols, rows lists     // U without its diagonal
+	cols, rows lists     // U without its diagonal; but see inSlackRows
 	inverse    []float64 // reciprocals of the diagonal
 	slacks     int32     // so many come first in order, and their unit columns need no work
 
@@ -80,20 +80,64 @@ func (f *factors) copyFrom(src *factors) {
 	f.slacks, f.age, f.growth, f.wear = src.slacks, src.age, src.growth, src.wear
 }
 
+func (f *factors) isSlack(row int32) bool { return f.rank[row] < f.slacks }
+
+// inSlackRows returns the terms of column p of U in the rows of slacks. No other
+// unknown depends on those rows, and a tall program has little else, so these
+// terms lie apart, in the room behind the column's list.
+func (f *factors) inSlackRows(p int32) []term {
+	return f.cols.terms[f.cols.spans[p].end:f.cols.spans[p].limit]
+}
+
+// split moves the terms in the rows of slacks out of the list of a new column p.
+func (f *factors) split(p int32) {
+	col, n := f.cols.at(p), int32(0)
+	for k, t := range col {
+		col[k], col[n] = col[n], t
+		n += int32(uint32(f.slacks-1-f.rank[t.index]) >> 31) // 1 unless a slack, without a branch
+	}
+	f.cols.spans[p].end = f.cols.spans[p].start + n
+}
+
+// wholeColumn returns both parts of column p of U.
+func (f *factors) wholeColumn(p int32) []term {
+	return f.cols.terms[f.cols.spans[p].start:f.cols.spans[p].limit]
+}
+
+// removeFromColumn deletes row i from column p of U, and returns how far it searched.
+func (f *factors) removeFromColumn(p, i int32) int {
+	s, terms := &f.cols.spans[p], f.cols.terms
+	from := s.start
+	if f.isSlack(i) {
+		from = s.end
+	}
+	k := from
+	for terms[k].index != i {
+		k++
+	}
+	searched := int(k - from)
+	if k < s.end {
+		s.end--
+		terms[k], k = terms[s.end], s.end
+	}
+	s.limit--
+	terms[k] = terms[s.limit]
+	return searched
+}
+
 // update replaces column p of the basis, after inverseRow for p and
 // solveEntering for the new column. The spike becomes the last column of U, and
 // a row eta clears row p before it.
 func (f *factors) update(p int32, column *vector) {
 	searched := 0
-	for _, t := range f.cols.at(p) {
+	for _, t := range f.wholeColumn(p) {
 		searched += len(f.rows.at(t.index))
 		f.rows.remove(t.index, p)
 	}
 	for _, t := range f.rows.at(p) {
-		searched += len(f.cols.at(t.index))
-		f.cols.remove(t.index, p)
+		searched += 2 * f.removeFromColumn(t.index, p)
 	}
-	removed := len(f.cols.at(p)) + len(f.rows.at(p))
+	removed := len(f.wholeColumn(p)) + len(f.rows.at(p))
 	f.rows.spans[p].end = f.rows.spans[p].start
 	f.cols.begin(p)
 	for _, t := range f.spike {
@@ -102,6 +146,7 @@ func (f *factors) update(p int32, column *vector) {
 			f.rows.push(t.index, term{p, t.value})
 		}
 	}
+	f.split(p)
 	start, diagonal := int32(len(f.etaTerms)), 1/f.inverse[p]
 	for _, t := range f.partialRow {
 		if t.index != p {
@@ -119,6 +164,6 @@ func (f *factors) update(p int32, column *vector) {
 	// reads a share of U that grows with the density of its result.
 	f.age++
 	f.growth = max(f.growth+int64(len(f.spike)-removed), 0)
-	f.wear += int64(2*len(f.etaTerms)+8*len(f.updates)) + int64(float64(f.growth)*min(10*column.density, 2))
+	f.wear += int64(2*len(f.etaTerms)+8*len(f.updates)) + int64(float64(f.growth)*min(10*float64(len(column.index))/float64(len(column.values)), 2))
 	f.work += int64(8*len(f.spike) + 2*len(f.partialRow) + 6*removed + searched/2)
 }

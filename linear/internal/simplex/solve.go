@@ -224,7 +224,7 @@ func (lp *LP) exchange(p int32, q variable, side State, dualStep float64) {
 		norm += t.value * t.value
 	}
 	lp.tau.add(lp.rhoTerms, 1)
-	lp.lu.solve(&lp.tau)
+	lp.lu.solveAt(&lp.tau, lp.column.index)
 	target := lp.boundAt(leaving, side)
 	step, inverse, size := (lp.x[leaving]-target)/pivot, 1/pivot, 1.0
 	x, weight, lower, upper := lp.x, lp.weight, lp.lower, lp.upper

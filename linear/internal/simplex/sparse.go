@@ -59,6 +59,18 @@ func (v *vector) add(terms []term, factor float64) {
 	}
 }
 
+// addAt adds to one value of a vector that lists just its nonzeros, and keeps it so.
+func (v *vector) addAt(i int32, change float64) {
+	old := v.values[i]
+	if old == 0 {
+		v.index = append(v.index, i)
+	}
+	v.values[i] = old + change
+	if old == -change {
+		v.values[i] = negligible * negligible // a zero would be listed again
+	}
+}
+
 // reindex lists the significant values by a pass over all, and zeroes the rest.
 func (v *vector) reindex() {
 	values, index, n := v.values, v.index[:len(v.values)], 0

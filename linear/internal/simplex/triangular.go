@@ -10,14 +10,17 @@ import (
 // 0.1 to 0.3 does as well.
 const sparseShare = 0.2
 
+// fewRows is the number up to which a pass over them costs next to nothing.
+const fewRows = 48
+
 // sparse reports whether the next stage of a solve should follow the nonzeros.
 func (v *vector) sparse() bool {
-	return v.density < sparseShare && float64(len(v.index)) < sparseShare*float64(len(v.values))
+	return len(v.values) > fewRows && v.density < sparseShare && float64(len(v.index)) < sparseShare*float64(len(v.values))
 }
 
-// observe records the density of a result.
-func (v *vector) observe() {
-	v.density += (float64(len(v.index))/float64(len(v.values)+1) - v.density) / 8
+// observe records the number of nonzeros of a result, without those of slacks.
+func (v *vector) observe(count int) {
+	v.density += (float64(count)/float64(len(v.values)+1) - v.density) / 8
 }
 
 // A heading is the way in which a sweep takes a sequence. It is a mask that
@@ -86,7 +89,10 @@ func substitute(v []float64, p int32, inverse float64, others []term) (work int)
 }
 
 // solve replaces v by B⁻¹v.
-func (f *factors) solve(v *vector) { f.solveUpper(v, f.solveLower(v)) }
+func (f *factors) solve(v *vector) {
+	indexed := f.solveLower(v)
+	f.solveSlacks(v, f.solveUpper(v, indexed), indexed)
+}
 
 // solveEntering is solve for the column that the next update brings in.
 func (f *factors) solveEntering(v *vector) {
@@ -94,7 +100,35 @@ func (f *factors) solveEntering(v *vector) {
 		f.reindex(v)
 	}
 	f.spike = v.terms(f.spike)
-	f.solveUpper(v, true)
+	f.solveSlacks(v, f.solveUpper(v, true), true)
+}
+
+// solveAt is solve for a caller that reads only the given rows, and then clears v.
+func (f *factors) solveAt(v *vector, rows []int32) {
+	indexed := f.solveLower(v)
+	found := f.solveUpper(v, indexed)
+	byColumns, byRows := f.slackTerms(found), 0
+	for k := 0; k < len(rows) && byRows < byColumns; k++ {
+		if byRows += 2; f.isSlack(rows[k]) {
+			byRows += 4 + len(f.rows.at(rows[k]))
+		}
+	}
+	if byRows < byColumns {
+		for _, i := range rows {
+			if f.isSlack(i) {
+				v.values[i] -= dot(v.values, f.rows.at(i))
+			}
+		}
+		v.index = append(v.index, rows...)
+	} else {
+		for _, p := range found {
+			v.add(f.inSlackRows(p), -v.values[p])
+		}
+	}
+	if !indexed {
+		v.index = v.index[:len(v.values)]
+	}
+	f.work += 2 * int64(min(byRows, byColumns))
 }
 
 func (f *factors) reindex(v *vector) {
@@ -118,37 +152,77 @@ func (f *factors) solveLower(v *vector) (indexed bool) {
 		work += len(l.etas)
 	}
 	for _, e := range f.updates {
-		old, change := values[e.pivot], dot(values, f.etaTerms[e.start:e.end])
-		values[e.pivot] = old + change
-		if !indexed || change == 0 {
-			continue
-		}
-		if old == 0 {
-			v.index = append(v.index, e.pivot)
-		} else if old == -change {
-			values[e.pivot] = negligible * negligible // a zero would be listed again
+		change := dot(values, f.etaTerms[e.start:e.end])
+		if !indexed {
+			values[e.pivot] += change
+		} else if change != 0 {
+			v.addAt(e.pivot, change)
 		}
 	}
 	f.work += int64(work)
 	return indexed
 }
 
-func (f *factors) solveUpper(v *vector, indexed bool) {
-	if indexed && v.sparse() {
-		f.sweep(v, &f.cols, &f.sequence, f.inverse, backwards)
-		v.observe()
-		return
-	}
+// solveUpper solves U for all but the slacks, and returns the unknowns that are
+// not zero. It keeps up v.index if that is indexed.
+func (f *factors) solveUpper(v *vector, indexed bool) (found []int32) {
 	values, order := v.values, f.order[f.slacks:]
-	work := len(order)
-	for k := len(order) - 1; k >= 0; k-- {
-		if p := order[k]; p >= 0 && values[p] != 0 {
-			work += substitute(values, p, f.inverse[p], f.cols.at(p))
+	if indexed && v.density*float64(len(values)) < sparseShare*float64(len(order)) {
+		f.sweep(v, &f.cols, &f.sequence, f.inverse, backwards)
+		found = v.index
+		for len(found) > 0 && f.isSlack(found[len(found)-1]) {
+			found = found[:len(found)-1]
+		}
+		v.observe(len(found))
+		return found
+	}
+	index, work := v.index[:0], len(order)
+	if indexed {
+		for _, i := range v.index {
+			if f.isSlack(i) {
+				index = append(index, i)
+			}
 		}
 	}
+	slacks := len(index)
+	for k := len(order) - 1; k >= 0; k-- {
+		if p := order[k]; p >= 0 && values[p] != 0 {
+			if work += substitute(values, p, f.inverse[p], f.cols.at(p)); values[p] != 0 {
+				index = append(index, p)
+			}
+		}
+	}
+	v.index = index
 	f.work += int64(work)
+	v.observe(len(index) - slacks)
+	return index[slacks:]
+}
+
+func (f *factors) slackTerms(found []int32) (count int) {
+	for _, p := range found {
+		count += len(f.inSlackRows(p))
+	}
+	f.work += 2 * int64(len(found))
+	return count
+}
+
+// solveSlacks finishes what solveUpper has begun.
+func (f *factors) solveSlacks(v *vector, found []int32, indexed bool) {
+	count := f.slackTerms(found)
+	if indexed && 4*count < len(v.values) {
+		for _, p := range found {
+			for _, t := range f.inSlackRows(p) {
+				v.addAt(t.index, -v.values[p]*t.value)
+			}
+		}
+		f.work += 4 * int64(count)
+		return
+	}
+	for _, p := range found {
+		addMultiple(v.values, f.inSlackRows(p), -v.values[p])
+	}
+	f.work += int64(count + 4*len(found))
 	f.reindex(v)
-	v.observe()
 }
 
 // solveTransposed replaces a dense v by B⁻ᵀv.
@@ -173,10 +247,7 @@ func (f *factors) inverseRow(v *vector, p int32) {
 		for k := len(f.updates) - 1; k >= 0; k-- {
 			if e := f.updates[k]; math.Abs(v.values[e.pivot]) > negligible {
 				for _, t := range f.etaTerms[e.start:e.end] {
-					if v.values[t.index] == 0 {
-						v.index = append(v.index, t.index)
-					}
-					v.values[t.index] += v.values[e.pivot] * t.value
+					v.addAt(t.index, v.values[e.pivot]*t.value)
 				}
 				f.work += 2 * int64(e.end-e.start)
 			}
@@ -187,7 +258,7 @@ func (f *factors) inverseRow(v *vector, p int32) {
 		f.solveLowerTransposed(v.values)
 		f.reindex(v)
 	}
-	v.observe()
+	v.observe(len(v.index))
 }
 
 func (f *factors) solveUpperTransposed(v []float64, from int32) {
