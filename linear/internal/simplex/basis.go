@@ -83,6 +83,7 @@ func (lp *LP) Save(s *Snapshot) {
 		if !lp.factorise() {
 			lp.basisChanged()
 		}
+		lp.rescoreAll()
 	}
 	s.copyFrom(&lp.iterate)
 	assign(&s.priced, lp.priced)
@@ -110,7 +111,7 @@ func (lp *LP) Restore(s *Snapshot) {
 }
 
 func (it *iterate) copyWork() int64 {
-	return int64(len(it.x) + (len(it.lu.cols.terms)+len(it.lu.rows.terms)+len(it.lu.etaTerms))/4)
+	return int64(2*len(it.x) + 2*len(it.y) + (len(it.lu.cols.terms)+len(it.lu.rows.terms)+len(it.lu.etaTerms))/4)
 }
 
 func (it *iterate) copyFrom(src *iterate) {

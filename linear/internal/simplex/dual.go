@@ -40,6 +40,7 @@ func (lp *LP) provesCutoff(r *run) bool {
 	if lp.drift > maxDrift {
 		lp.prepare()
 	}
+	lp.checkObjective(r)
 	bound := lp.dualBound(false)
 	if bound > r.cutoff && finite(bound) {
 		lp.reported = bound * lp.costUnit
@@ -63,7 +64,7 @@ func (lp *LP) dualStep(r *run, p int32) Status {
 			return proceed
 		}
 	}
-	if r.stalls >= laterStall || r.stalls >= firstStall && !lp.perturbed {
+	if r.stalls >= laterStall || r.stalls >= firstStall && !lp.perturbed && lp.affordsPass(r) {
 		lp.perturb()
 		r.stalls = 0
 	}

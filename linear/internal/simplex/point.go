@@ -164,12 +164,14 @@ func (lp *LP) removeShifts() {
 	lp.shifted, lp.perturbed, lp.dualsStale = false, false, true
 }
 
-// perturbation is the size of the shifts that break ties, relative to a cost.
-const perturbation = 5e-7
+// perturbation is the size of the shifts that break ties, relative to a cost of
+// at most maxPerturbed. A share of a huge penalty would drown the other costs,
+// and leave the primal method thousands of pivots, as on Netlib's dfl001.
+const perturbation, maxPerturbed = 5e-7, 100
 
 // margin returns a small random reduced cost of the right sign for j.
 func (lp *LP) margin(j variable) float64 {
-	return direction[lp.state[j]&3] * (1 + lp.uniform()) * perturbation * (4 + math.Abs(lp.cost[j]))
+	return direction[lp.state[j]&3] * (1 + lp.uniform()) * perturbation * (4 + min(math.Abs(lp.cost[j]), maxPerturbed))
 }
 
 // perturb breaks ties among the reduced costs. It leaves y alone, and so
@@ -207,7 +209,7 @@ func (lp *LP) makeDualFeasible() {
 // true costs. A reduced cost that points to an open end makes it −Inf, unless
 // it is within the tolerance or, if lenient, the size of a perturbation.
 func (lp *LP) dualBound(lenient bool) float64 {
-	if lp.computeObjective(); !lp.shifted && !lp.dualInfeasible {
+	if !lp.shifted && !lp.dualInfeasible {
 		return lp.objective
 	}
 	bound := 0.0

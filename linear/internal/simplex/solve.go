@@ -53,6 +53,7 @@ const (
 type run struct {
 	ctx                 context.Context
 	maxPivots, maxWork  int64
+	startWork           int64
 	steps               int64   // how many more steps may be tried before giving up
 	cutoff, nextAttempt float64 // the objective at which to try proving the cutoff
 	stalls              int     // grows with degenerate pivots
@@ -66,7 +67,7 @@ type run struct {
 // Bounds or limits that cross give Infeasible with a zero Ray. An Optimal
 // objective can lie above the cutoff.
 func (lp *LP) Solve(ctx context.Context, limits Limits) Status {
-	r := run{ctx: ctx, maxPivots: math.MaxInt64, maxWork: math.MaxInt64, cutoff: math.Inf(1)}
+	r := run{ctx: ctx, startWork: lp.Work(), maxPivots: math.MaxInt64, maxWork: math.MaxInt64, cutoff: math.Inf(1)}
 	if limits.Pivots > 0 {
 		r.maxPivots = lp.pivots + min(int64(limits.Pivots), math.MaxInt64-lp.pivots)
 	}
@@ -94,6 +95,7 @@ func (lp *LP) Solve(ctx context.Context, limits Limits) Status {
 	case Optimal:
 		lp.reported = lp.objective * lp.costUnit
 	case Stopped:
+		lp.checkObjective(&r)
 		lp.reported = lp.dualBound(true) * lp.costUnit
 	case Infeasible:
 		lp.reported = math.Inf(1)
@@ -131,13 +133,24 @@ func (lp *LP) optimise(r *run) Status {
 			}
 		}
 		if lp.pivots == before {
-			if lp.computeObjective(); !finite(lp.objective) {
+			if lp.checkObjective(r); !finite(lp.objective) {
 				return Trouble
 			}
 			return Optimal
 		}
 	}
 	return Trouble
+}
+
+// affordsPass reports whether the run has done so much that a pass over all
+// variables adds little. A short re-solve of a large program makes none.
+func (lp *LP) affordsPass(r *run) bool { return lp.Work()-r.startWork >= int64(len(lp.x))-500 }
+
+// checkObjective sheds the rounding errors of the objective's updates, if that is cheap.
+func (lp *LP) checkObjective(r *run) {
+	if lp.affordsPass(r) {
+		lp.computeObjective()
+	}
 }
 
 // admit says whether another step may be taken.
@@ -204,83 +217,4 @@ func (lp *LP) refresh() {
 func (lp *LP) worn(share float64) bool {
 	maxAge := minAge + len(lp.head)/20
 	return float64(lp.lu.age) >= share*float64(maxAge) || float64(lp.lu.wear) > share*float64(lp.rebuildWork+500)
-}
-
-// exchange makes q basic in place of head[p], which leaves for the given side.
-// It needs rho and pivotRow for p, and B⁻¹ times q's column in lp.column.
-func (lp *LP) exchange(p int32, q variable, side State, dualStep float64) {
-	leaving, pivot := lp.head[p], lp.column.values[p]
-	if dualStep != 0 {
-		addMultiple(lp.d, lp.pivotRow, -dualStep)
-		addMultiple(lp.y, lp.rhoTerms, dualStep)
-		lp.work += int64(len(lp.pivotRow))
-	}
-	lp.d[q], lp.d[leaving] = 0, -dualStep
-
-	// Forrest and Goldfarb's update of the weights: with τ = B⁻¹ρ, a row that
-	// loses κ times the pivot row has the squared norm w − 2κτ + κ²‖ρ‖².
-	norm := 0.0
-	for _, t := range lp.rhoTerms {
-		norm += t.value * t.value
-	}
-	lp.tau.add(lp.rhoTerms, 1)
-	lp.lu.solveAt(&lp.tau, lp.column.index)
-	target := lp.boundAt(leaving, side)
-	step, inverse, size := (lp.x[leaving]-target)/pivot, 1/pivot, 1.0
-	x, weight, lower, upper := lp.x, lp.weight, lp.lower, lp.upper
-	for _, i := range lp.column.index {
-		a := lp.column.values[i]
-		j, kappa := lp.head[i], a*inverse
-		x[j] -= step * a
-		size += math.Abs(a)
-		w := weight[j] + kappa*(kappa*norm-2*lp.tau.values[i])
-		if !(w >= minWeight) {
-			w = minWeight
-		}
-		weight[j] = w
-		lp.scores.set(i, score(x[j], lower[j], upper[j], w))
-	}
-	x[leaving] = target
-	x[q] += step
-	weight[q] = max(norm*inverse*inverse, minWeight)
-	lp.drift += math.Abs(step) * size
-	lp.head[p], lp.state[q], lp.state[leaving] = q, Basic, side
-	lp.place[q] = p
-	lp.rescore(p)
-	lp.setPriced(q, false)
-	lp.setPriced(leaving, lower[leaving] < upper[leaving])
-	lp.lu.update(p, &lp.column)
-	lp.pivots++
-	lp.work += int64(100 + 8*len(lp.column.index) + 8*len(lp.rhoTerms))
-	lp.column.clear()
-	lp.tau.clear()
-}
-
-// minWeight keeps a weight positive when its update cancels.
-const minWeight = 1e-4
-
-// enteringColumn sets lp.column to B⁻¹ times the column of q.
-func (lp *LP) enteringColumn(q variable) {
-	lp.addColumn(&lp.column, q, 1)
-	lp.lu.solveEntering(&lp.column)
-}
-
-// agree compares the pivot as its row and its column give it. Fresh factors
-// are allowed more, as nothing would improve them.
-func (lp *LP) agree(byRow, byColumn float64) bool {
-	tolerance := 1e-8
-	if lp.lu.age == 0 {
-		tolerance = 1e-2
-	}
-	return math.Abs(byRow-byColumn) < tolerance*math.Abs(byColumn)
-}
-
-// retry abandons a step that has shown the factors to be inaccurate.
-func (lp *LP) retry() Status {
-	lp.column.clear()
-	if lp.lu.age == 0 {
-		return Trouble
-	}
-	lp.refresh()
-	return proceed
 }

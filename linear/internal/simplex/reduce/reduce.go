@@ -154,7 +154,7 @@ func (p *Program) remove(l *line) []entry {
 
 // build returns the lines that are left, in their order.
 func (p *Program) build() *simplex.LP {
-	var cost, lower, upper []float64
+	cost, lower, upper := make([]float64, 0, len(p.cols)), make([]float64, 0, len(p.cols)), make([]float64, 0, len(p.cols))
 	number := make([]simplex.Col, len(p.cols))
 	for j, c := range p.cols {
 		if !c.removed {
