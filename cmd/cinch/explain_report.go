@@ -82,7 +82,7 @@ func (p *printer) clashText(q *inquiry) {
 	}
 	sys := q.model.System
 	for _, b := range q.Bounds[:shown(len(q.Bounds))] {
-		p.printf("  %s %s %v\n", name(sys.Name(b.Var)), [...]string{linear.Lower: ">=", linear.Upper: "<="}[b.End], b.Exact(sys))
+		p.printf("  %s %s %s\n", name(sys.Name(b.Var)), [...]string{linear.Lower: ">=", linear.Upper: "<="}[b.End], plain(b.Exact(sys)))
 	}
 	p.rest(len(q.Bounds), propagateInFull)
 	if len(q.Rows) > 0 && sys.NumReals() < sys.NumVars() {

@@ -89,6 +89,14 @@ func exact(a linear.Number) string {
 	return text
 }
 
+// plain is exact without the size beside a short fraction.
+func plain(a linear.Number) string {
+	if text, isShort := short(a); isShort {
+		return text
+	}
+	return exact(a)
+}
+
 // short writes a with all its digits, or reports false if it is a long fraction.
 func short(a linear.Number) (string, bool) {
 	if a.Den().BitLen() > 4*longFraction { // a digit has under four bits

@@ -114,15 +114,11 @@ func (c *checkedSolution) fault(i int) string {
 	if v.End == linear.Upper {
 		relation = "at most"
 	}
-	value, isShort := short(v.Value)
-	if !isShort {
-		value = exact(v.Value)
-	}
 	excess := exact(v.Excess())
 	if c.model.System.NumReals() > 0 {
 		excess = rounded(v.Excess())
 	}
-	return fmt.Sprintf("%s is %s but must be %s %v: off by %s", subject, value, relation, v.Limit, excess)
+	return fmt.Sprintf("%s is %s but must be %s %s: off by %s", subject, plain(v.Value), relation, plain(v.Limit), excess)
 }
 
 func (c *checkedSolution) printText(out *printer) {
@@ -168,7 +164,7 @@ func (c *checkedSolution) printObjective(out *printer) {
 	value := objective.ValueAt(c.point)
 	out.printf("The objective is %s. Whether that is best has not been checked.\n", exact(value))
 	if stated, ok := c.Objective.Value(); ok && relativeGap(stated, value) > 1e-7 {
-		out.printf("The file gives %v instead, as it may if the solver had a scaled or negated objective.\n", stated)
+		out.printf("The file gives %s instead, as it may if the solver had a scaled or negated objective.\n", plain(stated))
 	}
 }
 
