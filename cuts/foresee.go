@@ -55,7 +55,7 @@ func (m *mixedSum) foresee(divisor float64) foreseen {
 			add(x, m.keptLeft.values[x]*v.steps/(divisor*(1-f)))
 		}
 	}
-	d.score = score(efficacy, len(d.vars))
+	d.score = r.score(efficacy, len(d.vars))
 	return foreseen{candidate{efficacy, derive}, d}
 }
 

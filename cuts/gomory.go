@@ -66,7 +66,7 @@ func (r *Relaxation) isUsable(w Weight) bool {
 // to rounding error, and the derivation leaves the residue to its nearer bound, with either sign.
 func (r *Relaxation) mixedGomory(ctx context.Context, tableau iter.Seq[[]Weight]) []*Derivation {
 	var candidates []foreseen
-	m, until := r.newMixedSum(), r.allowance(effort(400))
+	m, until := r.newMixedSum(), r.allowance(400)
 	for weights := range tableau {
 		if r.mustStop(ctx, until) {
 			break
@@ -77,45 +77,51 @@ func (r *Relaxation) mixedGomory(ctx context.Context, tableau iter.Seq[[]Weight]
 				m.add(w)
 			}
 		}
+		terms := 0
 		for _, x := range m.sum.vars {
 			if math.Abs(m.sum.values[x])*r.vars[x].steps < 1e-9 {
 				m.sum.values[x] = 0
+			} else {
+				terms++
 			}
 		}
-		var best foreseen
-		for _, choose := range []substitution{nearestOwnBound, nearestBound}[int(1):int(2)] {
-			for _, sign := range [...]float64{1, -1} {
-				if !m.substitute(sign, choose) {
-					break
-				}
-				for k := 1.0; k <= 2; k++ {
-					if _, f := m.violation(1 / k); min(f, 1-f) < minFraction {
-						continue
-					}
-					if efficacy := m.efficacy(1 / k); efficacy > 1.05*best.efficacy {
-						best = m.foresee(1 / k)
-					}
-				}
-			}
+		if terms/4 > r.quota.Terms { // the cut keeps about half of them
+			continue
 		}
-		if best.efficacy > minEfficacy {
+		if best := m.bestGomory(); best.efficacy > minEfficacy {
 			candidates = append(candidates, best)
 		}
 	}
 	return r.deriveDiverse(ctx, candidates)
 }
 
+// bestGomory rounds a row of the tableau and its double. Their negations give the same
+// cuts up to the equalities and the ties between bounds, and so may give shorter ones.
+func (m *mixedSum) bestGomory() (best foreseen) {
+	for _, sign := range [...]float64{1, -1} {
+		if !m.substitute(sign, nearestBound) {
+			break
+		}
+		for _, divisor := range [...]float64{1, 0.5} {
+			if _, f := m.violation(divisor); min(f, 1-f) >= minFraction && m.efficacy(divisor) > 1.05*best.efficacy {
+				best = m.foresee(divisor)
+			}
+		}
+	}
+	return best
+}
+
 // rationalizeMixed writes the weights over divisor with a common denominator. It finds their own if
 // that is small, and reals then cancel exactly. Otherwise each is rounded to within its row's precision.
 func (r *Relaxation) rationalizeMixed(weights []Weight, divisor float64) ([]rowMultiple, intervals.Int) {
-	const precision = 1e-11 // of a coefficient of the sum, in the caller's units
+	const precision, coarsest = 1e-11, 1e-8 // of a coefficient of the sum, in the caller's units
 	largest, total := 1.0, 1.0
 	for _, w := range weights {
 		norm := r.rows[w.Row].norm
 		largest, total = max(largest, norm), total+math.Abs(w.Value/divisor)*max(norm, 1)
 	}
 	// Some precision is given up if that keeps the sums in machine words.
-	fine := min(max(1<<62/total, largest/(1e3*precision)), largest/precision, 1e300)
+	fine := min(max(1<<62/total, largest/coarsest), largest/precision, 1e300)
 	fine = math.Ldexp(1, math.Ilogb(fine))
 	common := 1.0
 	for _, w := range weights {

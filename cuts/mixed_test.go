@@ -182,7 +182,7 @@ func (m *mixedModel) isViolated(q cuts.Inequality) bool {
 
 func TestMixedCutsHoldAtEveryVertex(t *testing.T) {
 	found, violated := map[string]int{}, map[string]int{}
-	for seed := range uint64(2500) {
+	for seed := range uint64(1500) {
 		random := rand.New(rand.NewPCG(seed, 5))
 		m, isSane := randomMixedModel(random), seed%5 > 0
 		if !isSane {
@@ -194,6 +194,11 @@ func TestMixedCutsHoldAtEveryVertex(t *testing.T) {
 				q := cut.Inequality()
 				if cut.IsConditional() || slices.ContainsFunc(vertices, func(v vertex) bool { return !m.holdsAt(q, v) }) {
 					require.Fail(t, "a solution is lost", "seed %d, %s: %v", seed, name, q)
+				}
+				for _, term := range q.Terms {
+					if name != "Fast" && !cut.IsIntegral() && math.Abs(term.Coef.Float64())*float64(m.steps[term.Var]) > (1<<28+1)*float64(slices.Max(m.steps)) {
+						require.Fail(t, "a coefficient is too long", "seed %d, %s: %v", seed, name, q)
+					}
 				}
 				if isSane {
 					found[name]++

@@ -130,7 +130,7 @@ func (r *Relaxation) SetScales(steps []float64) {
 }
 
 // MarkCuts says that the rows from first on are earlier cuts, and not the model's. [Relaxation.Paths] follows
-// the structure of the model, which they would only blur.
+// the structure of the model, and so prefers the model's.
 func (r *Relaxation) MarkCuts(first int) {
 	for i := range r.rows {
 		r.rows[i].isCut = i >= first

@@ -26,7 +26,7 @@ func (r *Relaxation) Select(cuts []*Derivation) []*Derivation {
 			return []*Derivation{d}
 		}
 		if row := r.relax(d); row.efficacy() >= minEfficacy {
-			ranked = append(ranked, scored{row, score(row.efficacy(), len(row.coefs))})
+			ranked = append(ranked, scored{row, r.score(row.efficacy(), len(row.coefs))})
 		}
 	}
 	slices.SortStableFunc(ranked, func(a, b scored) int { return cmp.Compare(b.score, a.score) })
@@ -54,9 +54,14 @@ func (r *Relaxation) Select(cuts []*Derivation) []*Derivation {
 	return chosen
 }
 
-// score ranks a cut by its efficacy, with a preference for few terms.
-func score(efficacy float64, terms int) float64 {
-	return efficacy / math.Pow(float64(terms+10), 0.15)
+// score ranks a cut by its efficacy, with a preference for few terms. That is stronger among real variables,
+// where long cuts gave the same bound on MIPLIB 3 as the short ones that they crowded out, and a slower tree.
+func (r *Relaxation) score(efficacy float64, terms int) float64 {
+	power := 0.15
+	if r.isMixed {
+		power = 0.5
+	}
+	return efficacy / math.Pow(float64(terms+10), power)
 }
 
 // covers reports whether every variable of d is in the box.

@@ -28,7 +28,7 @@ func (r *Relaxation) shorten(d *Derivation) *Derivation {
 	if math.IsInf(largest, 1) {
 		return nil
 	}
-	divisor := nearest(math.Ceil(largest / (math.Exp2(28) * finest)))
+	divisor := nearest(math.Ceil(largest / (mixedCutSize * finest)))
 	if divisor.IsZero() {
 		divisor = one
 	}

@@ -79,12 +79,6 @@ func nearer(lower, upper realBound, coef float64) realBound {
 	return upper
 }
 
-// nearestOwnBound is the [substitution] of a Gomory cut.
-func nearestOwnBound(r *Relaxation, x Var, coef float64) realBound {
-	lower, upper := r.ownBounds(x)
-	return nearer(lower, upper, coef)
-}
-
 // nearestBound is the [substitution] that loses least at the point.
 func nearestBound(r *Relaxation, x Var, coef float64) realBound {
 	lower, upper := r.tightBounds(x)

@@ -20,6 +20,7 @@ type Plan struct {
 	Quota   cuts.Quota    // of one round
 	Terms   int           // the most in all cuts together; it falls as they are added
 	Without Separator
+	Rests   bool // a separator that finds nothing sits out some rounds
 
 	// Solved, if set, is called at each optimum. It may tighten the box, and returns false to end the work.
 	Solved func(round int) bool
@@ -36,6 +37,7 @@ const (
 // outcome, and whether the simplex is left at an optimum.
 func (p *Pipeline) Rounds(ctx context.Context, lp *relax.Relaxation, plan *Plan) (outcome fixpoint.Outcome, isOptimal bool) {
 	var progress progress
+	var rests rests
 	for round := 0; ; round++ {
 		if outcome := p.Settle(); outcome != fixpoint.Stable {
 			return outcome, false
@@ -51,7 +53,7 @@ func (p *Pipeline) Rounds(ctx context.Context, lp *relax.Relaxation, plan *Plan)
 		if outcome := p.Settle(); outcome != fixpoint.Stable {
 			return outcome, false
 		}
-		found := separate(ctx, lp, plan)
+		found := rests.separate(ctx, lp, plan)
 		if ctx.Err() != nil {
 			return fixpoint.Stopped, true
 		}

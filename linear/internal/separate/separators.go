@@ -26,15 +26,17 @@ const (
 	Tightening
 	Probes // which come before the rounds
 	Paths
+
+	numSeparators = iota
 )
 
-// separate returns the cuts of one round.
-func separate(ctx context.Context, lp *relax.Relaxation, plan *Plan) []*cuts.Derivation {
+// separate returns the cuts of one round, and the separators that ran and found none.
+func separate(ctx context.Context, lp *relax.Relaxation, plan *Plan, without Separator) (chosen []*cuts.Derivation, fruitless Separator) {
 	const rowsPerCut = 4 // of the tableau, for each cut that the quota allows
 	tableau, box := lp.Tableau(), lp.Box()
 	view, err := cuts.NewRelaxation(tableau.Halves, box, lp.Point(), plan.Quota)
 	if err != nil {
-		return nil
+		return nil, 0
 	}
 	view.SetScales(lp.Scales())
 	view.MarkCuts(tableau.FirstCut)
@@ -53,13 +55,17 @@ func separate(ctx context.Context, lp *relax.Relaxation, plan *Plan) []*cuts.Der
 			return view.Gomory(ctx, fractionalRows(lp, tableau, rowsPerCut*plan.Quota.Cuts))
 		}},
 	} {
-		if plan.Without&s.Separator == 0 {
+		if without&s.Separator == 0 {
+			before := len(found)
 			found = append(found, s.run(ctx)...)
+			if len(found) == before {
+				fruitless |= s.Separator
+			}
 		}
 	}
-	chosen := view.Select(found)
+	chosen = view.Select(found)
 	lp.Charge(fixpoint.Work(3*view.Work() + 50*int64(len(box))))
-	return chosen
+	return chosen, fruitless
 }
 
 // fractionalRows yields the tableau's rows for the most fractional basic integers.
