@@ -18,7 +18,16 @@ const (
 
 // reduce returns the equivalent of model that has no real variables, with the assumptions, or false if model
 // has no reals or needs them. A stored solution or certificate may be about that one. Call it once for a model.
+// A .lin file has no reals but those that it asks for, so it keeps them.
 func (f *inputFlags) reduce(model *format.Model) (*format.Model, bool) {
+	if model.Format == format.Lin {
+		return nil, false
+	}
+	return f.equivalent(model)
+}
+
+// equivalent is [inputFlags.reduce] for any format, where nothing else would serve.
+func (f *inputFlags) equivalent(model *format.Model) (*format.Model, bool) {
 	if f.relax {
 		return nil, false
 	}

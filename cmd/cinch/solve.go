@@ -149,7 +149,11 @@ func (s *searcher) search(ctx context.Context, path string) (*search, error) {
 // prepare gives run the system to search, and returns the options that the flags ask for.
 func (s *searcher) prepare(ctx context.Context, run *search, model *format.Model) ([]linear.Option, error) {
 	if run.counting && model.System.NumReals() > 0 {
-		return nil, uncountable(model.System)
+		reduced, ok := s.flags.input.equivalent(model)
+		if !ok {
+			return nil, uncountable(model.System)
+		}
+		model = reduced
 	}
 	if s.flags.method == linear.ClauseLearning && !s.flags.duals { // which is for integers
 		if reduced, ok := s.flags.input.reduce(model); ok {

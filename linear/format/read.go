@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/format/internal/build"
 	"github.com/cinch-solver/cinch/linear/format/internal/lin"
 	"github.com/cinch-solver/cinch/linear/format/internal/lp"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
@@ -30,6 +31,8 @@ type Error = scan.Error
 // A Model is a system as it was read.
 type Model struct {
 	System *linear.System
+	// Format is the one that it was read as.
+	Format Format
 	// Warnings point at input that was read as documented, but may not mean what its author thinks.
 	Warnings []*Error
 	// Caveats are the warnings to repeat beside a verdict, since another solver may reach a different one.
@@ -58,6 +61,7 @@ func (m *Model) Line(r linear.Row) int {
 // WithoutReals returns the model as it is read without [Reals], or false if it would then be refused.
 // That model has only integers, so its solutions can be counted, but it lacks the continuous variables
 // that are fixed or are only slacks. A model that was read with no real variable is returned itself.
+// A [Lin] file, which is refused without that option, is reduced in the same way.
 // Changes made to m.System do not carry over to another.
 func (m *Model) WithoutReals() (*Model, bool) {
 	if m.withoutReals == nil {
@@ -155,6 +159,10 @@ func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
 		return nil, withAdvice(err, f, start)
 	}
 	m := newModel(s, f, sys, lines)
+	if f == Lin && sys.NumReals() > 0 {
+		asRead := sys.Clone()
+		s.WithoutReals = func() (*linear.System, error) { return build.WithoutReals(s, asRead) }
+	}
 	if s.WithoutReals != nil {
 		m.withoutReals = sync.OnceValues(func() (*Model, error) {
 			sys, err := s.WithoutReals()
@@ -170,7 +178,7 @@ func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
 // newModel returns sys, which was read as f, with what s has gathered about it.
 func newModel(s *scan.Scanner, f Format, sys *linear.System, lines []int) *Model {
 	m := &Model{
-		System: sys, Warnings: slices.Clone(s.Warnings()), Caveats: s.Caveats(),
+		System: sys, Format: f, Warnings: slices.Clone(s.Warnings()), Caveats: s.Caveats(),
 		Narrowed: s.Narrowed, removed: s.Removed, style: s.Style(), lines: lines, lastLines: s.LastLines,
 	}
 	if f == Lin {

@@ -49,7 +49,7 @@ func TestWithoutRealsIsTheReadingWithoutTheOption(t *testing.T) {
 	assert.Equal(t, warnings(plain), warnings(reduced))
 	assert.Equal(t, before, written(t, m.System))
 
-	for name, text := range map[string]string{"a.lp": "max\n u\nst\n 2 u <= 1\nend", "a.lin": "u in real 0..1"} {
+	for name, text := range map[string]string{"a.lp": "max\n u\nst\n 2 u <= 1\nend", "a.lin": "u in real 0..1\nmaximize u"} {
 		_, ok = readMixed(t, name, text).WithoutReals()
 		assert.False(t, ok, name)
 		assert.Contains(t, refusal(t, name, text).Message, `"u" is continuous`)
