@@ -208,7 +208,7 @@ func (e *eliminator) finish() {
 			f.push(int32(i))
 		}
 	}
-	l.sequence.copyFrom(&f.sequence)
+	l.copyFrom(&f.sequence)
 	for _, p := range f.order[f.slacks:] {
 		if s := l.cols.spans[p]; s.end > s.start {
 			l.etas = append(l.etas, eta{p, s.start, s.end})

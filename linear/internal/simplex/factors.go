@@ -65,7 +65,7 @@ func (f *factors) reset(m int) {
 
 func (f *factors) copyFrom(src *factors) {
 	if l := &f.lower; l.serial != src.lower.serial {
-		l.sequence.copyFrom(&src.lower.sequence)
+		l.copyFrom(&src.lower.sequence)
 		l.cols.copyFrom(&src.lower.cols)
 		l.rows.copyFrom(&src.lower.rows)
 		assign(&l.etas, src.lower.etas)

@@ -11,7 +11,7 @@ import (
 const sparseShare = 0.2
 
 // fewRows is the number up to which a pass over them costs next to nothing.
-const fewRows = 48
+const fewRows = 128
 
 // sparse reports whether the next stage of a solve should follow the nonzeros.
 func (v *vector) sparse() bool {
@@ -89,23 +89,50 @@ func substitute(v []float64, p int32, inverse float64, others []term) (work int)
 }
 
 // solve replaces v by B⁻¹v.
-func (f *factors) solve(v *vector) {
-	indexed := f.solveLower(v)
-	f.solveSlacks(v, f.solveUpper(v, indexed), indexed)
-}
+func (f *factors) solve(v *vector) { f.finishSolve(v, f.solveLower(v)) }
 
 // solveEntering is solve for the column that the next update brings in.
 func (f *factors) solveEntering(v *vector) {
-	if !f.solveLower(v) {
+	indexed := f.solveLower(v)
+	if !indexed {
 		f.reindex(v)
 	}
 	f.spike = v.terms(f.spike)
-	f.solveSlacks(v, f.solveUpper(v, true), true)
+	f.finishSolve(v, indexed)
+}
+
+// finishSolve solves U.
+func (f *factors) finishSolve(v *vector, indexed bool) {
+	if indexed {
+		f.solveSlacks(v, f.solveUpper(v, true))
+		return
+	}
+	f.solveUpperWhole(v)
+	f.reindex(v)
+}
+
+// solveUpperWhole solves U in one pass, slacks and all, and leaves v.index incomplete.
+func (f *factors) solveUpperWhole(v *vector) {
+	values, order, count := v.values, f.order[f.slacks:], 0
+	work := len(order)
+	for k := len(order) - 1; k >= 0; k-- {
+		if p := order[k]; p >= 0 && values[p] != 0 {
+			work += substitute(values, p, f.inverse[p], f.wholeColumn(p))
+			count++
+		}
+	}
+	v.index = v.index[:len(values)]
+	f.work += int64(work)
+	v.observe(count)
 }
 
 // solveAt is solve for a caller that reads only the given rows, and then clears v.
 func (f *factors) solveAt(v *vector, rows []int32) {
 	indexed := f.solveLower(v)
+	if !indexed && 4*len(rows)+fewRows >= int(f.slacks) {
+		f.solveUpperWhole(v)
+		return
+	}
 	found := f.solveUpper(v, indexed)
 	byColumns, byRows := f.slackTerms(found), 0
 	for k := 0; k < len(rows) && byRows < byColumns; k++ {
@@ -207,9 +234,9 @@ func (f *factors) slackTerms(found []int32) (count int) {
 }
 
 // solveSlacks finishes what solveUpper has begun.
-func (f *factors) solveSlacks(v *vector, found []int32, indexed bool) {
+func (f *factors) solveSlacks(v *vector, found []int32) {
 	count := f.slackTerms(found)
-	if indexed && 4*count < len(v.values) {
+	if 4*count < len(v.values) {
 		for _, p := range found {
 			for _, t := range f.inSlackRows(p) {
 				v.addAt(t.index, -v.values[p]*t.value)
