@@ -279,6 +279,11 @@ func TestTextbookMixedCuts(t *testing.T) {
 			rows{mixedRow(three, -3, -1, -1, 1), mixedRow(three, -4, 0, 0, -1), mixedRow(three, 0, 0, 1, 0, -100)},
 			[]intervals.Interval{open, open, open, binary}, []float64{0, 7, 4, 0.07}, "-x0 - 7x3 <= -7",
 		},
+		"a real term that only takes up room is dropped, however large": {
+			(*cuts.Relaxation).Paths,
+			rows{mixedRow(two, 3, 3, 5, 2)},
+			[]intervals.Interval{open, open, open}, []float64{0, 0, 1.5}, "x2 <= 1",
+		},
 		"a flow cover": {
 			(*cuts.Relaxation).Paths,
 			rows{mixedRow(two, 8, 1, 1), mixedRow(two, 0, 1, 0, -5), mixedRow(two, 0, 0, 1, 0, -5)},
