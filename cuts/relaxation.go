@@ -1,7 +1,6 @@
 package cuts
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -276,34 +275,3 @@ func (v *relaxedVar) isBinary() bool {
 
 // isInside reports whether the point is at neither bound of v.
 func (v *relaxedVar) isInside() bool { return v.below > 0 && v.above > 0 }
-
-// A candidate is a cut that has been found in floats, and can be derived if it is wanted.
-type candidate struct {
-	efficacy float64
-	derive   func() *Derivation // may return nil
-}
-
-func byFallingEfficacy(a, b candidate) int { return cmp.Compare(b.efficacy, a.efficacy) }
-
-// deriveBest derives the most efficacious candidates, within the quota.
-func (r *Relaxation) deriveBest(ctx context.Context, candidates []candidate) []*Derivation {
-	candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return math.IsNaN(c.efficacy) || c.efficacy < minEfficacy })
-	slices.SortStableFunc(candidates, byFallingEfficacy)
-	var derived []*Derivation
-	for i, terms := 0, 0; i < min(len(candidates), r.quota.Cuts) && terms <= r.totalTerms() && ctx.Err() == nil; i++ {
-		if d := candidates[i].derive(); d != nil {
-			terms += len(d.inequality.Terms)
-			r.work += deriveEffort * effort(len(d.inequality.Terms))
-			if len(d.inequality.Terms) <= r.quota.Terms {
-				derived = append(derived, d)
-			}
-		}
-	}
-	return derived
-}
-
-// deriveEffort is the cost of a term in an exact derivation.
-const deriveEffort = 200
-
-// totalTerms returns the most terms in the cuts of one call: those of a few of the longest allowed.
-func (r *Relaxation) totalTerms() int { return 10*min(r.quota.Terms, len(r.vars)) + 20*r.quota.Cuts }
