@@ -39,6 +39,7 @@ type settings struct {
 	method         Method
 	start          Values
 	duals          bool
+	skipPresolve   bool
 	improvedValues func(Values, Number)
 	heuristic      func() Solution
 	improved       func(Solution, Number)
@@ -172,3 +173,7 @@ const (
 
 // WithMethod sets how [Solve] and [Explain] search. The other calls ignore it.
 func WithMethod(m Method) Option { return func(s *settings) { s.method = m } }
+
+// WithPresolve sets whether [Solve] restates the system as a smaller one with the same optimum before it searches, which is the default.
+// It never does so for a certificate, or with a [Propagator] in the system. The other calls ignore it.
+func WithPresolve(on bool) Option { return func(s *settings) { s.skipPresolve = !on } }

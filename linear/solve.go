@@ -82,6 +82,7 @@ func (set settings) task(m *searchModel) search.Task {
 	task := search.Task{
 		Model: m.model, Cost: m.cost.terms, Propagators: m.sys.hostedPropagators(), Method: search.BranchAndCut,
 		Threads: cmp.Or(set.threads, runtime.GOMAXPROCS(0)), Budget: set.work, Seed: set.seed, Suggest: set.suggest,
+		SkipPresolve: set.skipPresolve || set.bare,
 	}
 	if set.method == ClauseLearning {
 		task.Method = search.ClauseLearning

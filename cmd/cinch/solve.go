@@ -160,7 +160,7 @@ func (s *searcher) prepare(ctx context.Context, run *search, model *format.Model
 			model, run.whole = reduced, model.System
 		}
 	}
-	opts := []linear.Option{linear.WithThreads(s.flags.threads), linear.WithMethod(s.flags.method)}
+	opts := []linear.Option{linear.WithThreads(s.flags.threads), linear.WithMethod(s.flags.method), linear.WithPresolve(s.flags.presolve)}
 	if s.flags.seed.given {
 		opts = append(opts, linear.WithSeed(s.flags.seed.value))
 	}

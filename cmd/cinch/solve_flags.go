@@ -18,7 +18,7 @@ type solveFlags struct {
 	output, certificate, start fileName
 	to                         format.Format
 	count, all, json           bool
-	duals                      bool
+	duals, presolve            bool
 }
 
 func (p *process) solveCommand() *cobra.Command {
@@ -57,6 +57,7 @@ and 3 if the search stopped with no solution, or before it had counted them all.
 	flags.Var(&f.start, "start", "start from the solution in this file")
 	flags.IntVar(&f.threads, "threads", 0, threadsUsage)
 	addChoice(cmd, &f.method, "method", "branch and cut, or learn clauses", methodWord, linear.BranchAndCut, linear.ClauseLearning)
+	flags.BoolVar(&f.presolve, "presolve", true, "simplify the model before the search; --presolve=false does not")
 	flags.Var(&f.seed, "seed", "vary the choices of the search, repeatably with --threads 1")
 	return cmd
 }

@@ -32,3 +32,8 @@ func (p Point) Cost(terms []cuts.Term) *big.Rat {
 	}
 	return new(big.Rat).SetFrac(sum.Int().Big(), p.Den.Big())
 }
+
+// is reports whether p and q are one point in memory, and so equal for good.
+func (p Point) is(q Point) bool {
+	return len(p.Nums) == len(q.Nums) && (len(p.Nums) == 0 || &p.Nums[0] == &q.Nums[0]) && p.Den.Equal(q.Den)
+}

@@ -23,7 +23,7 @@ type Propagators struct {
 	Vars []cuts.Var
 }
 
-// A Problem is a model and a cost to be made least: the original, or what is left of it within a box. It never changes.
+// A Problem is a model and a cost to be made least: the original, or the end of a chain of mappings from it. It never changes.
 type Problem struct {
 	Model *model.Model
 	Cost  []cuts.Term        // in order of variable, with no common factor
@@ -34,15 +34,13 @@ type Problem struct {
 
 	propagators *Propagators // or nil
 	// The original cost is offset + step·Cost.
-	offset, step intervals.Int
-	// An original point is template, with this problem's values at the variables in outer. Both are nil in the original.
-	outer    []cuts.Var
-	template []intervals.Int
+	offset, step *big.Rat
+	chain        *link // nil in the original
 }
 
 // New returns the original problem. propagators and frame may be nil.
 func New(m *model.Model, cost []cuts.Term, propagators *Propagators, frame *proof.Frame) *Problem {
-	return &Problem{Model: m, Cost: cost, Frame: frame, IsCostIntegral: !m.HasReal(cost), propagators: propagators, step: one}
+	return &Problem{Model: m, Cost: cost, Frame: frame, IsCostIntegral: !m.HasReal(cost), propagators: propagators, offset: new(big.Rat), step: Rat(one)}
 }
 
 // Vars returns the number of variables.
@@ -66,39 +64,16 @@ func (p *Problem) NewEngine() (*engine.Engine, model.Side) {
 	return e, e.Slot(p.Cost)
 }
 
-// Lift returns the original point for one of this problem.
-func (p *Problem) Lift(point Point) Point {
-	if p.template == nil {
-		return point
-	}
-	whole := slices.Clone(p.template)
-	for x := 0; !point.Den.Equal(one) && x < len(whole); x++ {
-		whole[x] = whole[x].Mul(point.Den)
-	}
-	for x, value := range point.Nums {
-		whole[p.outer[x]] = value
-	}
-	return Point{whole, point.Den}
-}
-
-// ValueIn returns the value that an original point gives an integer variable of this problem.
-func (p *Problem) ValueIn(original Point, x cuts.Var) intervals.Int {
-	if p.template != nil {
-		x = p.outer[x]
-	}
-	return original.Floor(x)
-}
-
 // OriginalCost returns the original cost for one of this problem.
 func (p *Problem) OriginalCost(cost *big.Rat) *big.Rat {
-	original := new(big.Rat).Mul(cost, Rat(p.step))
-	return original.Add(original, Rat(p.offset))
+	original := new(big.Rat).Mul(cost, p.step)
+	return original.Add(original, p.offset)
 }
 
 // OwnCost is the inverse of [Problem.OriginalCost].
 func (p *Problem) OwnCost(original *big.Rat) *big.Rat {
-	own := new(big.Rat).Sub(original, Rat(p.offset))
-	return own.Quo(own, Rat(p.step))
+	own := new(big.Rat).Sub(original, p.offset)
+	return own.Quo(own, p.step)
 }
 
 // CostAt returns the original cost of a point of this problem.

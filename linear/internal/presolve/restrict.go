@@ -24,26 +24,8 @@ func (p *Problem) Copy(e *engine.Engine) *Problem {
 }
 
 func (p *Problem) restricted(r *model.Restriction, known []*cuts.Derivation, prover *engine.Prover) *Problem {
-	next := &Problem{Model: r.Model, propagators: p.propagators, template: p.Lift(Whole(r.Values)).Nums, outer: make([]cuts.Var, len(r.Kept))}
-	for x, old := range r.Kept {
-		next.outer[x] = old
-		if p.template != nil {
-			next.outer[x] = p.outer[old]
-		}
-	}
-
-	var constant, factor intervals.Int
-	next.Cost, constant = r.Substitute(nil, p.Cost)
-	for _, t := range next.Cost {
-		factor = factor.GCD(t.Coef)
-	}
-	if factor.IsZero() {
-		factor = one
-	}
-	for i, t := range next.Cost {
-		next.Cost[i].Coef = t.Coef.FloorDiv(factor)
-	}
-	next.offset, next.step = p.offset.Add(p.step.Mul(constant)), p.step.Mul(factor)
+	cost, constant := r.Substitute(nil, p.Cost)
+	next, factor := p.followedBy(r.Model, cost, Rat(constant), Rat(one), fixing{r.Kept, r.Values})
 	next.Frame = prover.Restrict(r, next.Cost, factor)
 	// A certificate's cutoff is strict only if the original cost is whole.
 	next.IsCostIntegral = p.IsCostIntegral || next.Frame == nil && !next.Model.HasReal(next.Cost)
@@ -53,4 +35,29 @@ func (p *Problem) restricted(r *model.Restriction, known []*cuts.Derivation, pro
 		next.Cuts = append(next.Cuts, proof.Lemma(r.Reals, cuts.Inequality{Terms: terms, Upper: cut.Inequality().Upper.Sub(constant)}, prover.Carry(cut, r)))
 	}
 	return next
+}
+
+// A fixing is the mapping that takes out fixed variables.
+type fixing struct {
+	kept   []cuts.Var      // by new variable: the old one
+	values []intervals.Int // by old variable: its value if it was taken out
+}
+
+func (f fixing) Lift(point Point) Point {
+	nums := make([]intervals.Int, len(f.values))
+	for x, value := range f.values {
+		nums[x] = value.Mul(point.Den)
+	}
+	for x, old := range f.kept {
+		nums[old] = point.Nums[x]
+	}
+	return Point{nums, point.Den}
+}
+
+func (f fixing) Project(point Point) Point {
+	nums := make([]intervals.Int, len(f.kept))
+	for x, old := range f.kept {
+		nums[x] = point.Nums[old]
+	}
+	return Point{nums, point.Den}
 }

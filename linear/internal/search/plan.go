@@ -4,6 +4,7 @@ import (
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/linear/internal/portfolio"
+	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/primal"
 	"github.com/cinch-solver/cinch/linear/internal/separate"
 	"github.com/cinch-solver/cinch/linear/internal/tree"
@@ -19,6 +20,7 @@ type plan struct {
 	heuristics func(*worker.Worker) *primal.Scheduler
 	tree       tree.Options
 	suggest    func([]float64)
+	simplify   simplifier // at a restart
 }
 
 // fastCuts says which models get the fast cuts.
@@ -43,8 +45,8 @@ const (
 func planFor(task Task, outside *outsideHeuristic) planner {
 	return func(restarts int) plan {
 		p := plan{
-			fastCuts: ifWideOrSmall, probing: 1, rounds: 40, stalls: 3, suggest: task.Suggest,
-			heuristics: func(w *worker.Worker) *primal.Scheduler { return primal.All(w, subSearch(task.Suggest), restarts) },
+			fastCuts: ifWideOrSmall, probing: 1, rounds: 40, stalls: 3, suggest: task.Suggest, simplify: simplifierFor(task, presolve.Thorough),
+			heuristics: func(w *worker.Worker) *primal.Scheduler { return primal.All(w, subSearch(task), restarts) },
 			tree:       tree.Options{Threads: task.Threads, SoloWork: soloWork, TrialWork: trialWork, TrialShare: 0.5, Poll: outside.poll},
 		}
 		if restarts > 0 {
@@ -63,10 +65,11 @@ func planFor(task Task, outside *outsideHeuristic) planner {
 }
 
 // subSearch returns the search of a neighbourhood: a brief one, with a board of its own that passes on only its solutions.
-func subSearch(suggest func([]float64)) primal.SubSearch {
+func subSearch(task Task) primal.SubSearch {
+	simplify := simplifierFor(task, presolve.Quick)
 	brief := func(int) plan {
 		return plan{
-			fastCuts: ifWide, probing: 0.25, rounds: 4, stalls: 1, suggest: suggest, heuristics: primal.Dives,
+			fastCuts: ifWide, probing: 0.25, rounds: 4, stalls: 1, suggest: task.Suggest, simplify: simplify, heuristics: primal.Dives,
 			tree: tree.Options{TrialWork: trialWork / 4, TrialShare: 0.125, MostNodes: 500},
 		}
 	}
@@ -77,6 +80,7 @@ func subSearch(suggest func([]float64)) primal.SubSearch {
 			Improved: func(best *worker.Incumbent) { outer.Offer(best.Solution, best.Cost) },
 		})
 		defer job.Board.Stop()
+		job.Problem = simplify(job.Ctx, job.Problem)
 		proved := branchAndCut(job, brief)
 		outer.Fail(job.Board.Err())
 		return job.Board.Spent(), job.IsClosedBy(proved)

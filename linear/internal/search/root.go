@@ -23,7 +23,7 @@ func branchAndCut(job worker.Job, plans planner) (proved proof.Bound) {
 		if r.Poll() || next != restart || job.IsClosedBy(proved) {
 			return proved
 		}
-		job.Problem = job.Problem.Shrink(r.Engine, r.Cuts())
+		job.Problem = r.plan.simplify(job.Ctx, job.Problem.Shrink(r.Engine, r.Cuts()))
 	}
 }
 

@@ -3,6 +3,7 @@
 //	search.go    the board that all parts share, and the result
 //	lp.go        a model with no integers, which needs no search
 //	ray.go       whether the cost can fall for ever
+//	simplify.go  the restatements of a problem before it is searched (package presolve)
 //	plan.go      the parts and limits of a main search, and of a heuristic's search of a neighbourhood
 //	root.go      branch and cut: the root (packages separate and primal), the tree (package tree), and restarts (package presolve)
 //	learning.go  clause learning instead
@@ -49,6 +50,8 @@ type Task struct {
 	Threads int
 	Budget  fixpoint.Work // 0 is unlimited
 	Seed    uint64
+	// SkipPresolve has the model searched as it is given, but for the variables that get fixed.
+	SkipPresolve bool
 
 	// Suggest, if set, may overwrite whatever numbers come from the simplex. It is for tests.
 	Suggest func([]float64)
@@ -118,6 +121,8 @@ func solve(ctx context.Context, task Task) Result {
 	defer board.Stop()
 	job := worker.Job{Ctx: ctx, Board: board, Problem: presolve.New(task.Model, task.Cost, task.Propagators, task.Log.Frame()), Seed: task.Seed}
 	outside := newOutsideHeuristic(job, task.Heuristic)
+
+	job.Problem = simplifierFor(task, presolve.Thorough)(ctx, job.Problem)
 
 	var proved proof.Bound
 	gaveUp := true
