@@ -1,4 +1,4 @@
-# Needs only Go and make. Everything that is built or fetched goes into .bin/.
+# Needs only Go and make, and micromamba for lint-python. Everything that is built or fetched goes into .bin/.
 
 GO ?= go
 BIN := $(CURDIR)/.bin
@@ -33,6 +33,20 @@ soak:
 
 lint: $(LINT)
 	$(LINT) run $(PACKAGES)
+
+# The manual has one script in Python. The solver that it drives is not installed, so calls to that go unchecked.
+RUFF_VERSION := 0.16.9
+MYPY_VERSION := 2.3.0
+PYTHON_TOOLS := .bin/python-$(RUFF_VERSION)-$(MYPY_VERSION)/bin
+
+.PHONY: lint-python
+
+lint-python: $(PYTHON_TOOLS)/mypy
+	$(PYTHON_TOOLS)/ruff check --no-cache docs/examples
+	$(PYTHON_TOOLS)/mypy --strict --ignore-missing-imports --cache-dir .bin/mypy docs/examples
+
+$(PYTHON_TOOLS)/mypy:
+	micromamba create --yes --quiet --prefix "$(CURDIR)/$(dir $(@D))" --override-channels -c conda-forge ruff=$(RUFF_VERSION) mypy=$(MYPY_VERSION)
 
 bench:
 	$(GO) test -p 1 -run '^$$' -bench '$(BENCH)' -benchmem $(PACKAGES)
