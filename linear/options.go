@@ -164,7 +164,7 @@ func WithHeuristic(suggest func() Solution) Option {
 type Method uint8
 
 const (
-	// BranchAndCut is the default. It is led by the linear relaxation.
+	// BranchAndCut is the default. It is led by the linear relaxation, and gives clause learning turns where that stalls.
 	BranchAndCut Method = iota
 	// ClauseLearning uses no relaxation, and learns from each conflict instead. It suits models whose
 	// relaxation says little, such as schedules. It uses one thread.

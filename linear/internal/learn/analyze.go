@@ -50,6 +50,9 @@ const (
 	Skipped
 )
 
+// glueMemory is about how many clauses the average of their levels looks back on.
+const glueMemory = 128
+
 // Learn resolves the engine's conflict back to the first unique implication point,
 // and keeps the resulting clause if it has at most this many literals.
 func (c *Clauses) Learn(ctx context.Context, longest int) Lesson {
@@ -90,6 +93,7 @@ func (c *Clauses) Learn(ctx context.Context, longest int) Lesson {
 	line := c.proveTranscript()
 	e.Rollback(back)
 	c.add(c.learnt, levels, line)
+	c.glue += (float64(levels) - c.glue) / glueMemory
 	return Learnt
 }
 

@@ -51,6 +51,7 @@ type Clauses struct {
 	watchers [][]watcher // by side
 	fresh    []clauseID  // learnt since the last application
 	limit    int         // the number of clauses at which to clean up
+	glue     float64     // a moving average of the levels in a learnt clause
 	analysis
 
 	prover     *engine.Prover // or nil

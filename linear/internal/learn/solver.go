@@ -86,6 +86,9 @@ func (s *Solver) Aim(side model.Side, low intervals.Int) {
 // Refutation returns the line of the contradiction, once a search has returned [Exhausted].
 func (s *Solver) Refutation() proof.Line { return s.clauses.Refutation() }
 
+// Glue returns the mean number of decision levels in the latest clauses. The fewer they are, the more a clause propagates.
+func (s *Solver) Glue() float64 { return s.clauses.glue }
+
 // Work returns the effort so far.
 func (s *Solver) Work() fixpoint.Work {
 	const workPerStep = 8 // of analysis, in the engine's units

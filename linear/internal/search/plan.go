@@ -44,10 +44,17 @@ const (
 
 func planFor(task Task, outside *outsideHeuristic) planner {
 	return func(restarts int) plan {
+		learning := new(partner)
 		p := plan{
 			fastCuts: ifWideOrSmall, probing: 1, rounds: 40, stalls: 3, suggest: task.Suggest, simplify: simplifierFor(task, presolve.Thorough),
 			heuristics: func(w *worker.Worker) *primal.Scheduler { return primal.All(w, subSearch(task), restarts) },
-			tree:       tree.Options{Threads: task.Threads, SoloWork: soloWork, TrialWork: trialWork, TrialShare: 0.5, Poll: outside.poll},
+			tree:       tree.Options{Threads: task.Threads, SoloWork: soloWork, TrialWork: trialWork, TrialShare: 0.5},
+		}
+		p.tree.Poll = func(w *worker.Worker) {
+			outside.poll(w)
+			if task.Method != BranchOnly {
+				learning.poll(w)
+			}
 		}
 		if restarts > 0 {
 			p.fastCuts = ifWide

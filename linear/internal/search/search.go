@@ -6,7 +6,8 @@
 //	simplify.go  the restatements of a problem before it is searched (package presolve)
 //	plan.go      the parts and limits of a main search, and of a heuristic's search of a neighbourhood
 //	root.go      branch and cut: the root (packages separate and primal), the tree (package tree), and restarts (package presolve)
-//	learning.go  clause learning instead
+//	partner.go   clause learning in turns with the tree
+//	learning.go  clause learning alone
 package search
 
 import (

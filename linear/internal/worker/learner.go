@@ -42,6 +42,9 @@ func (l *Learner) HasGivenUp() bool { return l.last == learn.TooLarge }
 // Conflicts returns their number so far.
 func (l *Learner) Conflicts() int64 { return l.solver.Conflicts }
 
+// Glue returns the mean number of decision levels in its latest clauses.
+func (l *Learner) Glue() float64 { return l.solver.Glue() }
+
 // Advance searches for this much more work, unless the search is over. It returns the work that it did.
 func (l *Learner) Advance(work fixpoint.Work) fixpoint.Work {
 	start := l.solver.Work()
