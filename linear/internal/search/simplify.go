@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
+	"github.com/cinch-solver/cinch/linear/internal/presolve/lattice"
 )
 
 // A simplifier returns an easier problem with the same optimum, or the one that it was given.
@@ -19,7 +20,7 @@ func simplifierFor(task Task, effort presolve.Effort) simplifier {
 		if effort == presolve.Quick {
 			return p
 		}
-		// Equalities are restated over a reduced lattice basis.
+		p = lattice.Reformulate(ctx, p)
 
 		// Symmetry is broken last, since its rows would block the dual reductions.
 
