@@ -33,7 +33,7 @@ type projection struct{ original, own Point }
 // It puts the cost in order and takes out its common factor. The problem has no frame and no cuts, so p must be [Problem.CanDerive].
 func (p *Problem) Derive(m *model.Model, cost []cuts.Term, constant, unit *big.Rat, back Mapping) *Problem {
 	cost = slices.DeleteFunc(slices.Clone(cost), func(t cuts.Term) bool { return t.Coef.IsZero() })
-	slices.SortFunc(cost, func(a, b cuts.Term) int { return int(a.Var - b.Var) })
+	slices.SortFunc(cost, byVariable)
 	next, _ := p.followedBy(m, cost, constant, unit, back)
 	return next
 }

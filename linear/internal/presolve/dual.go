@@ -1,0 +1,98 @@
+package presolve
+
+// likes reports whether moving c in direction d costs nothing more.
+func (c *column) likes(d direction) bool { return d.times(c.cost).Sign() <= 0 }
+
+// safeLimit returns a whole value up to which d·c breaks no row by rising, wherever the other variables are in the box.
+// It is open if no row locks that direction, and the result is false if there is no such value.
+func (c *column) safeLimit(d direction) (safe limit, ok bool) {
+	for _, e := range c.entries {
+		if !e.locks(d) {
+			continue
+		}
+		side := e.along(d)
+		rest := e.restReach(side)
+		if !rest.closed {
+			return limit{}, false
+		}
+		if own := atMost(e.row.limits[side].value.Sub(rest.value).FloorDiv(e.coef.Abs())); own.implies(safe) {
+			safe = own
+		}
+	}
+	return safe, true
+}
+
+// fixDually moves a variable in a direction that its cost likes, for as far as no row can object.
+// That is dual fixing if it gets to its bound, and else dual bound strengthening.
+func fixDually(m *matrix, c *column) {
+	for _, d := range directions {
+		if !c.likes(d) {
+			continue
+		}
+		safe, ok := c.safeLimit(d)
+		switch {
+		case !ok:
+		case c.bounds[d].closed && c.bounds[d].implies(safe):
+			m.fixAt(c, d)
+			return
+		case safe.closed:
+			if (!c.isReal || m.tightensReals) && c.gainsBy(d.opposite(), safe.value.Neg()) {
+				m.tighten(c, d.opposite(), safe.value.Neg())
+			}
+		case c.cost.IsZero():
+			dropWithRows(m, c, d.opposite())
+			return
+		}
+	}
+}
+
+// dropWithRows takes out a variable of no cost that only direction d limits, with all its rows: it can always go far enough the other way.
+func dropWithRows(m *matrix, c *column, d direction) {
+	back := choice{x: c.id, toward: d, isWhole: !c.isReal}
+	if c.bounds[d].closed {
+		back.within = append(back.within, c.inequality(d))
+	}
+	for len(c.entries) > 0 {
+		e := c.entries[0]
+		back.within = append(back.within, e.row.inequality(e.along(d)))
+		m.setLimits(e.row, span{})
+	}
+	m.discard(c, back)
+}
+
+// onlyLock returns the entry of the one row that stands in the way of a direction that c likes, or nil.
+func (c *column) onlyLock(d direction) (lock *entry) {
+	if !c.likes(d) {
+		return nil
+	}
+	for _, e := range c.entries {
+		if e.locks(d) {
+			if lock != nil {
+				return nil
+			}
+			lock = e
+		}
+	}
+	return lock
+}
+
+// tightenOnlyLock makes an equation of the only row that stops a variable from lowering the cost, if the variable
+// can go until that row is tight. Substitution then takes out both.
+func tightenOnlyLock(m *matrix, c *column) {
+	if len(c.entries) != 1 {
+		return
+	}
+	for _, d := range directions {
+		e := c.onlyLock(d)
+		if e == nil || e.row.limits.isPoint() || !e.canAbsorb() || c.bounds[d].closed && !e.impliesBound(d) {
+			continue
+		}
+		side := e.along(d)
+		m.setLimits(e.row, exactly(side.times(e.row.limits[side].value)))
+	}
+}
+
+// canAbsorb reports whether the variable can make up the difference between the rest of its row and a limit.
+func (e *entry) canAbsorb() bool {
+	return e.column.isReal || e.row.reals == 0 && e.coef.Abs().Equal(one)
+}

@@ -1,0 +1,161 @@
+package presolve_test
+
+import (
+	"context"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cinch-solver/cinch/cuts"
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/modeltest"
+	"github.com/cinch-solver/cinch/linear/internal/presolve"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
+)
+
+func rangeOf(v intervals.Interval) modeltest.Range {
+	r := modeltest.Range{Lower: -modeltest.Far, Upper: modeltest.Far}
+	if lower, ok := v.Lower(); ok {
+		r.Lower = lower.Big().Int64()
+	}
+	if upper, ok := v.Upper(); ok {
+		r.Upper = upper.Big().Int64()
+	}
+	return r
+}
+
+// forOracle returns a problem as the brute force has it.
+func forOracle(from *presolve.Problem) (p modeltest.Problem) {
+	m := from.Model
+	for x := range from.Vars() {
+		p.Box, p.Cost, p.Steps = append(p.Box, rangeOf(m.Domain(x))), append(p.Cost, new(big.Int)), append(p.Steps, 0)
+		if m.IsReal(x) {
+			p.Steps[x] = m.StepsOf(x).Big().Int64()
+		}
+	}
+	for _, t := range from.Cost {
+		p.Cost[t.Var] = t.Coef.Big()
+	}
+	for r := range model.RowID(len(m.Rows)) {
+		row := modeltest.Row{Range: rangeOf(m.Limits(r))}
+		for _, t := range m.AppendLeft(nil, r.Upper()) {
+			row.Terms = append(row.Terms, modeltest.Term{Coef: t.Coef.Big().Int64(), Var: t.Var})
+		}
+		p.Rows = append(p.Rows, row)
+	}
+	return p
+}
+
+// solveWithin solves p by brute force with its open ends closed at ±reach.
+func solveWithin(p modeltest.Problem, reach int64) modeltest.Mixed {
+	p.Box = slices.Clone(p.Box)
+	for x, r := range p.Box {
+		if r.Lower == -modeltest.Far {
+			p.Box[x].Lower = min(r.Upper, 0) - reach
+		}
+		if r.Upper == modeltest.Far {
+			p.Box[x].Upper = max(r.Lower, 0) + reach
+		}
+	}
+	return p.SolveMixed()
+}
+
+func pointOf(v modeltest.Vertex) presolve.Point {
+	nums, den := v.Values()
+	return presolve.Point{Nums: nums, Den: den}
+}
+
+func isSolution(p modeltest.Problem, point presolve.Point) bool {
+	holds := func(terms []modeltest.Term, r modeltest.Range) bool {
+		sum := new(big.Rat)
+		for _, t := range terms {
+			sum.Add(sum, new(big.Rat).SetFrac(new(big.Int).Mul(big.NewInt(t.Coef), point.Nums[t.Var].Big()), point.Den.Big()))
+		}
+		return sum.Cmp(big.NewRat(r.Lower, 1)) >= 0 && sum.Cmp(big.NewRat(r.Upper, 1)) <= 0
+	}
+	for x := range cuts.Var(len(p.Box)) {
+		if !holds([]modeltest.Term{{Coef: 1, Var: x}}, p.Box[x]) || !p.IsReal(x) && !point.Nums[x].Mod(point.Den).IsZero() {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(p.Rows, func(row modeltest.Row) bool { return !holds(row.Terms, row.Range) })
+}
+
+// Each solution of the reduced problem must lift to one of the same cost, so its optimum is no lower. And it must be no higher.
+// The rows are also given as cuts, which must still hold if they are carried over.
+func TestEachReductionKeepsTheOptimumAndLiftsEverySolution(t *testing.T) {
+	const near, far = 4, 150 // a solution within the one is matched within the other
+	for name, reduce := range presolve.Reductions {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			applied := 0
+			modeltest.Each(t, 600, func(random *rand.Rand) {
+				p := draw(random)
+				original := presolve.New(p.Model(), p.CostTerms(), nil, nil)
+				for _, given := range original.Model.Givens() {
+					original.Cuts = append(original.Cuts, proof.Lemma(original.Model.Reals, given.Inequality(), 0))
+				}
+				reduced := reduce(original)
+				if reduced == original {
+					return
+				}
+				applied++
+				q := forOracle(reduced)
+				solved := solveWithin(q, near)
+				for _, v := range solved.Vertices {
+					lifted := reduced.Lift(pointOf(v))
+					if !isSolution(p, lifted) || original.CostAt(lifted).Cmp(reduced.CostAt(pointOf(v))) != 0 {
+						t.Fatalf("%v\nbecame %v\nwhose solution %v lifts to %v", p, q, v, lifted)
+					}
+					for x := range reduced.Vars() {
+						require.True(t, q.IsReal(x) || reduced.ValueIn(lifted, x).Equal(pointOf(v).Floor(x)), "%v", p)
+					}
+					for _, cut := range reduced.Cuts {
+						require.True(t, v.Satisfies(cut.Inequality()), "%v", p)
+					}
+				}
+				_, want := solveWithin(p, near).Best()
+				matches := func(m modeltest.Mixed) bool {
+					_, got := m.Best()
+					return got != nil && reduced.OriginalCost(got).Cmp(want) <= 0
+				}
+				require.True(t, want == nil || matches(solved) || matches(solveWithin(q, far)), "%v\nlost its optimum %v as %v", p, want, q)
+			})
+			require.GreaterOrEqual(t, applied, 5, "the problems hardly ever suit this reduction")
+		})
+	}
+}
+
+func reduced(p modeltest.Problem) modeltest.Problem {
+	return forOracle(presolve.Reduce(context.Background(), presolve.New(p.Model(), p.CostTerms(), nil, nil), presolve.Thorough))
+}
+
+func TestBoundsThatCreepForEverAreGivenUp(t *testing.T) {
+	open := modeltest.Range{Lower: 0, Upper: modeltest.Far}
+	above := modeltest.Range{Lower: 1, Upper: modeltest.Far}
+	p := reduced(modeltest.Problem{Box: modeltest.Box{open, open}, Rows: []modeltest.Row{
+		{Terms: []modeltest.Term{{Coef: 2, Var: 0}, {Coef: -3, Var: 1}}, Range: above},
+		{Terms: []modeltest.Term{{Coef: -5, Var: 0}, {Coef: 2, Var: 1}}, Range: above},
+	}})
+	for _, r := range p.Box {
+		require.Less(t, r.Lower, int64(1)<<41)
+	}
+}
+
+func TestTheEdgesOfACompleteGraphBecomeOneRow(t *testing.T) {
+	const nodes = 8
+	var p modeltest.Problem
+	for x := range cuts.Var(nodes) {
+		p.Box, p.Cost = append(p.Box, modeltest.Range{Upper: 1}), append(p.Cost, big.NewInt(-1-int64(x)))
+		for y := range x {
+			p.Rows = append(p.Rows, modeltest.Row{Terms: []modeltest.Term{{Coef: 1, Var: x}, {Coef: 1, Var: y}}, Range: modeltest.Range{Lower: -modeltest.Far, Upper: 1}})
+		}
+	}
+	merged := presolve.Reductions["cliques"](presolve.New(p.Model(), p.CostTerms(), nil, nil))
+	require.Len(t, merged.Model.Rows, 1)
+	require.Empty(t, reduced(p).Box, "the best node dominates the others")
+}
