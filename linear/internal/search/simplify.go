@@ -5,6 +5,7 @@ import (
 
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/presolve/lattice"
+	"github.com/cinch-solver/cinch/linear/internal/presolve/symmetry"
 )
 
 // A simplifier returns an easier problem with the same optimum, or the one that it was given.
@@ -23,7 +24,6 @@ func simplifierFor(task Task, effort presolve.Effort) simplifier {
 		p = lattice.Reformulate(ctx, p)
 
 		// Symmetry is broken last, since its rows would block the dual reductions.
-
-		return p
+		return symmetry.Break(ctx, p)
 	}
 }
