@@ -39,22 +39,26 @@ func byIncumbent(w *worker.Worker, f worker.Fraction) (worker.Direction, float64
 }
 
 // A dive rounds one fraction and solves again until none is left. When a rounding fails it tries the other way, once.
+// If its budget would not last, it rounds several at a time, and in the end all that are left.
 type dive struct {
 	rules    []diveRule // one for each dive, in turn
 	dives    int
+	rounding rounding
 	snapshot simplex.Snapshot
 }
 
-func newDive(rules ...diveRule) *dive { return &dive{rules: rules} }
+func newDive(l locks, rules ...diveRule) *dive {
+	return &dive{rules: rules, rounding: rounding{locks: l}}
+}
 
 func rotatingDive(l locks) *dive {
-	return newDive(byLargest, byLargest, byPseudocosts, byPseudocosts, l.rule, l.rule)
+	return newDive(l, byLargest, byLargest, byPseudocosts, byPseudocosts, l.rule, l.rule)
 }
 
 // A guidedDive dives towards the incumbent.
 type guidedDive struct{ *dive }
 
-func newGuidedDive() guidedDive { return guidedDive{newDive(byIncumbent)} }
+func newGuidedDive(l locks) guidedDive { return guidedDive{newDive(l, byIncumbent)} }
 
 func (d guidedDive) try(w *worker.Worker, budget fixpoint.Work) bool {
 	return w.Board.Best() != nil && d.dive.try(w, budget)
@@ -67,34 +71,69 @@ func (d *dive) try(w *worker.Worker, budget fixpoint.Work) bool {
 	rule, until, level := d.rules[d.dives%len(d.rules)], w.Work()+budget, w.Engine.Level()
 	d.dives++
 	w.LP.Save(&d.snapshot)
-	for w.Work() < until && w.Ctx.Err() == nil && descend(w, rule) {
+	start, made := w.Work(), 0
+	for w.Ctx.Err() == nil {
+		fractions := w.Fractions(worker.NearlyWhole)
+		if len(fractions) == 0 {
+			w.TrySolution()
+			break
+		}
+		if w.Work() >= until {
+			d.rounding.try(w, budget)
+			break
+		}
+		// At the pace so far, the budget must last for about half of the fractions.
+		pace := float64(w.Work()-start) / float64(max(made, 1))
+		batch := 1 + int(float64(len(fractions)/2)*min(pace/float64(until-w.Work()), 1))
+		if !descend(w, rule, fractions, batch) {
+			break
+		}
+		made++
 	}
 	w.Engine.Rollback(level - 1)
 	w.LP.Restore(&d.snapshot)
 	return true
 }
 
-// descend takes one step of a dive, and reports whether there can be another.
-func descend(w *worker.Worker, rule diveRule) bool {
+// descend rounds the best batch of the fractions, or if that fails the best one either way. It reports whether the dive can go on.
+func descend(w *worker.Worker, rule diveRule, fractions []worker.Fraction, batch int) bool {
 	const pivots = 1000
-	fractions := w.Fractions(worker.NearlyWhole)
-	if len(fractions) == 0 {
-		w.TrySolution()
-		return false
-	}
 	for i, f := range fractions {
 		_, fractions[i].Score = rule(w, f)
 	}
-	f := slices.MaxFunc(fractions, func(a, b worker.Fraction) int { return cmp.Compare(a.Score, b.Score) })
-	first, _ := rule(w, f)
-	split := w.SplitAt(f)
-	for _, d := range [2]worker.Decision{split.Side(first), split.Side(first.Opposite())} {
-		w.Engine.Checkpoint()
-		w.Engine.Assume(d.Side, d.Low)
-		if w.Evaluate(relax.Request{Pivots: pivots}) && w.IsOptimal() {
-			return true
+	slices.SortStableFunc(fractions, func(a, b worker.Fraction) int { return cmp.Compare(b.Score, a.Score) })
+	decisions := make([]worker.Decision, batch)
+	for i, f := range fractions[:batch] {
+		direction, _ := rule(w, f)
+		decisions[i] = w.SplitAt(f).Side(direction)
+	}
+	first, _ := rule(w, fractions[0])
+	attempts := [][]worker.Decision{decisions, decisions[:1], {w.SplitAt(fractions[0]).Side(first.Opposite())}}
+	if batch == 1 {
+		attempts = attempts[1:]
+	}
+	f, level := fixer{engine: w.Engine, settle: w.Settle}, w.Engine.Level()
+	for _, attempt := range attempts {
+		if f.assume(attempt[0]) {
+			for _, d := range attempt[1:] {
+				f.assume(d)
+			}
+			if w.Evaluate(relax.Request{Pivots: pivots * len(attempt)}) && w.IsOptimal() {
+				return true
+			}
 		}
-		w.Engine.Rollback(w.Engine.Level() - 1)
+		w.Engine.Rollback(level)
+	}
+	return false
+}
+
+// solveWithin solves the relaxation of the present box, and reports whether it has reached an optimum within the budget.
+func solveWithin(w *worker.Worker, budget fixpoint.Work) bool {
+	const pivots = 500 // between looks at the budget
+	for until := w.Work() + budget; w.Evaluate(relax.Request{Pivots: pivots}); {
+		if w.Relaxed.Status != simplex.Stopped || !w.Relaxed.Ran() || w.Work() > until || w.Ctx.Err() != nil {
+			return w.IsOptimal()
+		}
 	}
 	return false
 }

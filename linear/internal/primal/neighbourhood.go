@@ -1,14 +1,13 @@
 package primal
 
 import (
-	"cmp"
 	"math"
-	"math/rand/v2"
-	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/engine"
+	"github.com/cinch-solver/cinch/linear/internal/model"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
 
@@ -16,93 +15,119 @@ import (
 // that it did, and whether it has searched all of the problem.
 type SubSearch func(job worker.Job, budget fixpoint.Work) (work fixpoint.Work, finished bool)
 
-// within searches a box of the worker's problem for a short while, and reports whether it finished.
-func (search SubSearch) within(w *worker.Worker, box []intervals.Interval) bool {
+// within searches a box of the worker's problem for a short while. It returns the share of its budget that was left when it finished.
+func (search SubSearch) within(w *worker.Worker, box []intervals.Interval) (spare float64, finished bool) {
 	const (
-		baseWork, parts         = 30e6, 10 // it may do this, and one such part of the worker's effort
+		baseWork, parts         = 15e6, 10 // it may do this, and one such part of the worker's effort
 		setUpWork, setUpPerTerm = 1e5, 100 // charged for building its model
 	)
-	job := w.Job
+	job, budget := w.Job, baseWork+w.Work()/parts
 	job.Problem = w.Problem.Within(func(x cuts.Var) intervals.Interval { return box[x] }, w.Cuts())
-	work, finished := search(job, baseWork+w.Work()/parts)
+	work, finished := search(job, budget)
 	w.Borrow(work + setUpWork + setUpPerTerm*fixpoint.Work(len(w.Problem.Model.Terms)))
-	return finished
+	return 1 - float64(work)/float64(budget), finished
 }
 
-// relaxationEnforced (RENS) keeps fixed the variables that are whole in the relaxation.
-type relaxationEnforced struct{ *neighbourhoods }
-
-func (n relaxationEnforced) try(w *worker.Worker, _ fixpoint.Work) bool {
-	return n.searchAround(w, func(cuts.Var, intervals.Int) bool { return true })
+// A neighbourhood says where a large-neighbourhood search should look.
+type neighbourhood interface {
+	// fixings returns values for the integers that are free in the root's box, the surest first, and how many
+	// of the last it would rather leave free. The list is nil if the neighbourhood does not apply.
+	fixings(w *worker.Worker, free []cuts.Var) (list []fixing, doubtful int)
 }
 
-// relaxationInduced (RINS) keeps fixed the variables on which the relaxation agrees with the incumbent.
-type relaxationInduced struct{ *neighbourhoods }
-
-func (n relaxationInduced) try(w *worker.Worker, _ fixpoint.Work) bool {
-	best := w.Board.Best()
-	return best != nil && n.searchAround(w, func(x cuts.Var, value intervals.Int) bool {
-		return value.Equal(w.Problem.ValueIn(best.Solution, x))
-	})
+// A neighbourhoodSearch makes the fixings of a neighbourhood until few enough integers are free, and searches the rest.
+// It propagates them, so those that follow from others count too. The number left free grows after a search
+// that finishes, and shrinks after one that does not.
+type neighbourhoodSearch struct {
+	neighbourhood
+	*searcher
+	scale float64 // of that number
 }
 
-// neighbourhoods is what those heuristics have learnt of the size that can be searched.
-type neighbourhoods struct {
-	search      SubSearch
-	random      *rand.Rand
-	fixingShare float64 // of the free variables
+// A searcher is what the neighbourhoods of one worker share.
+type searcher struct {
+	search SubSearch
+	engine *engine.Engine // for the fixings, since the worker's own is at some node; made when it is first needed
 }
 
-// The share that a neighbourhood fixes falls by a step when one is searched to the end, and rises when one is not.
-const (
-	firstFixingShare                  = 0.7
-	leastFixingShare, mostFixingShare = 0.3, 0.95
-	fixingStep                        = 0.08
-)
+func (s *searcher) around(n neighbourhood) heuristic { return &neighbourhoodSearch{n, s, 1} }
 
-const (
-	// agreedParts: a neighbourhood is too large unless one in this many free variables can be fixed.
-	agreedParts = 3
-	// spareScale limits the variables left free in a large model: about 180 at the first share.
-	spareScale = 300
-	// leastFirmness lets chance order the variables whose reduced cost is 0.
-	leastFirmness = 1e-9
-)
-
-// searchAround searches around the relaxation's solution, fixing whole values that agrees accepts. It reports whether there is such a solution.
-func (n *neighbourhoods) searchAround(w *worker.Worker, agrees func(cuts.Var, intervals.Int) bool) bool {
-	if !w.IsOptimal() {
+func (n *neighbourhoodSearch) try(w *worker.Worker, _ fixpoint.Work) bool {
+	const (
+		firstShare, firstBase, firstParts = 0.2, 120, 50 // at first this share is spare, or the base and one such part if that is less
+		mostShare, fewest                 = 0.8, 5
+		growth, shrinkage                 = 1.2, 0.7 // a search that needs none of its budget grows by 1 more
+	)
+	box := w.RootBox()
+	var free []cuts.Var
+	for x := range w.Problem.Vars() {
+		if _, isFixed := box[x].Value(); !isFixed && !w.Problem.Model.IsReal(x) {
+			free = append(free, x)
+		}
+	}
+	list, doubtful := n.fixings(w, free)
+	if len(list) == 0 {
 		return false
 	}
-	type candidate struct {
-		x        cuts.Var
-		value    intervals.Int
-		firmness float64
+	all := float64(len(free))
+	first := float64(doubtful) + min(firstShare*all, firstBase+all/firstParts)
+	size := min(max(n.scale*first, fewest), mostShare*all)
+	n.narrow(w, box, list, len(free)-int(size))
+	factor := shrinkage
+	if spare, finished := n.search.within(w, box); finished {
+		factor = growth + math.Pow(max(spare, 0), 4)
 	}
-	var agreed []candidate
-	box, values, reduced, free := w.RootBox(), w.LP.Values(), w.LP.LP().ReducedCosts(), 0
-	for c, x := range w.LP.Vars() {
-		if _, fixed := box[x].Value(); fixed || w.Problem.Model.IsReal(x) {
+	n.scale = factor * size / first
+	return true
+}
+
+// narrow makes fixings in box until so many integers have become fixed. It passes over those that fail.
+func (s *searcher) narrow(w *worker.Worker, box []intervals.Interval, list []fixing, wanted int) {
+	const baseWork, workPerTerm, buildPerTerm = 1e6, 300, 30
+	m := w.Problem.Model
+	if s.engine == nil {
+		s.engine, _ = w.Problem.NewEngine()
+		w.Borrow(buildPerTerm * fixpoint.Work(len(m.Terms)))
+	}
+	e, start := s.engine, s.engine.Spent()
+	until := start + baseWork + workPerTerm*fixpoint.Work(len(m.Terms))
+	defer func() {
+		w.Board.Fail(e.Fault())
+		e.Rollback(0)
+		w.Borrow(e.Spent() - start)
+	}()
+	f := fixer{engine: e, settle: func() fixpoint.Outcome { return e.Run(w.Ctx, until-e.Spent()) }}
+	isFixed := make([]bool, len(box))
+	if !f.holds(func() {
+		for x, domain := range box {
+			if lower, ok := domain.Lower(); ok {
+				e.Assume(model.Plus(cuts.Var(x)), lower)
+			}
+			if upper, ok := domain.Upper(); ok {
+				e.Assume(model.Minus(cuts.Var(x)), upper.Neg())
+			}
+			_, isFixed[x] = domain.Value()
+		}
+	}) {
+		return
+	}
+	for len(list) > 0 && wanted > 0 && e.Spent() < until && w.Ctx.Err() == nil {
+		if isFixed[list[0].x] {
+			list = list[1:]
 			continue
 		}
-		free++
-		if value := w.LP.Nearest(x, values[c]); math.Abs(math.Remainder(values[c], 1)) < worker.NearlyWhole && agrees(x, value) {
-			agreed = append(agreed, candidate{x, value, (math.Abs(reduced[c]) + leastFirmness) * (0.5 + n.random.Float64())})
+		const parts = 8 // a batch is a small part of what is still wanted, since it may fix many more
+		seen := e.Now()
+		list = list[max(1, f.advance(list, wanted/parts)):]
+		for _, move := range e.Moves()[seen:] {
+			if x := move.Side.Var(); x < w.Problem.Vars() && !isFixed[x] && !m.IsReal(x) && e.IsFixed(x) {
+				isFixed[x], wanted = true, wanted-1
+			}
 		}
 	}
-	if len(agreed) < free/agreedParts {
-		return true
+	for x := range w.Problem.Vars() {
+		if !m.IsReal(x) {
+			box[x] = e.Interval(x)
+		}
 	}
-	// Those with the least reduced costs stay free, as many as earlier neighbourhoods could afford.
-	slices.SortStableFunc(agreed, func(a, b candidate) int { return cmp.Compare(b.firmness, a.firmness) })
-	spare := int(min((1-n.fixingShare)*float64(free), spareScale*(1-n.fixingShare)/(n.fixingShare*n.fixingShare)))
-	for _, a := range agreed[:max(min(len(agreed), free-spare), len(agreed)-spare)] {
-		box[a.x] = intervals.Between(a.value, a.value)
-	}
-	if n.search.within(w, box) {
-		n.fixingShare = max(leastFixingShare, n.fixingShare-fixingStep)
-	} else {
-		n.fixingShare = min(mostFixingShare, n.fixingShare+fixingStep)
-	}
-	return true
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/fixpoint"
-	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/model"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
@@ -37,56 +36,38 @@ func (l locks) rule(_ *worker.Worker, f worker.Fraction) (worker.Direction, floa
 // rounding fixes the variables near their values in the relaxation one after another, and
 // propagates in between. The fractions go first, each the way that has fewer locks.
 type rounding struct {
-	locks  locks
-	values []float64 // scratch
+	locks locks
+	list  []fixing // scratch
 }
 
-func (r *rounding) try(w *worker.Worker, _ fixpoint.Work) bool {
+func (r *rounding) try(w *worker.Worker, budget fixpoint.Work) bool {
 	if !w.IsOptimal() {
 		return false
 	}
-	r.values = append(r.values[:0], w.LP.Values()...)
 	fractions := w.Fractions(worker.NearlyWhole)
 	slices.SortStableFunc(fractions, func(a, b worker.Fraction) int { return cmp.Compare(b.Part, a.Part) })
-	w.Complete(func() bool {
-		for _, f := range fractions {
-			if d, _ := r.locks.rule(w, f); !w.Engine.IsFixed(f.Var) && !decide(w, w.SplitAt(f), d) {
-				return false
-			}
+	r.list = r.list[:0]
+	for _, f := range fractions {
+		value := w.SplitAt(f).At
+		if d, _ := r.locks.rule(w, f); d == worker.Up {
+			value = value.Add(one)
 		}
-		return fixNear(w, r.values)
-	})
+		r.list = append(r.list, fixing{f.Var, value})
+	}
+	r.list = appendNearest(r.list, w, w.LP.Values())
+	w.Complete(func() bool { return fixerOf(w, budget).fixAll(r.list, 0) })
 	return true
 }
 
-// decide assumes one side of a split, or the other if that fails at once. It reports whether either holds.
-func decide(w *worker.Worker, s worker.Split, first worker.Direction) bool {
-	for _, d := range [2]worker.Decision{s.Side(first), s.Side(first.Opposite())} {
-		w.Engine.Checkpoint()
-		w.Engine.Assume(d.Side, d.Low)
-		if w.Settle() == fixpoint.Stable {
-			return true
-		}
-		w.Engine.Rollback(w.Engine.Level() - 1)
-	}
-	return false
-}
-
-// fixNear fixes every integer column as near to its value as propagation allows, and reports whether it got through.
-func fixNear(w *worker.Worker, values []float64) bool {
-	const mostTries = 4                              // decisions on one column
-	for _, wantsZero := range [2]bool{false, true} { // values away from the origin decide the most
+// appendNearest appends each integer column with the whole value that is nearest to its own.
+// Those away from the origin decide the most, and come first.
+func appendNearest(list []fixing, w *worker.Worker, values []float64) []fixing {
+	for _, wantsZero := range [2]bool{false, true} {
 		for c, x := range w.LP.Vars() {
-			for tries := 0; (values[c] == 0) == wantsZero && !w.Engine.IsFixed(x) && !w.Problem.Model.IsReal(x); tries++ {
-				s, d := worker.Split{Var: x, At: w.LP.Nearest(x, values[c])}, worker.Down
-				if upper, ok := w.Engine.Interval(x).Upper(); ok && s.At.Equal(upper) {
-					s.At, d = s.At.Sub(intervals.Of(1)), worker.Up
-				}
-				if tries == mostTries || !decide(w, s, d) {
-					return false
-				}
+			if (values[c] == 0) == wantsZero && !w.Engine.IsFixed(x) && !w.Problem.Model.IsReal(x) {
+				list = append(list, fixing{x, w.LP.Nearest(x, values[c])})
 			}
 		}
 	}
-	return true
+	return list
 }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/linear/internal/simplex"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
 
@@ -13,18 +14,6 @@ import (
 type heuristic interface {
 	// try looks from the worker's box, with a checkpoint open, for about this much work. It reports false if it does not apply there.
 	try(w *worker.Worker, budget fixpoint.Work) bool
-}
-
-// firstOf is the first of some heuristics that applies.
-type firstOf []heuristic
-
-func (list firstOf) try(w *worker.Worker, budget fixpoint.Work) bool {
-	for _, h := range list {
-		if h.try(w, budget) {
-			return true
-		}
-	}
-	return false
 }
 
 // untilSolved is a heuristic that applies only while no solution is known.
@@ -36,94 +25,174 @@ func (h untilSolved) try(w *worker.Worker, budget fixpoint.Work) bool {
 
 // A Scheduler says which heuristics one worker runs, and when. The zero value runs none.
 type Scheduler struct {
+	starters    []heuristic // which need no relaxation, and run once if the first solution is long in coming
 	quick, root []heuristic // all of which run at those points
-	rota        []heuristic // which take turns between nodes
+	polish      heuristic   // which follows those, or nil
+	rota        rota        // which take turns between nodes
+	crossover   *crossover  // or nil
 
-	turn      int
-	successes int
-	work      fixpoint.Work
+	work      fixpoint.Work // of all of them
+	quickWork fixpoint.Work
+	fortune   float64       // from 0 to 1: how well the last turns have gone
+	nextTurn  fixpoint.Work // the worker's effort at which the rota goes on
 }
 
 // Dives returns a scheduler of rounding and diving alone, for a search that is itself a heuristic.
-func Dives(w *worker.Worker) *Scheduler {
-	locks := locksOf(w.Problem.Model)
-	dives := rotatingDive(locks)
-	return &Scheduler{
-		quick: []heuristic{&rounding{locks: locks}},
-		root:  []heuristic{newDive(byLargest), untilSolved{newDive(locks.rule)}},
-		rota:  []heuristic{dives, firstOf{newGuidedDive(), dives}, dives, dives, dives, dives},
+func Dives(w *worker.Worker) *Scheduler { return withDives(locksOf(w.Problem.Model)) }
+
+func withDives(l locks) *Scheduler {
+	s := &Scheduler{
+		quick:   []heuristic{&rounding{locks: l}},
+		root:    []heuristic{newDive(l, byLargest), untilSolved{newDive(l, l.rule)}},
+		fortune: firstFortune,
 	}
+	s.rota.add(1, rotatingDive(l))
+	s.rota.add(0.5, newGuidedDive(l))
+	return s
 }
 
 // All returns a scheduler of every heuristic. Those that search a part of the problem call search.
 // A problem that has been restarted several times has had its share of those at the root.
 func All(w *worker.Worker, search SubSearch, restarts int) *Scheduler {
 	const freshRestarts = 1
-	s := Dives(w)
-	dives, random := s.rota[0], rand.New(rand.NewPCG(w.Seed, 1))
-	near := &neighbourhoods{search: search, random: random, fixingShare: firstFixingShare}
-	box, rens, rins := newGrowingBox(search), relaxationEnforced{near}, relaxationInduced{near}
+	l, a, random := locksOf(w.Problem.Model), new(lazyMatrix), rand.New(rand.NewPCG(w.Seed, 1+uint64(restarts)))
+	s, near := withDives(l), &searcher{search: search}
+	box, rens := newGrowingBox(search), near.around(relaxationEnforced{random})
+	jump, pump := untilSolved{feasibilityJump{a, random}}, untilSolved{pump{a, random}}
+	s.starters = []heuristic{untilSolved{atBounds{}}, untilSolved{fixAndPropagate{l, a}}, jump}
+	s.polish, s.crossover = &oneOpt{matrix: a}, &crossover{random: random}
 	if restarts <= freshRestarts {
-		s.root = append(s.root, rens)
+		s.root = append(s.root, rens, pump)
 	}
 	s.root = append(s.root, box)
-	s.rota = []heuristic{
-		firstOf{box, rens}, firstOf{untilSolved{new(learning)}, newGuidedDive()},
-		firstOf{box, rins, rens}, dives, firstOf{box, rins, rens}, dives,
-	}
-	s.turn = int(w.Seed % uint64(len(s.rota)))
+	dives := s.rota
+	s.rota = nil
+	s.rota.add(4, box)
+	s.rota.add(2, near.around(relaxationInduced{random}))
+	s.rota.add(2, untilSolved{new(learning)})
+	s.rota = append(s.rota, dives...)
+	s.rota.add(1, near.around(mutation{a, random}))
+	s.rota.add(1, rens)
+	s.rota.add(0.5, near.around(s.crossover))
+	s.rota.add(0.5, pump)
+	s.rota.add(0.25, jump)
 	return s
 }
 
 // The heuristics' share of a worker's effort.
 const (
-	shareUntilSolved = 0.35 // while no solution is known
-	baseShare        = 0.08 // after that,
-	sharePerSuccess  = 0.04 // and this much more for each solution that they have found,
-	mostSuccesses    = 4    // up to this many
+	shareUntilSolved      = 0.35      // while no solution is known
+	leastShare, mostShare = 0.05, 0.4 // after that, as fortune goes from 0 to 1
+	firstFortune          = 0.15
+	// A success takes fortune half way to 1. A failure that has taken one such part of the worker's effort halves it.
+	halvingParts = 6
 )
 
 // The work of one heuristic.
 const (
-	rootWork            = 2e6     // and half of what the simplex has done
-	turnWork, turnParts = 1e6, 20 // between nodes: this, and one such part of the worker's effort
+	rootWork, workPerTerm = 2e6, 200 // at the root: this, and so much for each term or half of what the simplex has done
+	turnWork, turnParts   = 1e6, 20  // between nodes: this, and one such part of the worker's effort
+	// patience is the effort that a search may spend with no solution before the starters run. A quick search never pays for them.
+	patience = 40e6
+	// slowRoot is the effort after which the rota does not wait for the rounds of cuts to end.
+	slowRoot = 150e6
 )
 
-// Quick runs the heuristics that need no search, unless they have proved slow: with real variables, each solves the relaxation once.
-func (s *Scheduler) Quick(w *worker.Worker) {
+func sizeBudget(w *worker.Worker) fixpoint.Work {
+	return rootWork + workPerTerm*fixpoint.Work(len(w.Problem.Model.Terms))
+}
+
+func rootBudget(w *worker.Worker) fixpoint.Work {
+	return max(sizeBudget(w), rootWork+fixpoint.Work(w.LP.LP().Work()/2))
+}
+
+// Early starts on the first relaxation, and if that takes long, looks for a solution without it.
+func (s *Scheduler) Early(w *worker.Worker) {
+	if len(s.starters) > 0 && w.Board.Best() == nil && w.LP.Solve(w.Ctx, w.LP.Work()+patience) == simplex.Stopped {
+		s.start(w)
+	}
+}
+
+// start runs the starters, unless they have run or the search is still young.
+func (s *Scheduler) start(w *worker.Worker) {
+	if w.Work() >= patience {
+		s.runAll(w, s.starters, 2*sizeBudget(w))
+		s.starters = nil
+	}
+}
+
+// round runs the heuristics that need no search, unless they have proved slow: with real variables, each solves the relaxation once.
+func (s *Scheduler) round(w *worker.Worker) {
 	const parts = 8 // they may take one such part of the work
-	for _, h := range s.quick {
-		if s.work <= w.Work()/parts {
-			s.run(w, h, 0)
-		}
+	if before := s.work; s.quickWork <= w.Work()/parts {
+		s.runAll(w, s.quick, sizeBudget(w))
+		s.quickWork += s.work - before
+	}
+	s.start(w)
+}
+
+// BetweenRounds runs the quick heuristics before and between rounds of cuts. If those are slow, the other heuristics get their share too.
+func (s *Scheduler) BetweenRounds(w *worker.Worker) {
+	s.round(w)
+	if s.polish != nil && w.Work() >= slowRoot {
+		s.takeTurns(w, rootBudget(w))
+		s.run(w, s.polish, sizeBudget(w))
 	}
 }
 
 // Root runs the heuristics for the root after its cuts.
 func (s *Scheduler) Root(w *worker.Worker) {
-	s.Quick(w)
-	budget := rootWork + fixpoint.Work(w.LP.LP().Work()/2)
-	for _, h := range s.root {
-		s.run(w, h, budget)
+	s.round(w)
+	s.runAll(w, s.root, rootBudget(w))
+	s.start(w)
+	s.nextTurn = min(fixpoint.Work(float64(s.work)/s.share(w)), w.Work()+slowRoot)
+}
+
+// BetweenNodes runs the heuristics that are due.
+func (s *Scheduler) BetweenNodes(w *worker.Worker) { s.takeTurns(w, turnWork+w.Work()/turnParts) }
+
+// takeTurns goes on with the rota if it has had less than its share of the work, and for as long as it succeeds.
+func (s *Scheduler) takeTurns(w *worker.Worker, budget fixpoint.Work) {
+	const mostTurns = 8 // wide intervals can give one solution after another, each a little better
+	for turn := 0; turn < mostTurns && w.Work() >= s.nextTurn && w.Ctx.Err() == nil; turn++ {
+		start := w.Work()
+		o := s.rota.next(func(h heuristic) outcome { return s.run(w, h, budget) })
+		if !o.applied {
+			return
+		}
+		if o.improved {
+			s.fortune = (1 + s.fortune) / 2
+			continue
+		}
+		s.fortune /= 1 + halvingParts*float64(o.work)/float64(1+w.Work())
+		// A share that was not used is kept for a while, so that cheap failures can follow one another.
+		s.nextTurn = max(s.nextTurn, start-start/4) + fixpoint.Work(float64(o.work)/s.share(w))
 	}
 }
 
-// BetweenNodes runs the next heuristic, if they have had less than their share of the work.
-func (s *Scheduler) BetweenNodes(w *worker.Worker) {
-	share := baseShare + sharePerSuccess*float64(min(s.successes, mostSuccesses))
+func (s *Scheduler) share(w *worker.Worker) float64 {
 	if w.Board.Best() == nil {
-		share = shareUntilSolved
+		return shareUntilSolved
 	}
-	if len(s.rota) > 0 && float64(s.work) <= share*float64(w.Work()) {
-		s.turn++
-		s.run(w, s.rota[s.turn%len(s.rota)], turnWork+w.Work()/turnParts)
+	return leastShare + (mostShare-leastShare)*s.fortune
+}
+
+// runAll runs heuristics at the root, and polishes what each finds.
+func (s *Scheduler) runAll(w *worker.Worker, list []heuristic, budget fixpoint.Work) {
+	for _, h := range list {
+		if !w.Poll() && s.run(w, h, budget).improved && s.polish != nil {
+			s.run(w, s.polish, budget)
+		}
 	}
 }
 
-func (s *Scheduler) run(w *worker.Worker, h heuristic, budget fixpoint.Work) {
+func (s *Scheduler) run(w *worker.Worker, h heuristic, budget fixpoint.Work) (o outcome) {
 	before := w.Board.Best()
-	s.work += w.Explore(func() { h.try(w, budget) })
-	if w.Board.Best() != before {
-		s.successes++
+	if s.crossover != nil {
+		s.crossover.observe(before)
 	}
+	o.work = w.Explore(func() { o.applied = h.try(w, budget) })
+	o.improved = w.Board.Best() != before
+	s.work += o.work
+	return o
 }

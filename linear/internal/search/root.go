@@ -53,11 +53,12 @@ func (r *root) run() sequel {
 	}
 	r.Relax(fast)
 	r.LP.Suggest, r.heuristics = r.plan.suggest, r.plan.heuristics(r.Worker)
+	r.heuristics.Early(r.Worker)
 	if next := r.evaluate(); next != nextStep {
 		return next
 	}
 	for _, step := range []func(){
-		func() { r.heuristics.Quick(r.Worker) },
+		func() { r.heuristics.BetweenRounds(r.Worker) },
 		r.separate,
 		func() { r.heuristics.Root(r.Worker) },
 		r.prepareTree,
@@ -152,7 +153,7 @@ func (r *root) separate() {
 			return false
 		}
 		if (round+1)%roundsPerRounding == 0 {
-			r.heuristics.Quick(r.Worker)
+			r.heuristics.BetweenRounds(r.Worker)
 		}
 		return !r.Poll() && r.IsOptimal() && !r.IsIntegral()
 	}
