@@ -46,7 +46,32 @@ func atLeastTwo(f *proof.Frame) proof.Bound {
 
 // weaken derives x0 ≤ 5 + n from a line for x0 ≤ 4 + n.
 func weaken(f *proof.Frame, line proof.Line, n int) proof.Line {
-	return f.Round(cuts.Inequality{Terms: []cuts.Term{{Coef: one}}, Upper: intervals.Of(int64(5 + n))}, one, use(line))
+	return f.Round(atMost(0, int64(5+n)), two, proof.Use{Line: line, Multiplier: two})
+}
+
+func atMost(x cuts.Var, upper int64) cuts.Inequality {
+	return cuts.Inequality{Terms: []cuts.Term{{Coef: one, Var: x}}, Upper: intervals.Of(upper)}
+}
+
+func TestABoundThatIsOnlyAddedOnceIsFoldedIntoItsUser(t *testing.T) {
+	c := certifier(t, big.NewRat(1, 1))
+	f := c.Frame()
+	chain := func() proof.Line {
+		line := f.Declared(model.Minus(0))
+		for n := range int64(50) {
+			line = f.Round(atMost(0, 5+n), one, use(line))
+		}
+		return line
+	}
+	// Both chains rest on one premise, which the sum must cite once.
+	both := f.Round(atMost(0, 60), two, use(chain()), use(chain()))
+	proved, text := c.Check(proof.Claim{Keep: []proof.Line{both}})
+	require.Equal(t, 1, proved.Steps)
+	require.Contains(t, text, "d L 60 1 0 1 { rnd 1 ")
+
+	shared := chain()
+	proved, _ = c.Check(proof.Claim{Keep: []proof.Line{f.Round(atMost(0, 70), one, use(shared)), f.Round(atMost(0, 80), one, use(shared))}})
+	require.Equal(t, 3, proved.Steps)
 }
 
 func TestOnlyWhatTheClaimReachesIsWrittenWithItsLastUse(t *testing.T) {
@@ -74,9 +99,9 @@ r4 G 3 2 0 2 1 2
 RTP range -inf inf
 SOL 0
 DER 3
-d L 6 1 0 1 { lin 1 1 1 } 7
-d L 8 1 0 1 { lin 1 5 1 } -1
-d L 9 1 0 1 { lin 1 5 1 } -1
+d L 6 1 0 1 { rnd 1 1 1 } 7
+d L 8 1 0 1 { rnd 1 5 1 } -1
+d L 9 1 0 1 { rnd 1 5 1 } -1
 `, text)
 }
 

@@ -28,7 +28,7 @@ type printer struct {
 func newPrinter(w io.Writer, l *Log, lastUse []Line) *printer {
 	p := &printer{log: l, out: w, lastUse: lastUse, index: make([]int32, len(lastUse)), forms: make([]form, len(lastUse))}
 	for line, use := range lastUse {
-		if use != unused {
+		if use != unused && use != folded {
 			p.index[line] = p.count
 			p.count++
 		}

@@ -63,6 +63,7 @@ func (l *Log) Write(w io.Writer, c Claim) error {
 	p := newPrinter(w, l, lastUse)
 	p.header(c.Ray)
 	var s step
+	folder := make(folder)
 	line := Line(0)
 	for _, b := range l.spool.blocks {
 		for _, r := range in.read(b) {
@@ -78,7 +79,12 @@ func (l *Log) Write(w io.Writer, c Claim) error {
 					s.upper = s.upper.Sub(one)
 				}
 			}
-			p.step(line, &s)
+			if folder.expand(&s); lastUse[line] == folded {
+				folder.keep(line, &s)
+			} else {
+				s.merge()
+				p.step(line, &s)
+			}
 		}
 		if p.err != nil {
 			return p.err
@@ -112,38 +118,4 @@ func (l *Log) conclude(b Bound, best *big.Rat) Bound {
 	least := intervals.FromBig(best.Num())
 	rest := f.Assume(cuts.Inequality{Terms: negated(cost), Upper: least.Neg()})
 	return f.Join(Case{l.cutoff, b}, Case{rest, Bound{Line: f.CostAtLeast(best, one, Use{rest, one}), Least: best}})
-}
-
-// The last use of a line is a later line, or one of these.
-const (
-	unused  Line = 0
-	forever Line = -1
-)
-
-// trim returns the last use of each line, among the steps that the roots rest on.
-func (l *Log) trim(in *reader, roots []Line) ([]Line, error) {
-	lastUse := make([]Line, l.last+1)
-	for line := range l.premises {
-		lastUse[line+1] = forever
-	}
-	for _, line := range roots {
-		lastUse[line] = forever
-	}
-	line := l.last
-	for _, b := range slices.Backward(l.spool.blocks) {
-		for _, r := range slices.Backward(in.read(b)) {
-			if lastUse[line] != unused {
-				for range r.natural() {
-					if used := r.natural(); lastUse[used] == unused {
-						lastUse[used] = line
-					}
-				}
-			}
-			line--
-		}
-	}
-	if in.err == nil && lastUse[0] != unused {
-		return nil, errUnproved
-	}
-	return lastUse, in.err
 }
