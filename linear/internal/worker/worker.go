@@ -31,6 +31,7 @@ type Worker struct {
 
 	borrowed  fixpoint.Work // work done for it by other engines
 	charged   fixpoint.Work // the work that the board knows of
+	crawls    uint          // bits by which the budget of [Worker.Settle] has shrunk
 	fractions []Fraction
 	snapshot  simplex.Snapshot
 }
@@ -103,6 +104,7 @@ func (w *Worker) Settle() fixpoint.Outcome {
 	const (
 		rootParts, nodeParts = 16, 256 // a run gets one such part of the engine's default budget,
 		workPerTerm          = 200     // and this much more
+		mostCrawls           = 10
 	)
 	if !w.applyCutoff() {
 		return fixpoint.Empty
@@ -111,7 +113,10 @@ func (w *Worker) Settle() fixpoint.Outcome {
 	if w.Engine.Level() > 0 {
 		budget = w.Engine.DefaultBudget() / nodeParts
 	}
-	outcome := w.Engine.Run(w.Ctx, budget+fixpoint.Work(workPerTerm*len(w.Problem.Model.Terms)))
+	outcome := w.Engine.Run(w.Ctx, budget>>w.crawls+fixpoint.Work(workPerTerm*len(w.Problem.Model.Terms)))
+	if outcome == fixpoint.Stopped {
+		w.crawls = min(w.crawls+2, mostCrawls) // a crawl fills the trail and the proof, so the next run gets a quarter as much
+	}
 	w.Board.Fail(w.Engine.Fault())
 	return outcome
 }
