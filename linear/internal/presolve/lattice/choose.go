@@ -159,8 +159,8 @@ func (s *survey) takeConnected(first model.RowID) (ids []model.RowID, rarity int
 		}
 	}
 	take(first)
-	for i := 0; i < len(ids); i++ {
-		for _, t := range s.RowTerms(ids[i]) {
+	for next := 0; next != len(ids); next++ { // ids grows meanwhile
+		for _, t := range s.RowTerms(ids[next]) {
 			if x := t.Side.Var(); !seen[x] {
 				seen[x] = true
 				for _, r := range s.thinOf[x] {

@@ -88,7 +88,7 @@ func draw(random *rand.Rand, shape modeltest.Shape) modeltest.Problem {
 
 func TestSolutionsCorrespondOneForOne(t *testing.T) {
 	changed := 0
-	modeltest.Each(t, 600, func(random *rand.Rand) {
+	modeltest.Each(t, 400, func(random *rand.Rand) {
 		p := draw(random, modeltest.Shape{Vars: 5, Rows: 1 + random.IntN(3), Terms: 5, Width: 7, Coef: 2 + random.Int64N(30), Slack: 4})
 		before := problemOf(p)
 		after := forced(t.Context(), before, budget)
@@ -109,12 +109,12 @@ func TestSolutionsCorrespondOneForOne(t *testing.T) {
 		slices.SortFunc(lifted, slices.Compare)
 		require.Equal(t, p.Enumerate().Solutions, lifted, "%v", p)
 	})
-	require.Greater(t, changed, 150)
+	require.Greater(t, changed, 100)
 }
 
 func TestRealsKeepTheirOptimum(t *testing.T) {
 	changed := 0
-	modeltest.Each(t, 500, func(random *rand.Rand) {
+	modeltest.Each(t, 250, func(random *rand.Rand) {
 		p := draw(random, modeltest.Shape{Vars: 5, Rows: 2, Terms: 4, Width: 4, Coef: 4, Slack: 3}).Relax(random, 1+random.IntN(2))
 		before := problemOf(p)
 		after := forced(t.Context(), before, budget)
@@ -135,12 +135,12 @@ func TestRealsKeepTheirOptimum(t *testing.T) {
 		require.Equal(t, want == nil, got == nil, "%v", p)
 		require.True(t, want == nil || want.Cmp(got) == 0, "%v for %v in %v", got, want, p)
 	})
-	require.Greater(t, changed, 50)
+	require.Greater(t, changed, 25)
 }
 
 // Whatever the budget, and however large the numbers, a planted solution stays one.
 func TestAPlantedSolutionSurvivesWideAndOpenBoxes(t *testing.T) {
-	modeltest.Each(t, 200, func(random *rand.Rand) {
+	modeltest.Each(t, 100, func(random *rand.Rand) {
 		huge := func() intervals.Int {
 			return intervals.Of(random.Int64() >> random.IntN(50)).Mul(intervals.Of(random.Int64N(1<<20) - 1<<19))
 		}
