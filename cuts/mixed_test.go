@@ -209,6 +209,7 @@ func TestMixedCutsHoldAtEveryVertex(t *testing.T) {
 			}
 		}
 		check("Fast", cuts.Fast(t.Context(), m.rows()))
+		check("CutSets", m.relaxation(t).CutSets(t.Context()))
 		check("Paths", m.relaxation(t).Paths(t.Context()))
 		for name, separate := range separators {
 			check(name, separate(m.relaxation(t), t.Context()))

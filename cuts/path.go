@@ -74,6 +74,9 @@ func (m *mixedSum) bestRounding() (best foreseen) {
 	if try(1, nearestBound, m.searchDivisors) {
 		try(-1, nearestBound, m.searchDivisors)
 	}
+	if excess := m.excess(); excess != 0 && math.Abs(excess) < math.MaxFloat64 {
+		try(-math.Copysign(1, excess), demandBound(math.Abs(excess)), m.searchDemand)
+	}
 	if len(m.weights) == 1 {
 		try(1, capacityBound, m.searchCover)
 		try(-1, capacityBound, m.searchCover)

@@ -1,9 +1,12 @@
 package cuts
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A realBound is a premise that can replace a real variable x: one of its own bounds, or a
-// variable bound, which is a row over x and one integer, such as x ≤ u·y.
+// variable bound, which is a row over x and integers, such as x ≤ u·y.
 type realBound struct {
 	coef     float64 // of x in the premise: positive for an upper bound
 	distance float64 // from the point to the bound, along x
@@ -13,7 +16,7 @@ type realBound struct {
 // nearBounds are the variable bounds of a real variable that are nearest to the point.
 type nearBounds struct{ lower, upper realBound }
 
-// boundedReal returns the place of the real term if the row is a variable bound, and -1 if not.
+// boundedReal returns the place of the real term if the row is a variable bound with one integer, and -1 if not.
 func (r *Relaxation) boundedReal(row *relaxedRow) int {
 	terms := row.inequality.Terms
 	switch {
@@ -23,6 +26,19 @@ func (r *Relaxation) boundedReal(row *relaxedRow) int {
 		return 0
 	}
 	return 1
+}
+
+// onlyReal returns the place of the real term if the row has just one, beside integers, and -1 if not.
+func (r *Relaxation) onlyReal(row *relaxedRow) int {
+	terms, isReal := row.inequality.Terms, func(t Term) bool { return r.vars[t.Var].isReal }
+	if row.IsIntegral() || len(terms) < 2 {
+		return -1
+	}
+	k := slices.IndexFunc(terms, isReal)
+	if slices.ContainsFunc(terms[k+1:], isReal) {
+		return -1
+	}
+	return k
 }
 
 // variableBounds returns those of x. One that is lacking is infinitely far.
@@ -37,6 +53,9 @@ func (r *Relaxation) variableBounds(x Var) *nearBounds {
 	for i := range r.rows {
 		row := &r.rows[i]
 		k := r.boundedReal(row)
+		if k < 0 && !row.isCut {
+			k = r.onlyReal(row)
+		}
 		if k < 0 {
 			continue
 		}
