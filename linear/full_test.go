@@ -196,7 +196,7 @@ func BenchmarkSeparators(b *testing.B) {
 		files = []string{"../docs/examples/workshop.lin"}
 	}
 	for _, file := range files {
-		for i, name := range []string{"none", "gomory", "rounding", "zerohalf", "covers", "cliques", "tightening", "probing"} {
+		for i, name := range []string{"none", "gomory", "rounding", "zerohalf", "covers", "cliques", "tightening", "probing", "paths", "cutsets"} {
 			b.Run(filepath.Base(file)+"/without="+name, func(b *testing.B) {
 				m, err := format.ReadFile(file)
 				require.NoError(b, err)

@@ -71,8 +71,9 @@ func (w *row) left() (*half, float64) {
 }
 
 // AddCut adds d as a row that may be retired later. slot is the side that the engine holds it under, or NoSide.
-func (r *Relaxation) AddCut(d *cuts.Derivation, slot model.Side) {
-	r.add(row{halves: [2]*half{upper: {Derivation: d}}, slot: slot, isCut: true})
+// It reports false if the simplex has no use for d.
+func (r *Relaxation) AddCut(d *cuts.Derivation, slot model.Side) bool {
+	return r.add(row{halves: [2]*half{upper: {Derivation: d}}, slot: slot, isCut: true})
 }
 
 // add puts a row into the simplex, and reports whether anything was left of it.
@@ -137,26 +138,6 @@ func (r *Relaxation) shifted(q cuts.Inequality) intervals.Int {
 		q.Upper = q.Upper.Sub(q.Terms[i].Coef.Mul(r.origin[q.Terms[i].Var]))
 	}
 	return q.Upper
-}
-
-// Retire removes the cuts that have now been slack at this many solutions in a row.
-func (r *Relaxation) Retire(idle int32) {
-	drop, kept := make([]bool, len(r.rows)), r.rows[:0]
-	for i, w := range r.rows {
-		w.idle++
-		if r.lp.RowState(simplex.Row(i)) != simplex.Basic {
-			w.idle = 0
-		}
-		drop[i] = w.isCut && w.idle >= idle
-		if !drop[i] {
-			kept = append(kept, w)
-		}
-	}
-	if len(kept) < len(r.rows) {
-		clear(r.rows[len(kept):])
-		r.rows = kept
-		r.lp.RemoveRows(drop)
-	}
 }
 
 // Cuts yields the cuts that are in the simplex, each with the slot that it was added with.

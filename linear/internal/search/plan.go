@@ -17,6 +17,7 @@ type plan struct {
 	probing    float64 // the share of the usual effort
 	rounds     int     // of cuts, at most
 	stalls     int     // see [separate.Plan]
+	cutsInTree bool
 	heuristics func(*worker.Worker) *primal.Scheduler
 	tree       tree.Options
 	suggest    func([]float64)
@@ -40,13 +41,15 @@ const (
 	soloWork = 10e6
 	// trialWork is what strong branching may do besides its share.
 	trialWork = 20e6
+	// uncutNodes is the size of a tree that ends sooner without cuts of its own.
+	uncutNodes = 300
 )
 
 func planFor(task Task, outside *outsideHeuristic) planner {
 	return func(restarts int) plan {
 		learning := new(partner)
 		p := plan{
-			fastCuts: ifWideOrSmall, probing: 1, rounds: 40, stalls: 3, suggest: task.Suggest, simplify: simplifierFor(task, presolve.Thorough),
+			fastCuts: ifWideOrSmall, probing: 1, rounds: 40, stalls: 3, cutsInTree: task.Method != BranchOnly, suggest: task.Suggest, simplify: simplifierFor(task, presolve.Thorough),
 			heuristics: func(w *worker.Worker) *primal.Scheduler { return primal.All(w, subSearch(task), restarts) },
 			tree:       tree.Options{Threads: task.Threads, SoloWork: soloWork, TrialWork: trialWork, TrialShare: 0.5},
 		}
@@ -56,15 +59,16 @@ func planFor(task Task, outside *outsideHeuristic) planner {
 				learning.poll(w)
 			}
 		}
+		p.tree.UncutNodes = uncutNodes
 		if restarts > 0 {
 			p.fastCuts = ifWide
 		}
 		if restarts > 1 {
 			p.rounds, p.stalls = 10, 2
 		}
-		if task.Method == BranchOnly {
+		if task.Method == BranchOnly || task.Method == CutsInTreeOnly {
 			p.fastCuts, p.probing, p.rounds = never, 0, 0
-			p.tree.SoloWork, p.tree.TrialWork, p.tree.TrialShare = 0, 1e3, 0
+			p.tree.SoloWork, p.tree.TrialWork, p.tree.TrialShare, p.tree.UncutNodes = 0, 1e3, 0, 0
 			p.heuristics = func(*worker.Worker) *primal.Scheduler { return new(primal.Scheduler) }
 		}
 		return p
@@ -113,6 +117,10 @@ const (
 // their pivots. On eight mixed models of MIPLIB 3, the two together took a fifth off the time to solve.
 const leastMixedGain, baseMixedTerms = 0.01, 50
 
+// On fixed-charge networks of some thousand arcs, cut sets took 20 to 35 rounds and five times the
+// usual work to close the gap, the late ones for a twentieth of a percent each.
+const leastNetworkRise, networkWork = 0.0005, 6
+
 // cutPlan returns the plan for the rounds of cuts of a worker that has solved its relaxation.
 func (p plan) cutPlan(w *worker.Worker) *separate.Plan {
 	m := w.Problem.Model
@@ -124,7 +132,14 @@ func (p plan) cutPlan(w *worker.Worker) *separate.Plan {
 	if len(m.Reals) > 0 {
 		rounds.Rests, rounds.Gain = true, leastMixedGain
 		rounds.Work += cutWork
+		rounds.Rise, rounds.Bonus = leastNetworkRise, networkWork*rounds.Work
 		rounds.Quota.Terms = baseMixedTerms + len(m.Names)/varsPerTerm
 	}
 	return rounds
+}
+
+// nodePlan returns the plan for a round of cuts at a node: a few short ones.
+func nodePlan() *separate.Plan {
+	const cutsPerNode = 8
+	return &separate.Plan{Rests: true, Quota: cuts.Quota{Cuts: cutsPerNode, Terms: 2 * separate.ShortCut}}
 }

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math"
+
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
@@ -17,7 +19,7 @@ import (
 func branchAndCut(job worker.Job, plans planner) (proved proof.Bound) {
 	for restarts := 0; ; restarts++ {
 		r := &root{Worker: worker.New(job), plan: plans(restarts), restarts: restarts}
-		r.pipeline = separate.Pipeline{Engine: r.Engine, Model: job.Problem.Model, Settle: r.Settle, Keep: separate.AsLemmas}
+		r.pipeline = separate.Pipeline{Engine: r.Engine, Model: job.Problem.Model, Settle: r.Settle, Keep: separate.AsLemmas, Pool: new(separate.Pool)}
 		next := r.run()
 		proved = stronger(proved, r.Proved)
 		if r.Poll() || next != restart || job.IsClosedBy(proved) {
@@ -70,7 +72,11 @@ func (r *root) run() sequel {
 	}
 	const smallTree = 3000 // nodes; the loss of more is not worth a smaller model
 	options := r.plan.tree
-	options.Heuristics = r.plan.heuristics
+	options.Heuristics, options.Pool = r.plan.heuristics, r.pipeline.Pool
+	if r.plan.cutsInTree {
+		plan := nodePlan()
+		options.Separate = func() []*cuts.Derivation { return r.pipeline.Lemmas(r.Ctx, r.LP, plan) }
+	}
 	options.Abandon = func(_ *worker.Worker, nodes int64) bool { return nodes < smallTree && r.isWorthRestarting() }
 	if tree.Search(r.Worker, r.heuristics, options) {
 		return restart
@@ -143,11 +149,11 @@ func (r *root) isWorthRestarting() bool {
 
 // separate runs the rounds of cuts, and now and then rounds the optimum in the hope of a solution.
 func (r *root) separate() {
-	const roundsPerRounding = 3
+	const roundsPerRounding, noGain = 3, 1e-9
 	if r.plan.rounds == 0 {
 		return
 	}
-	plan := r.plan.cutPlan(r.Worker)
+	plan, before := r.plan.cutPlan(r.Worker), r.LP.Objective()
 	plan.Solved = func(round int) bool {
 		if !r.Evaluate(relax.Request{}) {
 			return false
@@ -158,7 +164,11 @@ func (r *root) separate() {
 		return !r.Poll() && r.IsOptimal() && !r.IsIntegral()
 	}
 	if outcome, isOptimal := r.pipeline.Rounds(r.Ctx, r.LP, plan); isOptimal && outcome != fixpoint.Empty {
-		r.LP.Retire(1)
+		idle := int32(1)
+		if r.LP.Objective()-before <= noGain*(1+math.Abs(before)) && len(r.Problem.Cost) > 0 && len(r.Problem.Cuts) == 0 {
+			idle = 0 // cuts that have not moved the bound only slow the tree
+		}
+		r.pipeline.Pool.Add(r.LP, r.LP.Retire(idle))
 	}
 }
 

@@ -37,6 +37,8 @@ const (
 	ClauseLearning        // for a model of integers; any other gets BranchAndCut
 	// BranchOnly has no cuts and no heuristics, and starts all threads at once, so that a test's small model needs a tree.
 	BranchOnly
+	// CutsInTreeOnly is BranchOnly with cuts at the nodes, also for tests.
+	CutsInTreeOnly
 )
 
 // A Task is a model to search, and how.

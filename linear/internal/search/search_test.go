@@ -26,6 +26,7 @@ type way struct {
 	threads           int // besides the first
 	learning, certify bool
 	treeOnly          bool          // no cuts, probing or heuristics at the root
+	nodeCuts          bool          // treeOnly, with cuts at the nodes
 	budget            fixpoint.Work // 0 for ample
 	start             modeltest.Point
 	seed              uint64
@@ -55,6 +56,8 @@ func solve(t *testing.T, p modeltest.Problem, w way) *outcome {
 	switch {
 	case w.learning:
 		task.Method = search.ClauseLearning
+	case w.nodeCuts:
+		task.Method = search.CutsInTreeOnly
 	case w.treeOnly:
 		task.Method = search.BranchOnly
 	}

@@ -21,6 +21,7 @@ type Pipeline struct {
 	// Settle runs the engine.
 	Settle func() fixpoint.Outcome
 	Keep   Keeping
+	Pool   *Pool // for lemmas that leave the simplex; or nil
 }
 
 // A Keeping is a way to keep cuts.

@@ -14,7 +14,7 @@ import (
 )
 
 // A Separator is one family of cuts, as a bit in a set of them.
-type Separator uint8
+type Separator uint16
 
 // The separators.
 const (
@@ -26,6 +26,7 @@ const (
 	Tightening
 	Probes // which come before the rounds
 	Paths
+	CutSets
 
 	numSeparators = iota
 )
@@ -40,7 +41,7 @@ func separate(ctx context.Context, lp *relax.Relaxation, plan *Plan, without Sep
 	}
 	view.SetScales(lp.Scales())
 	view.MarkCuts(tableau.FirstCut)
-	var found []*cuts.Derivation
+	var found, cutSets []*cuts.Derivation
 	for _, s := range []struct {
 		Separator
 		run func(context.Context) []*cuts.Derivation
@@ -50,6 +51,7 @@ func separate(ctx context.Context, lp *relax.Relaxation, plan *Plan, without Sep
 		{Covers, view.Covers},
 		{ZeroHalf, view.ZeroHalf},
 		{MixedRounding, view.MixedRounding},
+		{CutSets, view.CutSets},
 		{Paths, view.Paths},
 		{Gomory, func(ctx context.Context) []*cuts.Derivation {
 			return view.Gomory(ctx, fractionalRows(lp, tableau, rowsPerCut*plan.Quota.Cuts))
@@ -58,12 +60,16 @@ func separate(ctx context.Context, lp *relax.Relaxation, plan *Plan, without Sep
 		if without&s.Separator == 0 {
 			before := len(found)
 			found = append(found, s.run(ctx)...)
+			if s.Separator == CutSets {
+				cutSets = found[before:]
+			}
 			if len(found) == before {
 				fruitless |= s.Separator
 			}
 		}
 	}
 	chosen = view.Select(found)
+	plan.hasCutSets = slices.ContainsFunc(chosen, func(d *cuts.Derivation) bool { return slices.Contains(cutSets, d) })
 	lp.Charge(fixpoint.Work(3*view.Work() + 50*int64(len(box))))
 	return chosen, fruitless
 }

@@ -3,6 +3,7 @@ package tree
 import (
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
+	"github.com/cinch-solver/cinch/linear/internal/relax"
 )
 
 // Each leaf proves that the cost in its box is at least some β, where a contradiction counts as
@@ -34,9 +35,9 @@ func (t *tree) close(n *node, proved proof.Bound, enough bound) {
 	}
 	t.mu.Lock()
 	for ; n.parent != nil; n = n.parent {
-		t.stored.Add(-int64(stepBytes*len(n.inferred) + len(n.basis)))
+		t.stored.Add(-int64(stepBytes*len(n.inferred) + n.basis.Bytes()))
 		c := closure{proof.Case{Assumption: n.decision.line, Bound: proved}, n.own}
-		n.basis = nil
+		n.basis = relax.Basis{}
 		if n.parent.closed == nil {
 			n.parent.closed = &c
 			t.mu.Unlock()

@@ -6,7 +6,7 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
-	"github.com/cinch-solver/cinch/linear/internal/simplex"
+	"github.com/cinch-solver/cinch/linear/internal/relax"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
 
@@ -15,10 +15,10 @@ type node struct {
 	parent   *node
 	decision step
 	depth    int32
-	bound    bound           // its parent's
-	value    float64         // of the relaxation at its parent
-	distance float64         // by which the decision moves that solution
-	basis    []simplex.State // of its parent, or nil
+	bound    bound       // its parent's
+	value    float64     // of the relaxation at its parent
+	distance float64     // by which the decision moves that solution
+	basis    relax.Basis // of its parent, or none
 	serial   int64
 
 	// Once it has been split:

@@ -15,13 +15,18 @@ var fullEvaluation relax.Request
 
 // solve works on n, which is the engine's box. The outcome is Empty if that closes it, Stopped if
 // the search has ended, and Stable if it has been split into children, the better first.
-func (th *thread) solve(n *node) (children [2]*node, _ fixpoint.Outcome) {
+func (th *thread) solve(n *node, startsPlunge bool) (children [2]*node, _ fixpoint.Outcome) {
 	const mostPasses = 12 // wide intervals can gain a little each time for ever
 	start := th.Engine.Now()
+	if startsPlunge {
+		th.retireCuts()
+	}
 	for pass := 0; th.poll(); pass++ {
 		isOpen := th.Evaluate(fullEvaluation)
 		if pass == 0 {
 			th.observe(n, isOpen)
+			th.ageCuts()
+			isOpen = isOpen && (!startsPlunge || th.addCuts(n, &start))
 		}
 		if isOpen && (pass < mostPasses && th.IsIntegral() || th.HasOnlyRealsLeft()) {
 			if th.IsOptimal() && th.TrySolution() {

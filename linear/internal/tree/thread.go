@@ -7,7 +7,7 @@ import (
 	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/primal"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
-	"github.com/cinch-solver/cinch/linear/internal/simplex"
+	"github.com/cinch-solver/cinch/linear/internal/relax"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
 
@@ -23,6 +23,7 @@ type thread struct {
 	knownBest  *worker.Incumbent
 	hasHelpers bool
 	brancher   brancher
+	cutter     cutter
 	conflicts  conflictGauge
 	route      []*node // scratch
 }
@@ -39,7 +40,7 @@ const (
 )
 
 func (th *thread) run() {
-	th.knownBest = th.Board.Best()
+	th.knownBest, th.cutter.start = th.Board.Best(), th.Work()
 	for top := th.tree.take(nil); top != nil; top = th.tree.take(top) {
 		th.stack = append(th.stack[:0], top)
 		for len(th.stack) > 0 && th.updateRoot() {
@@ -95,7 +96,7 @@ func (th *thread) startHelpers() {
 	th.hasHelpers = true
 	for i := range uint64(th.tree.Threads - 1) {
 		w := th.Clone(th.Seed + 1 + i)
-		helper := &thread{Worker: w, tree: th.tree, heuristics: th.tree.Heuristics(w)}
+		helper := &thread{Worker: w, tree: th.tree, heuristics: th.tree.Heuristics(w), cutter: cutter{pool: th.cutter.pool.Clone()}}
 		th.tree.helpers.Go(func() {
 			if !w.Evaluate(fullEvaluation) { // which gives it the root's reduced costs
 				helper.tree.end(w.Closure())
@@ -120,7 +121,7 @@ func (th *thread) plunge(n *node) {
 			return
 		}
 		th.moveTo(n)
-		children, outcome := th.solve(n)
+		children, outcome := th.solve(n, length == 0)
 		if outcome == fixpoint.Stopped {
 			th.stack = append(th.stack, n)
 			return
@@ -159,9 +160,8 @@ func (th *thread) isPromising(length int) bool {
 
 // keep leaves n for later, with the present basis.
 func (th *thread) keep(n *node) {
-	lp := th.LP.LP()
-	if size := int(lp.NumCols()) + int(lp.NumRows()); th.tree.reserve(size) {
-		n.basis = lp.AppendBasis(make([]simplex.State, 0, size))
+	if basis := th.LP.Basis(); th.tree.reserve(basis.Bytes()) {
+		n.basis = basis
 	}
 	if !th.tree.put(false, n) {
 		th.stack = append(th.stack, n)
@@ -192,10 +192,10 @@ func (th *thread) moveTo(n *node) {
 		th.replay(next.decision)
 		th.replay(next.inferred...)
 	}
-	if n.basis != nil {
-		th.LP.LP().SetBasis(n.basis)
-		th.tree.stored.Add(-int64(len(n.basis)))
-		n.basis = nil
+	if bytes := n.basis.Bytes(); bytes > 0 {
+		th.LP.SetBasis(n.basis)
+		th.tree.stored.Add(-int64(bytes))
+		n.basis = relax.Basis{}
 	}
 }
 

@@ -1,6 +1,6 @@
 // Package tree is branch and bound: the open nodes that threads share (tree.go, node.go), one thread's way
 // through them (thread.go), the work on one node (solve.go), the choice of how to split it (branch.go),
-// and what closed nodes prove of the whole (close.go).
+// the cuts that come and go (cuts.go), and what closed nodes prove of the whole (close.go).
 //
 // Floats choose where to look. A node is closed only by a conflict of the engine or by an exact bound.
 package tree
@@ -11,10 +11,12 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/primal"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
+	"github.com/cinch-solver/cinch/linear/internal/separate"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
 
@@ -28,6 +30,12 @@ type Options struct {
 	TrialWork  fixpoint.Work
 	TrialShare float64
 	MostNodes  int64 // 0 is unlimited
+
+	// Pool, if set, takes the cuts that have become idle, and gives them back.
+	Pool *separate.Pool
+	// Separate, if set beside Pool, returns lemmas that cut off the solution of the first thread's simplex. Its engine is then at level 0.
+	Separate   func() []*cuts.Derivation
+	UncutNodes int64 // those solved before Separate is first called
 
 	// Poll, if set, is called by the first thread between plunges.
 	Poll func(*worker.Worker)
@@ -68,7 +76,7 @@ func Search(w *worker.Worker, heuristics *primal.Scheduler, options Options) (ab
 	t.changed.L = &t.mu
 	t.queue = queue{{value: w.Relaxed.Value}}
 	t.queue[0].bound.raise(w)
-	(&thread{Worker: w, tree: t, heuristics: heuristics, isFirst: true}).run()
+	(&thread{Worker: w, tree: t, heuristics: heuristics, isFirst: true, cutter: cutter{pool: options.Pool}}).run()
 	t.helpers.Wait()
 	if t.proved.Compare(proof.Bound{}) == 0 {
 		t.closeOpenNodes()
