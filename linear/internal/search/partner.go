@@ -28,6 +28,8 @@ const (
 const (
 	// goodGlue is the most levels in a learnt clause, on average, at which clause learning tends to finish.
 	goodGlue = 25
+	// leastLead is how many conflicts it must get through for the work of one node. Where nodes are cheap, the tree is the better enumerator.
+	leastLead = 5
 	// shortestTurn is the least work of a turn, besides workPerTerm for each term, which pays for a new engine.
 	shortestTurn, workPerTerm = 1e6, 20
 )
@@ -50,12 +52,19 @@ func (p *partner) poll(w *worker.Worker) {
 
 func (p *partner) share(w *worker.Worker) float64 {
 	switch {
-	case p.gap.hasStalled && (p.learner == nil || p.learner.Glue() <= goodGlue):
+	case p.gap.hasStalled && (p.learner == nil || p.isPromising(w)):
 		return promisingShare
 	case w.Board.Best() == nil || p.improved > p.work/2:
 		return hopefulShare
 	}
 	return idleShare
+}
+
+// isPromising reports whether the learner's clauses are good, and come faster than the tree's nodes.
+func (p *partner) isPromising(w *worker.Worker) bool {
+	conflictRate := float64(p.learner.Conflicts()) / float64(p.work)
+	nodeRate := float64(w.Board.Report().Nodes) / float64(p.seen)
+	return p.learner.Glue() <= goodGlue && conflictRate >= leastLead*nodeRate
 }
 
 func (p *partner) takeTurn(w *worker.Worker) {
