@@ -69,7 +69,6 @@ func All(w *worker.Worker, search SubSearch, restarts int) *Scheduler {
 	s.rota = nil
 	s.rota.add(4, box)
 	s.rota.add(2, near.around(relaxationInduced{random}))
-	s.rota.add(2, untilSolved{new(learning)})
 	s.rota = append(s.rota, dives...)
 	s.rota.add(1, near.around(mutation{a, random}))
 	s.rota.add(1, rens)
