@@ -12,7 +12,9 @@ import (
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/modeltest"
+	"github.com/cinch-solver/cinch/linear/internal/portfolio"
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
+	"github.com/cinch-solver/cinch/linear/internal/relax"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
 	"github.com/cinch-solver/cinch/linear/internal/worker/workertest"
 )
@@ -95,6 +97,44 @@ func TestEachNeighbourhoodImprovesTheWorstSolution(t *testing.T) {
 			})
 			require.Greater(t, improved, tried/2)
 		})
+	}
+}
+
+func TestFirstSolutionsWithRealsAreExact(t *testing.T) {
+	solved := map[string]int{}
+	modeltest.Each(t, 40, func(random *rand.Rand) {
+		p := modeltest.SmallMixed(random)
+		problem, a := presolve.New(p.Model(), p.CostTerms(), nil, nil), new(lazyMatrix)
+		for name, h := range map[string]heuristic{
+			"bounds": atBounds{}, "propagate": fixAndPropagate{locksOf(problem.Model), a},
+			"jump": feasibilityJump{a, rand.New(rand.NewPCG(1, 1))}, "pump": pump{a, rand.New(rand.NewPCG(1, 1))},
+		} {
+			board, ctx := portfolio.New(t.Context(), portfolio.Options[presolve.Point]{})
+			t.Cleanup(board.Stop)
+			w := worker.New(worker.Job{Ctx: ctx, Board: board, Problem: problem})
+			w.Relax(nil)
+			if !w.Evaluate(relax.Request{}) || !tryOnce(t, w, h) {
+				continue
+			}
+			solved[name]++
+			for _, row := range problem.Model.Givens() {
+				q := row.Inequality()
+				require.LessOrEqual(t, board.Best().Solution.Cost(q.Terms).Cmp(presolve.Rat(q.Upper)), 0, name)
+			}
+		}
+	})
+	require.Len(t, solved, 4)
+}
+
+func TestOnlyASlowSearchPaysForTheStarters(t *testing.T) {
+	p := knapsack([]int64{2, 9, 5}, []int64{2, 7, 4}, 3, 20)
+	for _, isSlow := range []bool{false, true} {
+		w, _ := workertest.Start(t, p)
+		if isSlow {
+			w.Borrow(patience)
+		}
+		All(w, byLearning, 0).start(w)
+		require.Equal(t, isSlow, w.Board.Best() != nil)
 	}
 }
 

@@ -20,7 +20,9 @@ type feasibilityJump struct {
 }
 
 func (h feasibilityJump) try(w *worker.Worker, budget fixpoint.Work) bool {
+	const mostWorkPerTerm = 20_000 // a small problem that takes more is one for a search
 	a := h.matrix.of(w)
+	budget = min(budget, mostWorkPerTerm*fixpoint.Work(a.terms))
 	j := newJumper(a, a.box(w), h.random)
 	for len(j.violated.members) > 0 && j.work < budget && w.Ctx.Err() == nil {
 		j.step()

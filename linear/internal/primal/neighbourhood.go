@@ -52,11 +52,29 @@ type searcher struct {
 
 func (s *searcher) around(n neighbourhood) heuristic { return &neighbourhoodSearch{n, s, 1} }
 
+// try searches one neighbourhood. In a long search it goes on to larger ones while they are soon found to hold nothing.
 func (n *neighbourhoodSearch) try(w *worker.Worker, _ fixpoint.Work) bool {
+	const mostTries, parts = 3, 20 // soon is within one such part of the worker's effort
+	start, best := w.Work(), w.Board.Best()
+	for range mostTries {
+		scale := n.scale
+		if !n.searchOnce(w) {
+			return false
+		}
+		if start < slowRoot || n.scale <= scale || w.Work() > start+start/parts || w.Board.Best() != best || w.Ctx.Err() != nil {
+			break
+		}
+	}
+	return true
+}
+
+// searchOnce reports false if the neighbourhood does not apply.
+func (n *neighbourhoodSearch) searchOnce(w *worker.Worker) bool {
 	const (
 		firstShare, firstBase, firstParts = 0.2, 120, 50 // at first this share is spare, or the base and one such part if that is less
 		mostShare, fewest                 = 0.8, 5
-		growth, shrinkage                 = 1.2, 0.7 // a search that needs none of its budget grows by 1 more
+		growth, shrinkage                 = 1.2, 0.7
+		leap                              = 2 // more growth after a search that has needed none of its budget
 	)
 	box := w.RootBox()
 	var free []cuts.Var
@@ -75,7 +93,7 @@ func (n *neighbourhoodSearch) try(w *worker.Worker, _ fixpoint.Work) bool {
 	n.narrow(w, box, list, len(free)-int(size))
 	factor := shrinkage
 	if spare, finished := n.search.within(w, box); finished {
-		factor = growth + math.Pow(max(spare, 0), 4)
+		factor = growth + leap*math.Pow(max(spare, 0), 4)
 	}
 	n.scale = factor * size / first
 	return true

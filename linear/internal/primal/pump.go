@@ -20,14 +20,18 @@ type pump struct {
 }
 
 func (p pump) try(w *worker.Worker, budget fixpoint.Work) bool {
-	const fading, memory, workPerColumn = 0.7, 3, 100
+	const (
+		fading, mostRounds = 0.7, 40
+		memory             = 3 // roundings, within which a cycle is noticed
+		workPerColumn      = 100
+	)
 	if !w.IsOptimal() {
 		return false
 	}
 	lp, until, before := w.LP.LP().Clone(), w.Work()+budget, w.Board.Best()
 	values := slices.Clone(lp.Values())
 	var recent [][]float64
-	for costWeight := fading; w.Work() < until; costWeight *= fading {
+	for round := 1.0; round <= mostRounds && w.Work() < until; round++ {
 		rounded := roundAndSubmit(w, values, budget)
 		if w.Board.Best() != before {
 			break
@@ -36,7 +40,7 @@ func (p pump) try(w *worker.Worker, budget fixpoint.Work) bool {
 			p.flip(w, rounded, values)
 		}
 		recent = append(recent[max(0, len(recent)-memory+1):], rounded)
-		lp.SetCosts(p.distance(w, rounded, values, costWeight))
+		lp.SetCosts(p.distance(w, rounded, values, math.Pow(fading, round)))
 		start := lp.Work()
 		status := lp.Solve(w.Ctx, simplex.Limits{Work: int64(max(1, until-w.Work()))})
 		w.Borrow(fixpoint.Work(lp.Work()-start) + workPerColumn*fixpoint.Work(1+len(values)))

@@ -3,6 +3,7 @@
 package primal
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/cinch-solver/cinch/fixpoint"
@@ -21,6 +22,14 @@ type untilSolved struct{ heuristic }
 
 func (h untilSolved) try(w *worker.Worker, budget fixpoint.Work) bool {
 	return w.Board.Best() == nil && h.heuristic.try(w, budget)
+}
+
+// whileFar is a heuristic that applies while no solution is known, or the best is further from the relaxation than that is from 0.
+type whileFar struct{ heuristic }
+
+func (h whileFar) try(w *worker.Worker, budget fixpoint.Work) bool {
+	isFar := w.Board.Best() == nil || w.IsOptimal() && w.LP.Gap(w.Relaxed.Value) > 1+math.Abs(w.LP.Objective())
+	return isFar && h.heuristic.try(w, budget)
 }
 
 // A Scheduler says which heuristics one worker runs, and when. The zero value runs none.
@@ -58,7 +67,7 @@ func All(w *worker.Worker, search SubSearch, restarts int) *Scheduler {
 	l, a, random := locksOf(w.Problem.Model), new(lazyMatrix), rand.New(rand.NewPCG(w.Seed, 1+uint64(restarts)))
 	s, near := withDives(l), &searcher{search: search}
 	box, rens := newGrowingBox(search), near.around(relaxationEnforced{random})
-	jump, pump := untilSolved{feasibilityJump{a, random}}, untilSolved{pump{a, random}}
+	jump, pump := untilSolved{feasibilityJump{a, random}}, whileFar{pump{a, random}}
 	s.starters = []heuristic{untilSolved{atBounds{}}, untilSolved{fixAndPropagate{l, a}}, jump}
 	s.polish, s.crossover = &oneOpt{matrix: a}, &crossover{random: random}
 	if restarts <= freshRestarts {
@@ -179,8 +188,12 @@ func (s *Scheduler) share(w *worker.Worker) float64 {
 // runAll runs heuristics at the root, and polishes what each finds.
 func (s *Scheduler) runAll(w *worker.Worker, list []heuristic, budget fixpoint.Work) {
 	for _, h := range list {
-		if !w.Poll() && s.run(w, h, budget).improved && s.polish != nil {
-			s.run(w, s.polish, budget)
+		if w.Poll() || !s.run(w, h, budget).improved || s.polish == nil {
+			continue
+		}
+		s.run(w, s.polish, budget)
+		if w.Work() >= slowRoot {
+			s.fortune = (1 + s.fortune) / 2
 		}
 	}
 }
