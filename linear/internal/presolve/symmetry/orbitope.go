@@ -79,9 +79,9 @@ func (b *breaker) clash(x, y vertex) bool {
 // orderPacking sorts the columns of m by some of its packing rows.
 //
 // The fixings of a clique cost a heuristic nothing, since each of its items needs a block of its own anyway. Further ones
-// take away moves, and pay only if the blocks are few enough for a search to get through the assignments: on random models
-// they sped up scheduling on 5 to 8 machines, and slowed down packing into 20 to 30 bins.
-// The orbitope's rows, and rows that order equal items, paid on neither.
+// take away moves, and pay only if the blocks are few enough for a search to get through the assignments: on a few random models
+// they raised the bound of scheduling on 5 to 8 machines, and slowed down packing into 20 to 30 bins.
+// The orbitope's rows paid on neither, nor did rows that order equal items, so all items are pinned.
 func (b *breaker) orderPacking(m *matrix, rows []int) {
 	const fewBlocks = 12
 	items, clique := b.rankItems(m, rows)

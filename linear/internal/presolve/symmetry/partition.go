@@ -97,8 +97,9 @@ func (p *partition) undo() {
 }
 
 func (p *partition) refine() {
-	for i := 0; i < len(p.queue); i++ {
-		splitter := p.queue[i]
+	for done := 0; done < len(p.queue); { // dividing adds to the queue
+		splitter := p.queue[done]
+		done++
 		p.isQueued[splitter] = false
 		if p.budget.isSpent() {
 			continue
