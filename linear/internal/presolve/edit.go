@@ -26,6 +26,13 @@ func (m *matrix) remove(e *entry) {
 	m.touch(r)
 }
 
+// addRow adds a row with no entries yet.
+func (m *matrix) addRow(limits span) *row {
+	r := &row{limits: limits, id: m.nextRow}
+	m.rows, m.nextRow = append(m.rows, r), m.nextRow+1
+	return r
+}
+
 func (m *matrix) setCoef(e *entry, coef intervals.Int) {
 	if coef.IsZero() {
 		m.remove(e)

@@ -85,6 +85,22 @@ func scaled(row modeltest.Row, k int64) modeltest.Row {
 	return row
 }
 
+// addSwitch adds a binary, and a row in which it weighs as much as two other variables, or nearly.
+func (s *sketch) addSwitch() {
+	var row modeltest.Row
+	var weight int64
+	for _, x := range s.Perm(len(s.Box))[:2] {
+		coef := s.coef()
+		a, b := coef*s.Box[x].Lower, coef*s.Box[x].Upper
+		row.Terms, row.Upper, weight = append(row.Terms, modeltest.Term{Coef: coef, Var: cuts.Var(x)}), row.Upper+max(a, b), weight+max(a, b)-min(a, b)
+	}
+	y := s.addVar(1, 0)
+	weight = max(1, weight+s.between(-2, 2)/2)
+	row.Terms, row.Upper = append(row.Terms, modeltest.Term{Coef: weight, Var: y}), row.Upper+weight*s.Box[y].Lower+s.between(-2, 2)/2
+	row.Lower = []int64{row.Upper, -modeltest.Far}[s.IntN(2)]
+	s.Rows = append(s.Rows, row)
+}
+
 // addCopy adds a variable whose column is a multiple of that of x, or nearly.
 func (s *sketch) addCopy(x cuts.Var, steps int64) {
 	y, k := s.addVar(s.between(1, 3), steps), s.coef()
@@ -102,7 +118,7 @@ func (s *sketch) addCopy(x cuts.Var, steps int64) {
 	}
 }
 
-// draw returns a problem of at most seven variables, of which at most three are real, and one may have open ends.
+// draw returns a problem of at most eight variables, of which at most three are real, and one may have open ends.
 func draw(random *rand.Rand) modeltest.Problem {
 	s := &sketch{Rand: random}
 	rows := 1 + s.IntN(3)
@@ -130,6 +146,9 @@ func draw(random *rand.Rand) modeltest.Problem {
 			terms = append(terms, modeltest.Term{Coef: s.coef(), Var: cuts.Var(x)})
 		}
 		s.addRow(terms)
+	}
+	if s.IntN(8) == 0 {
+		s.addSwitch()
 	}
 	if s.IntN(4) == 0 {
 		row := s.Rows[s.IntN(len(s.Rows))]

@@ -14,7 +14,7 @@ import (
 // load returns the matrix of p, and all its columns by variable.
 func load(ctx context.Context, p *Problem) (*matrix, []column) {
 	from := p.Model
-	m := &matrix{ctx: ctx, costScale: one, changes: 1}
+	m := &matrix{ctx: ctx, costScale: one, changes: 1, names: from.Names, nextRow: int32(len(from.Rows))}
 	columns, rows := make([]column, p.Vars()), make([]row, len(from.Rows))
 	entries, lists := make([]entry, len(from.Terms)), make([]*entry, 2*len(from.Terms))
 	list := func(n int) (room []*entry) {
@@ -56,28 +56,15 @@ func (m *matrix) sweep() {
 	m.columns = slices.DeleteFunc(m.columns, func(c *column) bool { return c.isGone })
 }
 
-// problem returns what is left of p, which was loaded with these columns.
-func (m *matrix) problem(p *Problem, columns []column) *Problem {
-	to, back := new(model.Model), &postsolve{fixing{values: make([]intervals.Int, len(columns))}, m.undo}
-	if m.isInfeasible {
-		to.AddRow(nil, intervals.AtLeast(one))
-		return p.Derive(to, nil, new(big.Rat), Rat(one), back.fixing)
-	}
-	m.sweep()
-	var cost []cuts.Term
-	newVar := make([]cuts.Var, len(columns))
-	for i := range columns {
-		c := &columns[i]
-		switch {
-		case c.isGone:
-			back.values[i] = c.bounds[up].value // or else an undo step sets it
-			continue
-		case c.isReal:
-			newVar[i] = to.AddReal(p.Model.Names[i], c.bounds.interval(), c.steps)
-		default:
-			newVar[i] = to.AddVar(p.Model.Names[i], c.bounds.interval())
+// model returns the matrix, which must be swept, as a model. Its variables are the columns in order, and newVar has them by the columns' ids.
+func (m *matrix) model() (to *model.Model, newVar []cuts.Var) {
+	to, newVar = new(model.Model), make([]cuts.Var, len(m.names))
+	for _, c := range m.columns {
+		if c.isReal {
+			newVar[c.id] = to.AddReal(m.names[c.id], c.bounds.interval(), c.steps)
+		} else {
+			newVar[c.id] = to.AddVar(m.names[c.id], c.bounds.interval())
 		}
-		back.kept, cost = append(back.kept, c.id), append(cost, cuts.Term{Coef: c.cost, Var: newVar[i]})
 	}
 	var terms []cuts.Term
 	for _, r := range m.rows {
@@ -87,6 +74,27 @@ func (m *matrix) problem(p *Problem, columns []column) *Problem {
 		}
 		slices.SortFunc(terms, byVariable)
 		to.AddRow(terms, r.limits.interval())
+	}
+	return to, newVar
+}
+
+// problem returns what is left of p, which was loaded with these columns.
+func (m *matrix) problem(p *Problem, columns []column) *Problem {
+	back := &postsolve{fixing{values: make([]intervals.Int, len(columns))}, m.undo}
+	if m.isInfeasible {
+		to := new(model.Model)
+		to.AddRow(nil, intervals.AtLeast(one))
+		return p.Derive(to, nil, new(big.Rat), Rat(one), back.fixing)
+	}
+	m.sweep()
+	to, newVar := m.model()
+	var cost []cuts.Term
+	for x := range columns {
+		if c := &columns[x]; c.isGone {
+			back.values[x] = c.bounds[up].value // or else an undo step sets it
+		} else {
+			back.kept, cost = append(back.kept, c.id), append(cost, cuts.Term{Coef: c.cost, Var: newVar[x]})
+		}
 	}
 	unit := new(big.Rat).Inv(Rat(m.costScale))
 	next := p.Derive(to, cost, new(big.Rat).Mul(Rat(m.constant), unit), unit, back)

@@ -12,6 +12,8 @@ import (
 type matrix struct {
 	rows    []*row    // those that are gone stay until the next round,
 	columns []*column // and so do these
+	names   []string  // by the columns' ids
+	nextRow int32     // the id of the next new row
 	// The problem's cost is (Σ cost·x + constant)/costScale.
 	constant, costScale intervals.Int
 	undo                []undoStep
@@ -20,6 +22,7 @@ type matrix struct {
 	// tightensReals says that real variables take the bounds that rows imply. Those hide
 	// that a variable is free, so they wait until the substitutions are done.
 	tightensReals bool
+	hasProbed     bool
 	changes       int // made so far; it is also the clock by which rows are stamped
 
 	ctx                  context.Context

@@ -47,7 +47,7 @@ func eachColumn(rule func(*matrix, *column)) reduction {
 // The reductions, in tiers by their cost. A tier runs when those before it have little left to do.
 var (
 	cheap  = []reduction{fixedColumns, eachRow(dropRedundant), eachRow(divideRow), eachRow(tightenBounds), eachRow(tightenCoefficients)}
-	medium = []reduction{eachColumn(fixDually), eachColumn(tightenOnlyLock), eachRow(substituteEquation), eachRow(stuffSingletons)}
+	medium = []reduction{eachColumn(fixDually), eachColumn(tightenOnlyLock), eachRow(splitSwitchedEquation), eachRow(substituteEquation), eachRow(stuffSingletons)}
 	costly = []reduction{mergeParallelRows, eachColumn(followSwitch), eachColumn(findImpliedInteger), mergeParallelColumns, fixDominatedColumns, mergeCliques}
 )
 
@@ -57,7 +57,7 @@ func Reduce(ctx context.Context, p *Problem, effort Effort) *Problem {
 	if effort == Quick {
 		return reduce(ctx, p, 30, cheap, medium)
 	}
-	return reduce(ctx, p, 150, cheap, medium, costly)
+	return reduce(ctx, p, 150, cheap, medium, costly, []reduction{probe})
 }
 
 // reduce applies tiers of reductions, with the work of reading p so many times.
@@ -69,11 +69,11 @@ func reduce(ctx context.Context, p *Problem, readings int, tiers ...[]reduction)
 	m, columns := load(ctx, p)
 	m.budget = readings * (leastSize + len(p.Model.Terms) + len(columns))
 	loaded := m.changes
-	m.run(tiers)
-	m.tightensReals = true
 	if p.HasReals() {
 		m.run(tiers)
 	}
+	m.tightensReals = true
+	m.run(tiers)
 	if ctx.Err() != nil || m.changes == loaded && !m.isInfeasible {
 		return p
 	}
@@ -84,7 +84,7 @@ func reduce(ctx context.Context, p *Problem, readings int, tiers ...[]reduction)
 func (m *matrix) run(tiers [][]reduction) {
 	const (
 		worthwhileParts = 1000 // a change to fewer than one in so many rows and columns is not worth a costly pass
-		mostRepeats     = 50   // of the first tier in a row, since bounds can creep for ever
+		mostRepeats     = 25   // of the first tier in a row, since bounds can creep for ever
 	)
 	lastPass := make([][]int, len(tiers))
 	for i, tier := range tiers {

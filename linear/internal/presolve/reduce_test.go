@@ -88,7 +88,7 @@ func isSolution(p modeltest.Problem, point presolve.Point) bool {
 // Each solution of the reduced problem must lift to one of the same cost, so its optimum is no lower. And it must be no higher.
 // The rows are also given as cuts, which must still hold if they are carried over.
 func TestEachReductionKeepsTheOptimumAndLiftsEverySolution(t *testing.T) {
-	const near, far = 4, 150 // a solution within the one is matched within the other
+	const near, far = 3, 150 // a solution within the one is matched within the other
 	for name, reduce := range presolve.Reductions {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

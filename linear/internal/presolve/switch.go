@@ -1,11 +1,12 @@
 package presolve
 
+import "slices"
+
 // followSwitch is dual substitution. Let only one row stop a variable x from going the way that it likes, and let
 // a binary y switch that row: with one value of y the row is redundant, and with the other it holds x at its far bound.
 // Then x may as well go all the way whenever y lets it, which makes x a linear function of y.
 func followSwitch(m *matrix, c *column) {
-	width, isFinite := c.bounds.width()
-	if !isFinite {
+	if _, isFinite := c.bounds.width(); !isFinite {
 		return
 	}
 	for _, d := range directions {
@@ -17,12 +18,8 @@ func followSwitch(m *matrix, c *column) {
 		if y == nil {
 			continue
 		}
-		// With f the direction of y that closes the row: d·x + width·f·y = (bound of d·x) + width·(least f·y).
-		closing := y.along(lock.along(d))
-		equation := &row{limits: exactly(c.bounds[d].value.Sub(width.Mul(y.column.bounds[closing.opposite()].value)))}
-		pivot := &entry{coef: d.times(one), row: equation, column: c}
-		pivot.link()
-		(&entry{coef: closing.times(width), row: equation, column: y.column}).link()
+		equation := m.tie(move{c, d}, move{y.column, y.along(lock.along(d))})
+		pivot := equation.entries[0]
 		if m.staysShort(pivot) {
 			m.eliminate(pivot)
 		}
@@ -50,4 +47,39 @@ func (m *matrix) switchOf(lock *entry, d direction) *entry {
 		}
 	}
 	return nil
+}
+
+// splitSwitchedEquation takes apart an equation in which a binary weighs as much as all the other terms together, so that
+// one value forces them all to their bounds, and the other to the opposite ones. Each is then tied to the binary by a row of its own.
+func splitSwitchedEquation(m *matrix, r *row) {
+	if len(r.entries) <= 2 || !r.limits.isPoint() || r.reach[up].open > 0 || r.reach[down].open > 0 {
+		return
+	}
+	excess := r.reach[up].finite.Sub(r.limits[up].value)
+	if !excess.Equal(r.reach[down].finite.Sub(r.limits[down].value)) {
+		return
+	}
+	i := slices.IndexFunc(r.entries, func(e *entry) bool { return e.coef.Abs().Equal(excess) && e.column.isBinary() })
+	if i < 0 {
+		return
+	}
+	y := r.entries[i]
+	for _, e := range r.entries {
+		if e != y {
+			m.tie(move{e.column, e.along(up)}, move{y.column, y.along(up)})
+		}
+	}
+	m.setLimits(r, span{})
+}
+
+// tie adds the equation that x, which has both bounds, goes all the way just if the binary y does not. Its first entry is that of x.
+func (m *matrix) tie(x, y move) *row {
+	width, _ := x.bounds.width()
+	// x + width·y = (the most of x) + width·(the least of y)
+	r := m.addRow(exactly(x.bounds[x.toward].value.Sub(width.Mul(y.bounds[y.toward.opposite()].value))))
+	m.addTerm(r, x.column, x.toward.times(one))
+	if !width.IsZero() {
+		m.addTerm(r, y.column, y.toward.times(width))
+	}
+	return r
 }
