@@ -101,6 +101,36 @@ func (s *sketch) addSwitch() {
 	s.Rows = append(s.Rows, row)
 }
 
+// addKnapsack adds one row over new variables, of which two or four are real, and all gain by filling it.
+func (s *sketch) addKnapsack() {
+	var terms []modeltest.Term
+	for _, steps := range []int64{0, 1, 1, s.Int64N(2)} {
+		x, coef := s.addVar(s.between(1, 2), steps), s.coef()
+		s.Cost[x].SetInt64(-s.between(1, 6) * max(-1, min(1, coef)))
+		terms = append(terms, modeltest.Term{Coef: coef, Var: x})
+	}
+	s.addRow(terms)
+	s.Rows[0].Lower = -modeltest.Far
+}
+
+// addImplications adds a binary and two variables, and rows in which each value of the binary moves a bound of one of them.
+func (s *sketch) addImplications() {
+	y := s.addVar(1, 0)
+	for range 2 {
+		x := s.addVar(s.between(1, 3), s.Int64N(2))
+		for range 1 + s.IntN(2) {
+			coef, sign := s.between(1, 2), 1-2*s.Int64N(2)
+			weight := (1 - 2*s.Int64N(2)) * (coef*(s.Box[x].Upper-s.Box[x].Lower) + s.between(-1, 1))
+			if weight == 0 {
+				weight = 1
+			}
+			most := max(sign*coef*s.Box[x].Lower, sign*coef*s.Box[x].Upper) + min(weight*s.Box[y].Lower, weight*s.Box[y].Upper)
+			terms := []modeltest.Term{{Coef: sign * coef, Var: x}, {Coef: weight, Var: y}}
+			s.Rows = append(s.Rows, modeltest.Row{Terms: terms, Range: modeltest.Range{Lower: -modeltest.Far, Upper: most + s.between(-2, 2)/2}})
+		}
+	}
+}
+
 // addCopy adds a variable whose column is a multiple of that of x, or nearly.
 func (s *sketch) addCopy(x cuts.Var, steps int64) {
 	y, k := s.addVar(s.between(1, 3), steps), s.coef()
@@ -122,7 +152,8 @@ func (s *sketch) addCopy(x cuts.Var, steps int64) {
 func draw(random *rand.Rand) modeltest.Problem {
 	s := &sketch{Rand: random}
 	rows := 1 + s.IntN(3)
-	if s.IntN(5) == 0 {
+	switch s.IntN(8) {
+	case 0:
 		var signs []int64
 		for range 5 {
 			s.addVar(1, 0)
@@ -132,7 +163,13 @@ func draw(random *rand.Rand) modeltest.Problem {
 			s.addPacking(signs)
 		}
 		rows = s.IntN(2)
-	} else {
+	case 1:
+		s.addKnapsack()
+		rows = 0
+	case 2, 3:
+		s.addImplications()
+		rows = s.IntN(2)
+	default:
 		for range 2 + s.IntN(2) {
 			s.addVar([]int64{0, 1, 1, 1, 1, 2, 3, 4}[s.IntN(8)], 0)
 		}
@@ -157,7 +194,7 @@ func draw(random *rand.Rand) modeltest.Problem {
 	if x := cuts.Var(s.IntN(len(s.Box))); s.IntN(3) == 0 {
 		s.addCopy(x, s.Steps[x]*min(1, s.Int64N(5)))
 	}
-	if ends := &s.Box[s.IntN(len(s.Box))]; s.IntN(4) == 0 {
+	if ends := &s.Box[s.IntN(len(s.Box))]; s.IntN(3) == 0 {
 		*ends = []modeltest.Range{{Lower: ends.Lower, Upper: modeltest.Far}, {Lower: -modeltest.Far, Upper: ends.Upper}, {Lower: -modeltest.Far, Upper: modeltest.Far}}[s.IntN(3)]
 	}
 	return s.Problem

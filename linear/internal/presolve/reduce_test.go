@@ -85,48 +85,89 @@ func isSolution(p modeltest.Problem, point presolve.Point) bool {
 	return !slices.ContainsFunc(p.Rows, func(row modeltest.Row) bool { return !holds(row.Terms, row.Range) })
 }
 
-// Each solution of the reduced problem must lift to one of the same cost, so its optimum is no lower. And it must be no higher.
-// The rows are also given as cuts, which must still hold if they are carried over.
-func TestEachReductionKeepsTheOptimumAndLiftsEverySolution(t *testing.T) {
+// drawReducible draws problems until reduce changes one.
+func drawReducible(t *testing.T, random *rand.Rand, reduce func(*presolve.Problem) *presolve.Problem) (p modeltest.Problem, original, reduced *presolve.Problem) {
+	t.Helper()
+	for range 5000 {
+		p = draw(random)
+		original = presolve.New(p.Model(), p.CostTerms(), nil, nil)
+		for _, given := range original.Model.Givens() {
+			original.Cuts = append(original.Cuts, proof.Lemma(original.Model.Reals, given.Inequality(), 0))
+		}
+		if reduced = reduce(original); reduced != original {
+			return p, original, reduced
+		}
+	}
+	t.Fatal("the reduction never applies")
+	return p, nil, nil
+}
+
+// checkReduction requires that each solution of the reduced problem lifts to one of the same cost, so that its optimum is
+// no lower, and that it is no higher. The cuts that were carried over must still hold.
+func checkReduction(t *testing.T, p modeltest.Problem, original, reduced *presolve.Problem) {
+	t.Helper()
 	const near, far = 3, 150 // a solution within the one is matched within the other
+	q := forOracle(reduced)
+	solved := solveWithin(q, near)
+	for _, v := range solved.Vertices {
+		lifted := reduced.Lift(pointOf(v))
+		if !isSolution(p, lifted) || original.CostAt(lifted).Cmp(reduced.CostAt(pointOf(v))) != 0 {
+			t.Fatalf("%v\nbecame %v\nwhose solution %v lifts to %v", p, q, v, lifted)
+		}
+		for x := range reduced.Vars() {
+			require.True(t, q.IsReal(x) || reduced.ValueIn(lifted, x).Equal(pointOf(v).Floor(x)), "%v", p)
+		}
+		for _, cut := range reduced.Cuts {
+			require.True(t, v.Satisfies(cut.Inequality()), "%v", p)
+		}
+	}
+	_, want := solveWithin(p, near).Best()
+	matches := func(m modeltest.Mixed) bool {
+		_, got := m.Best()
+		return got != nil && reduced.OriginalCost(got).Cmp(want) <= 0
+	}
+	require.True(t, want == nil || matches(solved) || matches(solveWithin(q, far)), "%v\nlost its optimum %v as %v", p, want, q)
+}
+
+func TestEachReductionKeepsTheOptimumAndLiftsEverySolution(t *testing.T) {
 	for name, reduce := range presolve.Reductions {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			applied := 0
-			modeltest.Each(t, 600, func(random *rand.Rand) {
-				p := draw(random)
-				original := presolve.New(p.Model(), p.CostTerms(), nil, nil)
-				for _, given := range original.Model.Givens() {
-					original.Cuts = append(original.Cuts, proof.Lemma(original.Model.Reals, given.Inequality(), 0))
-				}
-				reduced := reduce(original)
-				if reduced == original {
-					return
-				}
-				applied++
-				q := forOracle(reduced)
-				solved := solveWithin(q, near)
-				for _, v := range solved.Vertices {
-					lifted := reduced.Lift(pointOf(v))
-					if !isSolution(p, lifted) || original.CostAt(lifted).Cmp(reduced.CostAt(pointOf(v))) != 0 {
-						t.Fatalf("%v\nbecame %v\nwhose solution %v lifts to %v", p, q, v, lifted)
-					}
-					for x := range reduced.Vars() {
-						require.True(t, q.IsReal(x) || reduced.ValueIn(lifted, x).Equal(pointOf(v).Floor(x)), "%v", p)
-					}
-					for _, cut := range reduced.Cuts {
-						require.True(t, v.Satisfies(cut.Inequality()), "%v", p)
-					}
-				}
-				_, want := solveWithin(p, near).Best()
-				matches := func(m modeltest.Mixed) bool {
-					_, got := m.Best()
-					return got != nil && reduced.OriginalCost(got).Cmp(want) <= 0
-				}
-				require.True(t, want == nil || matches(solved) || matches(solveWithin(q, far)), "%v\nlost its optimum %v as %v", p, want, q)
+			modeltest.Each(t, 200, func(random *rand.Rand) {
+				p, original, reduced := drawReducible(t, random, reduce)
+				checkReduction(t, p, original, reduced)
 			})
-			require.GreaterOrEqual(t, applied, 5, "the problems hardly ever suit this reduction")
 		})
+	}
+}
+
+func TestEachReductionOnRareShapes(t *testing.T) {
+	atMost := func(limit int64, coefs ...int64) modeltest.Row {
+		row := modeltest.Row{Range: modeltest.Range{Lower: -modeltest.Far, Upper: limit}}
+		for x, coef := range coefs {
+			row.Terms = append(row.Terms, modeltest.Term{Coef: coef, Var: cuts.Var(x)})
+		}
+		return row
+	}
+	binary, small, open := modeltest.Range{Upper: 1}, modeltest.Range{Upper: 3}, modeltest.Range{Upper: modeltest.Far}
+	zero, gain, loss := new(big.Int), big.NewInt(-1), big.NewInt(1)
+	for shape, p := range map[string]modeltest.Problem{
+		"an integer that leaves with its row must come back whole": {
+			Box: modeltest.Box{open, small}, Rows: []modeltest.Row{atMost(0, -2, 1)}, Cost: []*big.Int{zero, gain},
+		},
+		"one value of a binary fixes a variable, and the other only moves it": {
+			Box: modeltest.Box{small, binary}, Rows: []modeltest.Row{atMost(-1, -1, -1), atMost(3, 1, 3)}, Cost: []*big.Int{gain, zero},
+		},
+		"a big-M beside open ends": {
+			Box: modeltest.Box{open, open, binary}, Rows: []modeltest.Row{atMost(2, 1, -1, -5)}, Cost: []*big.Int{gain, loss, zero},
+		},
+	} {
+		for name, reduce := range presolve.Reductions {
+			t.Run(name+": "+shape, func(t *testing.T) {
+				original := presolve.New(p.Model(), p.CostTerms(), nil, nil)
+				checkReduction(t, p, original, reduce(original))
+			})
+		}
 	}
 }
 
