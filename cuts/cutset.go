@@ -10,6 +10,7 @@ const nestedSets = 4
 // CutSets returns roundings of the flow balances of sets of nodes in a fixed-charge network. The arcs into a
 // set with a demand must be open far enough to carry it. For each node with a demand, a minimum cut between it
 // and the supplies gives the set around it whose arcs are least open. Supplies are treated likewise.
+// Where several commodities share links, it also rounds the capacity that all of them need into a set.
 func (r *Relaxation) CutSets(ctx context.Context) []*Derivation {
 	if !r.isMixed {
 		return nil
@@ -38,6 +39,7 @@ func (r *Relaxation) CutSets(ctx context.Context) []*Derivation {
 				f.openCut()
 			}
 		}
+		candidates = m.siteCuts(ctx, n, candidates)
 		n.reverse()
 		clear(f.arcs)
 	}

@@ -38,3 +38,17 @@ func TestACutSetFindsTheNarrowestPlace(t *testing.T) {
 		assert.Equal(t, []string{"-x14 - x15 <= -1"}, texts(relax(t, system, box, at...).CutSets(t.Context())))
 	}
 }
+
+// Two commodities, with demands of 6 and 7 at the same site, share two links of capacity 10 that lead there.
+func TestSharedLinksCarryAllDemandsInWholeUnits(t *testing.T) {
+	reals, flow, binary := cuts.Reals{true, true, true, true}, intervals.New(0, 10), intervals.New(0, 1)
+	system := rows{mixedRow(reals, 0, 1, 0, 1, 0, -10), mixedRow(reals, 0, 0, 1, 0, 1, 0, -10)}
+	for _, sign := range []int64{1, -1, -1, 1} {
+		system = append(system, mixedRow(reals, 6*sign, sign, sign))
+	}
+	for _, sign := range []int64{1, -1, -1, 1} {
+		system = append(system, mixedRow(reals, 7*sign, 0, 0, sign, sign))
+	}
+	r := relax(t, system, []intervals.Interval{flow, flow, flow, flow, binary, binary}, 3, 3, 3.5, 3.5, 0.65, 0.65)
+	assert.Contains(t, texts(r.CutSets(t.Context())), "-x4 - x5 <= -2")
+}

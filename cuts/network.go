@@ -10,6 +10,7 @@ import (
 type network struct {
 	nodes []balance
 	arcs  []arc
+	arcOf []int32 // by variable: the place of its arc plus 1, or 0
 }
 
 // A balance is a node of a network.
@@ -34,12 +35,12 @@ func (a *arc) across(v int32) int32 { return a.tail + a.head - v }
 
 // findNetwork takes the equalities with real variables as balances, and then the inequalities that have no others.
 func (r *Relaxation) findNetwork() *network {
-	n, arcOf := new(network), make([]int32, len(r.vars)) // an arc's place plus 1
+	n := &network{arcOf: make([]int32, len(r.vars))}
 	for _, wantsEquality := range [...]bool{true, false} {
 		for i := range r.rows {
 			row := &r.rows[i]
-			if !row.isCut && !row.IsIntegral() && int(row.twin) < i && (row.twin >= 0) == wantsEquality && r.fits(n, arcOf, row) {
-				n.join(r, arcOf, int32(i))
+			if !row.isCut && !row.IsIntegral() && int(row.twin) < i && (row.twin >= 0) == wantsEquality && r.fits(n, row) {
+				n.join(r, int32(i))
 			}
 			r.work += effort(len(row.coefs))
 		}
@@ -49,9 +50,9 @@ func (r *Relaxation) findNetwork() *network {
 }
 
 // fits reports whether a row can be one more balance.
-func (r *Relaxation) fits(n *network, arcOf []int32, row *relaxedRow) bool {
+func (r *Relaxation) fits(n *network, row *relaxedRow) bool {
 	for _, t := range row.inequality.Terms {
-		v, a := &r.vars[t.Var], arcOf[t.Var]-1
+		v, a := &r.vars[t.Var], n.arcOf[t.Var]-1
 		if math.IsInf(v.below, 1) || !v.isReal && row.twin < 0 || a >= 0 && n.arcs[a].tail != outside {
 			return false
 		}
@@ -60,17 +61,17 @@ func (r *Relaxation) fits(n *network, arcOf []int32, row *relaxedRow) bool {
 }
 
 // join makes a row a node, with no weight yet.
-func (n *network) join(r *Relaxation, arcOf []int32, row int32) {
+func (n *network) join(r *Relaxation, row int32) {
 	terms, v := r.rows[row].inequality.Terms, int32(len(n.nodes))
 	node := balance{Weight: Weight{Row: row}, arcs: make([]int32, len(terms))}
 	for k, t := range terms {
-		if arcOf[t.Var] == 0 {
+		if n.arcOf[t.Var] == 0 {
 			n.arcs = append(n.arcs, arc{x: t.Var, tail: outside, head: v})
-			arcOf[t.Var] = int32(len(n.arcs))
+			n.arcOf[t.Var] = int32(len(n.arcs))
 		} else {
-			n.arcs[arcOf[t.Var]-1].tail = v
+			n.arcs[n.arcOf[t.Var]-1].tail = v
 		}
-		node.arcs[k] = arcOf[t.Var] - 1
+		node.arcs[k] = n.arcOf[t.Var] - 1
 	}
 	n.nodes = append(n.nodes, node)
 }

@@ -19,7 +19,7 @@ import (
 )
 
 // requireCertified searches p, and checks that the answer and its certificate both give least.
-func requireCertified(t *testing.T, p modeltest.Problem, least int64, method search.Method, threads int) {
+func requireCertified(t *testing.T, p modeltest.Problem, least *big.Rat, method search.Method, threads int) {
 	t.Helper()
 	task := search.Task{Model: p.Model(), Cost: p.CostTerms(), Method: method, Threads: threads, Budget: 4 * ample}
 	task.Log = proof.NewLog(task.Model, proof.Objective{Cost: task.Cost, Num: intervals.Of(1), Den: intervals.Of(1)})
@@ -27,7 +27,7 @@ func requireCertified(t *testing.T, p modeltest.Problem, least int64, method sea
 	if threads > 1 {
 		task.Suggest = func([]float64) { runtime.Gosched() }
 	}
-	r, want := search.Solve(t.Context(), task), big.NewRat(least, 1).String()
+	r, want := search.Solve(t.Context(), task), least.String()
 	require.True(t, r.Complete, "%v", p)
 	require.Equal(t, want, r.Best.Cost.String(), "%v", p)
 	var certificate bytes.Buffer
@@ -71,8 +71,8 @@ func knapsacks(random *rand.Rand) (p modeltest.Problem, least int64) {
 func TestCutsThatComeAndGoKeepTheOptimum(t *testing.T) {
 	modeltest.Each(t, 6, func(random *rand.Rand) {
 		p, least := knapsacks(random)
-		requireCertified(t, p, least, search.BranchAndCut, 1+random.IntN(2))
-		requireCertified(t, p, least, search.CutsInTreeOnly, 1+2*random.IntN(2))
+		requireCertified(t, p, big.NewRat(least, 1), search.BranchAndCut, 1+random.IntN(2))
+		requireCertified(t, p, big.NewRat(least, 1), search.CutsInTreeOnly, 1+2*random.IntN(2))
 	})
 }
 
@@ -141,7 +141,45 @@ func fixedCharges(random *rand.Rand) (p modeltest.Problem, least int64) {
 func TestFixedChargeNetworksEqualEnumeration(t *testing.T) {
 	modeltest.Each(t, 30, func(random *rand.Rand) {
 		p, least := fixedCharges(random)
-		requireCertified(t, p, least, search.BranchAndCut, 1)
-		requireCertified(t, p, least, search.CutsInTreeOnly, 1+random.IntN(2))
+		requireCertified(t, p, big.NewRat(least, 1), search.BranchAndCut, 1)
+		requireCertified(t, p, big.NewRat(least, 1), search.CutsInTreeOnly, 1+random.IntN(2))
+	})
+}
+
+// sharedLinks returns commodities that go round a ring either way, over links whose capacity is bought in whole units.
+func sharedLinks(random *rand.Rand) (p modeltest.Problem) {
+	const sites, commodities, capacity = 4, 3, 10
+	variable := func(steps, upper, cost int64) cuts.Var {
+		p.Steps, p.Box, p.Cost = append(p.Steps, steps), append(p.Box, modeltest.Range{Upper: upper}), append(p.Cost, big.NewInt(cost))
+		return cuts.Var(len(p.Box) - 1)
+	}
+	var balances [commodities][sites]modeltest.Row
+	for link := range 2 * sites {
+		tail, head := link/2, (link/2+1+link%2*(sites-2))%sites
+		row := modeltest.Row{Range: modeltest.Range{Lower: -modeltest.Far}}
+		for k := range balances {
+			flow := variable(1, 3*capacity, 1)
+			row.Terms = append(row.Terms, modeltest.Term{Coef: 1, Var: flow})
+			balances[k][head].Terms = append(balances[k][head].Terms, modeltest.Term{Coef: 1, Var: flow})
+			balances[k][tail].Terms = append(balances[k][tail].Terms, modeltest.Term{Coef: -1, Var: flow})
+		}
+		row.Terms = append(row.Terms, modeltest.Term{Coef: -capacity, Var: variable(0, 3, 10+random.Int64N(30))})
+		p.Rows = append(p.Rows, row)
+	}
+	for k := range balances {
+		ends, demand := random.Perm(sites), 2+random.Int64N(9)
+		balances[k][ends[0]].Range = modeltest.Range{Lower: -demand, Upper: -demand}
+		balances[k][ends[1]].Range = modeltest.Range{Lower: demand, Upper: demand}
+		p.Rows = append(p.Rows, balances[k][:]...)
+	}
+	return p
+}
+
+func TestSharedLinksCostTheSameWithCutsAndWithout(t *testing.T) {
+	modeltest.Each(t, 15, func(random *rand.Rand) {
+		p := sharedLinks(random)
+		plain := search.Solve(t.Context(), search.Task{Model: p.Model(), Cost: p.CostTerms(), Method: search.BranchOnly, Budget: ample})
+		require.True(t, plain.Complete)
+		requireCertified(t, p, plain.Best.Cost, search.BranchAndCut, 1)
 	})
 }
