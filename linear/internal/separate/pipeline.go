@@ -22,6 +22,9 @@ type Pipeline struct {
 	Settle func() fixpoint.Outcome
 	Keep   Keeping
 	Pool   *Pool // for lemmas that leave the simplex; or nil
+
+	probed   cuts.Var // the last that was probed for implied bounds
+	failures int      // the rounds in a row that have found none
 }
 
 // A Keeping is a way to keep cuts.

@@ -19,9 +19,13 @@ type Pool struct {
 	terms   int
 }
 
-// A pooled cut is in floats, and scaled so that its violation is a distance in the caller's units.
 type pooled struct {
-	cut   *cuts.Derivation
+	cut *cuts.Derivation
+	floatCut
+}
+
+// A floatCut is scaled so that its violation is a distance in the caller's units.
+type floatCut struct {
 	terms []floatTerm
 	upper float64
 }
@@ -44,7 +48,7 @@ func (p *Pool) Add(lp *relax.Relaxation, retired []*cuts.Derivation) {
 	}
 	for _, cut := range retired {
 		if !p.has[cut] {
-			p.entries, p.has[cut] = append(p.entries, inFloats(cut, lp.Scales())), true
+			p.entries, p.has[cut] = append(p.entries, pooled{cut, inFloats(cut.Inequality(), lp.Scales())}), true
 			p.terms += len(cut.Inequality().Terms)
 		}
 	}
@@ -59,8 +63,8 @@ func (p *Pool) forget(e *pooled) {
 	*e = pooled{}
 }
 
-func inFloats(cut *cuts.Derivation, scales []float64) pooled {
-	q, squares := cut.Inequality(), 0.0
+func inFloats(q cuts.Inequality, scales []float64) floatCut {
+	squares := 0.0
 	terms := make([]floatTerm, len(q.Terms))
 	for i, t := range q.Terms {
 		terms[i] = floatTerm{t.Var, t.Coef.Float64()}
@@ -74,7 +78,23 @@ func inFloats(cut *cuts.Derivation, scales []float64) pooled {
 	for i := range terms {
 		terms[i].coef /= norm
 	}
-	return pooled{cut, terms, q.Upper.Float64() / norm}
+	return floatCut{terms, q.Upper.Float64() / norm}
+}
+
+func (c floatCut) violation(point []float64) float64 {
+	by := -c.upper
+	for _, t := range c.terms {
+		by += t.coef * point[t.x]
+	}
+	return by
+}
+
+// absolute returns the values of a point, and overwrites its offsets with them.
+func absolute(point cuts.Point) []float64 {
+	for x, origin := range point.Origin {
+		point.Offset[x] += origin.Float64()
+	}
+	return point.Offset
 }
 
 // Take removes and returns the cuts that the solution of lp violates most, up to so many.
@@ -83,10 +103,7 @@ func (p *Pool) Take(lp *relax.Relaxation, most int) (taken []*cuts.Derivation) {
 	if p == nil || len(p.entries) == 0 {
 		return nil
 	}
-	point := lp.Point()
-	for x, origin := range point.Origin {
-		point.Offset[x] += origin.Float64()
-	}
+	point := absolute(lp.Point())
 	type violated struct {
 		*pooled
 		by float64
@@ -94,15 +111,11 @@ func (p *Pool) Take(lp *relax.Relaxation, most int) (taken []*cuts.Derivation) {
 	var found []violated
 	for i := range p.entries {
 		e := &p.entries[i]
-		by := -e.upper
-		for _, t := range e.terms {
-			by += t.coef * point.Offset[t.x]
-		}
-		if by > leastViolation {
+		if by := e.violation(point); by > leastViolation {
 			found = append(found, violated{e, by})
 		}
 	}
-	lp.Charge(fixpoint.Work(2*p.terms + 4*len(point.Offset)))
+	lp.Charge(fixpoint.Work(2*p.terms + 4*len(point)))
 	slices.SortStableFunc(found, func(a, b violated) int { return cmp.Compare(b.by, a.by) })
 	for _, v := range found[:min(len(found), most)] {
 		taken = append(taken, v.cut)

@@ -65,16 +65,17 @@ func (p *Pipeline) Rounds(ctx context.Context, lp *relax.Relaxation, plan *Plan)
 			return outcome, false
 		}
 		found := plan.rests.separate(ctx, lp, plan)
+		// A round that fills its quota with short cuts has not caught up yet, whatever the bound says.
+		if len(found) > 0 && len(found) == plan.Quota.Cuts && len(found[len(found)/2].Inequality().Terms) <= ShortCut {
+			progress.stalls = 0
+		}
+		found = append(found, p.impliedBounds(ctx, lp, plan.Quota.Cuts)...)
 		recalled := p.Pool.Take(lp, plan.Quota.Cuts)
 		if ctx.Err() != nil {
 			return fixpoint.Stopped, true
 		}
 		if len(found)+len(recalled) == 0 {
 			return fixpoint.Stable, true
-		}
-		// A round that fills its quota with short cuts has not caught up yet, whatever the bound says.
-		if len(found) == plan.Quota.Cuts && len(found[len(found)/2].Inequality().Terms) <= ShortCut {
-			progress.stalls = 0
 		}
 		retired := lp.Retire(mostIdle)
 		if p.Pool != nil {
