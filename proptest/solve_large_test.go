@@ -49,7 +49,7 @@ func (k plantedTask) solve(t tester, opts ...linear.Option) *linear.Answer {
 
 // The root of such a model fixes enough variables for a restart, and often for more than one.
 func TestLargeModelsEqualDynamicProgramming(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) { packings(6, 10, plainUnits).Draw(t, "task").solve(t, oneThread.with()...) })
+	checkWays(t, func(t *rapid.T, w way) { packings(6, 10, plainUnits).Draw(t, "task").solve(t, w.with()...) }, oneThread)
 }
 
 func TestObjectivesPastFloatPrecisionAreExact(t *testing.T) {

@@ -214,7 +214,7 @@ func tangles() *rapid.Generator[plantedTask] {
 // trying every point. The relaxation says little of such a model, so its tree is large enough for threads to share.
 func marketSplits() *rapid.Generator[plantedTask] {
 	return rapid.Custom(func(t *rapid.T) plantedTask {
-		const vars = 20
+		const vars = 23
 		random := drawRandom(t)
 		a, b, cost, best := between(random, vars, 1, 300), between(random, vars, 1, 300), between(random, vars, -50, 50), between(random, vars, 0, 1)
 		wantA, wantB, values := dot(a, best), dot(b, best), make([]int64, vars)

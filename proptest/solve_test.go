@@ -264,27 +264,32 @@ func (k solvedTask) solve(ctx context.Context, t *rapid.T, opts ...linear.Option
 	return a
 }
 
-// A way is a method and a number of threads.
+// A way is a method, a number of threads, and whether the model is presolved.
 type way struct {
-	name    string
-	method  linear.Method
-	threads int
+	name     string
+	method   linear.Method
+	threads  int
+	presolve bool
 }
 
 var (
-	oneThread    = way{"branching", linear.BranchAndCut, 1}
-	threeThreads = way{"ThreeThreads", linear.BranchAndCut, 3}
-	learning     = way{"learning", linear.ClauseLearning, 1}
+	oneThread    = way{"branching", linear.BranchAndCut, 1, true}
+	threeThreads = way{"ThreeThreads", linear.BranchAndCut, 3, false}
+	learning     = way{"learning", linear.ClauseLearning, 1, true}
 )
 
 func (w way) with(opts ...linear.Option) []linear.Option {
-	return append(opts, linear.WithMethod(w.method), linear.WithThreads(w.threads))
+	return append(opts, linear.WithMethod(w.method), linear.WithThreads(w.threads), linear.WithPresolve(w.presolve))
 }
 
+// checkWays presolves only half the cases, since that leaves little of a small model to search.
 func checkWays(t *testing.T, property func(*rapid.T, way), ways ...way) {
 	t.Helper()
 	for _, w := range ways {
-		t.Run(w.name, rapid.MakeCheck(func(t *rapid.T) { property(t, w) }))
+		t.Run(w.name, rapid.MakeCheck(func(t *rapid.T) {
+			w.presolve = rapid.Bool().Draw(t, "presolve")
+			property(t, w)
+		}))
 	}
 }
 

@@ -46,6 +46,7 @@ func solve(t *testing.T, p modeltest.Problem, w way) *outcome {
 	o := new(outcome)
 	task := search.Task{
 		Model: p.Model(), Cost: p.CostTerms(), Threads: 1 + w.threads, Budget: ample, Seed: w.seed,
+		SkipPresolve: w.treeOnly || w.seed == 1, // presolve leaves little of a small problem to search
 		Improved: func(best *search.Incumbent) {
 			o.improvements = append(o.improvements, modeltest.PointOf(best.Solution.Nums))
 		},
