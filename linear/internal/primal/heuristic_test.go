@@ -160,10 +160,12 @@ func TestOneOptFillsTheEmptyKnapsackThatTheBoundsGive(t *testing.T) {
 func TestFixingUnderATightCostIsNotQuadratic(t *testing.T) {
 	const items = 5000
 	ones := slices.Repeat([]int64{1}, items)
-	w, _ := workertest.Start(t, knapsack(ones, ones, 1, items-1))
-	offer(w, make(modeltest.Point, items))
+	// Each item that is left out lowers the upper bound that the cost puts on one wide variable.
+	p := knapsack(ones, ones, 1, items-1)
+	p.Box, p.Cost = append(p.Box, modeltest.Range{Upper: 3 * items}), append(p.Cost, big.NewInt(1))
+	w, _ := workertest.Start(t, p)
+	offer(w, append(make(modeltest.Point, items), items))
 	w.Settle()
-	// Each item that is left out takes up what little room the cost has, until only the last can be taken.
 	list := make([]fixing, items)
 	for x := range list {
 		list[x] = fixing{cuts.Var(x), intervals.Int{}}
