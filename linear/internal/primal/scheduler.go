@@ -104,6 +104,8 @@ const (
 	patience = 40e6
 	// slowRoot is the effort after which the rota does not wait for the rounds of cuts to end.
 	slowRoot = 150e6
+	// longSearch is the effort from which a good solution matters more than a quick proof.
+	longSearch = 600e6
 )
 
 func sizeBudget(w *worker.Worker) fixpoint.Work {
@@ -153,26 +155,27 @@ func (s *Scheduler) Root(w *worker.Worker) {
 	s.round(w)
 	s.runAll(w, s.root, rootBudget(w))
 	s.start(w)
-	s.nextTurn = min(fixpoint.Work(float64(s.work)/s.share(w)), w.Work()+slowRoot)
+	s.nextTurn = min(fixpoint.Work(float64(s.work)/s.share(w)), w.Work()+longSearch/2)
 }
 
 // BetweenNodes runs the heuristics that are due.
 func (s *Scheduler) BetweenNodes(w *worker.Worker) { s.takeTurns(w, turnWork+w.Work()/turnParts) }
 
-// takeTurns goes on with the rota if it has had less than its share of the work, and for as long as it succeeds.
+// takeTurns goes on with the rota if it has had less than its share of the work, and in a long search for as long as it succeeds.
 func (s *Scheduler) takeTurns(w *worker.Worker, budget fixpoint.Work) {
 	const mostTurns = 8 // wide intervals can give one solution after another, each a little better
-	for turn := 0; turn < mostTurns && w.Work() >= s.nextTurn && w.Ctx.Err() == nil; turn++ {
+	for turn, isLucky := 0, false; turn < mostTurns && (isLucky || w.Work() >= s.nextTurn) && w.Ctx.Err() == nil; turn++ {
 		start := w.Work()
 		o := s.rota.next(func(h heuristic) outcome { return s.run(w, h, budget) })
 		if !o.applied {
 			return
 		}
+		isLucky = o.improved && start >= longSearch
 		if o.improved {
 			s.fortune = (1 + s.fortune) / 2
-			continue
+		} else {
+			s.fortune /= 1 + halvingParts*float64(o.work)/float64(1+w.Work())
 		}
-		s.fortune /= 1 + halvingParts*float64(o.work)/float64(1+w.Work())
 		// A share that was not used is kept for a while, so that cheap failures can follow one another.
 		s.nextTurn = max(s.nextTurn, start-start/4) + fixpoint.Work(float64(o.work)/s.share(w))
 	}
@@ -182,7 +185,7 @@ func (s *Scheduler) share(w *worker.Worker) float64 {
 	if w.Board.Best() == nil {
 		return shareUntilSolved
 	}
-	return leastShare + (mostShare-leastShare)*s.fortune
+	return leastShare + (mostShare-leastShare)*s.fortune*min(1, 0.5+0.5*float64(w.Work())/longSearch)
 }
 
 // runAll runs heuristics at the root, and polishes what each finds.
