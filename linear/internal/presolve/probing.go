@@ -30,6 +30,7 @@ type prober struct {
 func probe(m *matrix, _ int) {
 	const (
 		basePatience, patiencePerTerm = 5e5, 300
+		rewardParts                   = 10 // each find earns one such part of it
 		mostPatiences                 = 25 // in all, however much it finds
 	)
 	if m.hasProbed || !m.tightensReals {
@@ -54,7 +55,7 @@ func probe(m *matrix, _ int) {
 			break
 		}
 		if x := newVar[y.id]; !p.engine.IsFixed(x) && !p.isTied[x] && p.tryBoth(y) {
-			outcome, end = p.settle(), p.engine.Spent()+p.patience
+			outcome, end = p.settle(), min(end+p.patience/rewardParts, p.engine.Spent()+p.patience)
 		}
 	}
 	if outcome == fixpoint.Empty {

@@ -69,43 +69,74 @@ func reduce(ctx context.Context, p *Problem, readings int, tiers ...[]reduction)
 	m, columns := load(ctx, p)
 	m.budget = readings * (leastSize + len(p.Model.Terms) + len(columns))
 	loaded := m.changes
-	if p.HasReals() {
-		m.run(tiers)
+	schedule := make([]tier, len(tiers))
+	for i, reductions := range tiers {
+		schedule[i] = tier{reductions: reductions, lastPass: make([]int, len(reductions))}
 	}
+	if p.HasReals() {
+		m.run(schedule)
+	}
+	// The first two tiers have rules that were waiting for this, and so has probing.
 	m.tightensReals = true
-	m.run(tiers)
+	for i := range schedule {
+		if i != costlyTier {
+			clear(schedule[i].lastPass)
+		}
+	}
+	m.run(schedule)
 	if ctx.Err() != nil || m.changes == loaded && !m.isInfeasible {
 		return p
 	}
 	return m.problem(p, columns)
 }
 
-// run goes back to the first tier after each that has changed enough, and ends when none has.
-func (m *matrix) run(tiers [][]reduction) {
+// A tier is some reductions, and the state of the matrix when they last began.
+type tier struct {
+	reductions []reduction
+	lastPass   []int // by reduction: the clock, or 0 if it has yet to run
+	lastSize   int
+}
+
+// costlyTier is the place of the first tier whose passes take a time that shows.
+const costlyTier = 2
+
+// isDue reports whether enough has changed for another pass of the tier in place i.
+func (t *tier) isDue(m *matrix, i int) bool {
 	const (
-		worthwhileParts = 1000 // a change to fewer than one in so many rows and columns is not worth a costly pass
-		mostRepeats     = 25   // of the first tier in a row, since bounds can creep for ever
+		mediumParts, costlyParts = 1000, 100 // one in so many rows and columns must have gone,
+		changesPerLoss           = 20        // or so many times as many lesser changes been made
 	)
-	lastPass := make([][]int, len(tiers))
-	for i, tier := range tiers {
-		lastPass[i] = make([]int, len(tier))
+	parts := mediumParts
+	if i >= costlyTier {
+		parts = costlyParts
 	}
-	repeats := 0
+	changes, enough := m.changes-t.lastPass[0], m.size()/parts
+	return t.lastPass[0] == 0 || changes > 0 && (i == 0 || t.lastSize-m.size() > enough || changes > changesPerLoss*enough)
+}
+
+func (m *matrix) size() int { return len(m.rows) + len(m.columns) }
+
+// run applies the first tier that is due, until none is.
+func (m *matrix) run(tiers []tier) {
+	// Bounds can creep for ever. So after this many passes that have hardly shrunk the matrix, a tier only gets its first.
+	const mostIdlePasses, idleParts = 12, 1000
+	idle := 0
 	for i := 0; i < len(tiers) && m.spend(1); {
-		m.sweep()
-		before := m.changes
-		for k, apply := range tiers[i] {
-			since := lastPass[i][k]
-			lastPass[i][k] = m.changes
+		t := &tiers[i]
+		if !t.isDue(m, i) || idle >= mostIdlePasses && t.lastPass[0] > 0 {
+			i++
+			continue
+		}
+		t.lastSize = m.size()
+		for k, apply := range t.reductions {
+			since := t.lastPass[k]
+			t.lastPass[k] = m.changes
 			apply(m, since)
 		}
-		repeats++
-		switch changes := m.changes - before; {
-		case i == 0 && changes > 0 && repeats < mostRepeats:
-		case i > 0 && changes > (len(m.rows)+len(m.columns))/worthwhileParts:
-			i, repeats = 0, 0
-		default:
-			i++
+		m.sweep()
+		i, idle = 0, idle+1
+		if t.lastSize-m.size() > m.size()/idleParts {
+			idle = 0
 		}
 	}
 }
