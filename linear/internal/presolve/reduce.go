@@ -118,8 +118,15 @@ func (m *matrix) size() int { return len(m.rows) + len(m.columns) }
 
 // run applies the first tier that is due, until none is.
 func (m *matrix) run(tiers []tier) {
-	// Bounds can creep for ever. So after this many passes that have hardly shrunk the matrix, a tier only gets its first.
-	const mostIdlePasses, idleParts = 12, 1000
+	// Bounds can creep for ever. So after some idle passes in a row, a tier only gets its first.
+	const (
+		idleParts = 1000 // a pass is idle unless it takes out one in so many rows and columns
+		smallSize = 1000 // a matrix below it can afford more of them
+	)
+	mostIdlePasses := 12
+	if m.size() < smallSize {
+		mostIdlePasses = 60
+	}
 	idle := 0
 	for i := 0; i < len(tiers) && m.spend(1); {
 		t := &tiers[i]
