@@ -164,11 +164,11 @@ func (r *root) separate() {
 		return !r.Poll() && r.IsOptimal() && !r.IsIntegral()
 	}
 	if outcome, isOptimal := r.pipeline.Rounds(r.Ctx, r.LP, plan); isOptimal && outcome != fixpoint.Empty {
-		idle := int32(1)
 		if r.LP.Objective()-before <= noGain*(1+math.Abs(before)) && len(r.Problem.Cost) > 0 && len(r.Problem.Cuts) == 0 {
-			idle = 0 // cuts that have not moved the bound only slow the tree
+			r.LP.Retire(0) // where cuts cannot move the bound they only slow the tree, so it gets none
+			r.pipeline.Pool = nil
 		}
-		r.pipeline.Pool.Add(r.LP, r.LP.Retire(idle))
+		r.pipeline.Pool.Add(r.LP, r.LP.Retire(1))
 	}
 }
 

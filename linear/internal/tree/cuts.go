@@ -14,6 +14,7 @@ type cutter struct {
 	pool                 *separate.Pool // nil if the cuts never change
 	start                fixpoint.Work  // of the thread when it joined the tree
 	isCrowded            bool           // enough cuts are idle to be worth removing
+	isFull               bool           // more cuts would slow each node too much
 	recalling, searching venture        // for cuts in the pool, and for new ones
 }
 
@@ -35,10 +36,13 @@ func (v *venture) isDue(work fixpoint.Work) bool {
 
 // ageCuts counts the solution of a node against the cuts that are slack there.
 func (th *thread) ageCuts() {
-	const idleParts = 5 // one cut in this many must be idle
+	const (
+		idleParts = 5  // one cut in this many must be idle
+		spareCuts = 10 // the simplex is full once this many more than half of its rows are cuts
+	)
 	if th.cutter.pool != nil && th.IsOptimal() {
 		old, all := th.LP.Age(idleNodes)
-		th.cutter.isCrowded = idleParts*old > all
+		th.cutter.isCrowded, th.cutter.isFull = idleParts*old > all, all > spareCuts+int(th.LP.LP().NumRows())/2
 	}
 }
 
@@ -58,7 +62,7 @@ func (th *thread) addCuts(n *node, start *engine.Pos) (isOpen bool) {
 	v := &c.recalling
 	work := before - c.start
 	isSearch := th.isFirst && th.tree.Separate != nil && th.tree.solved.Load() >= th.tree.UncutNodes && c.searching.isDue(work)
-	if c.pool == nil || n.depth == 0 || !th.IsOptimal() || !isSearch && !v.isDue(work) || th.IsIntegral() {
+	if c.pool == nil || c.isFull || n.depth == 0 || !th.IsOptimal() || !isSearch && !v.isDue(work) || th.IsIntegral() {
 		return true
 	}
 	gap := th.gapAbove(value)
