@@ -55,7 +55,15 @@ func (r *root) run() sequel {
 	}
 	r.Relax(fast)
 	r.LP.Suggest, r.heuristics = r.plan.suggest, r.plan.heuristics(r.Worker)
+	known := r.Board.Best()
 	r.heuristics.Early(r.Worker)
+	// A good cutoff makes many more probes fail, and that can spare a large relaxation.
+	if r.Board.Best() != known && r.plan.probing > 0 && r.Settle() == fixpoint.Stable {
+		r.pipeline.Probe(r.Ctx, r.plan.probingEffort(len(r.Problem.Model.Terms)))
+		if next := r.review(r.Settle() != fixpoint.Empty); next != nextStep {
+			return next
+		}
+	}
 	if next := r.evaluate(); next != nextStep {
 		return next
 	}
