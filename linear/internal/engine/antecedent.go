@@ -32,6 +32,14 @@ func (e *Engine) Antecedents(buf []Literal, p Pos, need model.Word, floor Pos) [
 	return e.explain(buf, e.moves[p].Why, Literal{Low: need, Side: e.moves[p].Side}, p, floor)
 }
 
+// RowLength returns the number of terms in the row that made a move, all of which [Engine.Antecedents] reads, or 0 if no row made it.
+func (e *Engine) RowLength(p Pos) int {
+	if why := e.moves[p].Why; why.Kind() == ByRow {
+		return len(e.model.RowTerms(why.Half().Row()))
+	}
+	return 0
+}
+
 // ConflictAntecedents is [Engine.Antecedents] for the conflict.
 func (e *Engine) ConflictAntecedents(buf []Literal, floor Pos) []Literal {
 	s, start := e.conflict.Side, len(buf)

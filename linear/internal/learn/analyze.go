@@ -123,6 +123,7 @@ func (c *Clauses) explainConflict() bool {
 func (c *Clauses) explain(l engine.Literal) bool {
 	start := len(c.reasons)
 	c.reasons = c.engine.Antecedents(c.reasons, l.At, l.Low, c.floor)
+	c.Work += fixpoint.Work(max(c.engine.RowLength(l.At)-len(c.reasons[start:]), 0)) // the caller charges for the reasons
 	if c.hasReal(c.reasons[start:]) {
 		c.reasons = c.reasons[:start]
 		return false
@@ -274,7 +275,7 @@ func (c *Clauses) follows(l engine.Literal, before engine.Pos, depth int) bool {
 	start := len(c.reasons)
 	c.reasons = e.Antecedents(c.reasons, l.At, l.Low, c.floor)
 	end := len(c.reasons)
-	c.Work += fixpoint.Work(4 + end - start)
+	c.Work += fixpoint.Work(4 + max(end-start, e.RowLength(l.At)))
 	for i := start; i < end; i++ {
 		if !c.follows(c.reasons[i], before, depth+1) {
 			at.stays, c.marked = true, append(c.marked, l.At)
