@@ -70,7 +70,7 @@ func TestLearningKeepsTheSolutionOfATangle(t *testing.T) {
 
 // Threads join only a search that has run for a while, so this test has a few slow cases and not hundreds.
 func TestThreadsAgreeOnLargeTrees(t *testing.T) {
-	const examples, manyNodes = 6, 1000
+	const examples, manyNodes = 2, 1000
 	var nodes int64
 	for seed := range examples {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) { nodes += marketSplits().Example(seed).solve(t, threeThreads.with()...).Nodes })

@@ -30,8 +30,9 @@ type prober struct {
 func probe(m *matrix, _ int) {
 	const (
 		basePatience, patiencePerTerm = 5e5, 300
-		rewardParts                   = 10 // each find earns one such part of it
-		mostPatiences                 = 25 // in all, however much it finds
+		longestPatience               = 30e6 // a large model that gives nothing at first seldom does later
+		rewardParts                   = 10   // each find earns one such part of it
+		mostPatiences                 = 25   // in all, however much it finds
 	)
 	if m.hasProbed || !m.tightensReals {
 		return
@@ -46,7 +47,7 @@ func probe(m *matrix, _ int) {
 	snapshot, newVar := m.model()
 	p := &prober{
 		matrix: m, engine: engine.New(snapshot, engine.Config{History: true, LeastGain: true}), newVar: newVar,
-		patience: basePatience + patiencePerTerm*fixpoint.Work(len(snapshot.Terms)),
+		patience: min(basePatience+patiencePerTerm*fixpoint.Work(len(snapshot.Terms)), longestPatience),
 		whenUp:   make([]intervals.Int, len(snapshot.Low)), seenFor: make([]*column, len(snapshot.Low)), isTied: make([]bool, len(m.columns)),
 	}
 	outcome, end := p.settle(), p.patience

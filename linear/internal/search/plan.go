@@ -49,9 +49,10 @@ func planFor(task Task, outside *outsideHeuristic) planner {
 	return func(restarts int) plan {
 		learning := new(partner)
 		p := plan{
-			fastCuts: ifWideOrSmall, probing: 1, rounds: 40, stalls: 3, cutsInTree: task.Method != BranchOnly, suggest: task.Suggest, simplify: simplifierFor(task, presolve.Thorough),
+			fastCuts: ifWideOrSmall, probing: 1, rounds: 40, stalls: 3, cutsInTree: task.Method != BranchOnly,
+			suggest: task.Suggest, simplify: simplifierFor(task, presolve.Thorough),
 			heuristics: func(w *worker.Worker) *primal.Scheduler { return primal.All(w, subSearch(task), restarts) },
-			tree:       tree.Options{Threads: task.Threads, SoloWork: soloWork, TrialWork: trialWork, TrialShare: 0.5},
+			tree:       tree.Options{Threads: task.Threads, SoloWork: soloWork, TrialWork: trialWork, TrialShare: 0.5, UncutNodes: uncutNodes},
 		}
 		p.tree.Poll = func(w *worker.Worker) {
 			outside.poll(w)
@@ -59,7 +60,6 @@ func planFor(task Task, outside *outsideHeuristic) planner {
 				learning.poll(w)
 			}
 		}
-		p.tree.UncutNodes = uncutNodes
 		if restarts > 0 {
 			p.fastCuts = ifWide
 		}

@@ -55,14 +55,8 @@ func (r *root) run() sequel {
 	}
 	r.Relax(fast)
 	r.LP.Suggest, r.heuristics = r.plan.suggest, r.plan.heuristics(r.Worker)
-	known := r.Board.Best()
-	r.heuristics.Early(r.Worker)
-	// A good cutoff makes many more probes fail, and that can spare a large relaxation.
-	if r.Board.Best() != known && r.plan.probing > 0 && r.Settle() == fixpoint.Stable {
-		r.pipeline.Probe(r.Ctx, r.plan.probingEffort(len(r.Problem.Model.Terms)))
-		if next := r.review(r.Settle() != fixpoint.Empty); next != nextStep {
-			return next
-		}
+	if next := r.solveEarly(); next != nextStep {
+		return next
 	}
 	if next := r.evaluate(); next != nextStep {
 		return next
@@ -78,6 +72,23 @@ func (r *root) run() sequel {
 			return next
 		}
 	}
+	return r.branch()
+}
+
+// solveEarly lets heuristics look for a solution while the first relaxation takes long.
+// A good cutoff makes many more probes fail, and that can spare the rest of the relaxation.
+func (r *root) solveEarly() sequel {
+	known := r.Board.Best()
+	r.heuristics.Early(r.Worker)
+	if r.Board.Best() == known || r.plan.probing == 0 || r.Settle() != fixpoint.Stable {
+		return nextStep
+	}
+	r.pipeline.Probe(r.Ctx, r.plan.probingEffort(len(r.Problem.Model.Terms)))
+	return r.review(r.Settle() != fixpoint.Empty)
+}
+
+// branch searches the tree below the root.
+func (r *root) branch() sequel {
 	const smallTree = 3000 // nodes; the loss of more is not worth a smaller model
 	options := r.plan.tree
 	options.Heuristics, options.Pool = r.plan.heuristics, r.pipeline.Pool
