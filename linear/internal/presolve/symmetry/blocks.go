@@ -13,8 +13,9 @@ type matrix struct {
 	keys    []int // the rows by which the columns are sorted, the greatest first
 }
 
-// findMatrix returns the blocks that leader and as many of the candidates as possible stand in, with leader in the first.
-// The swaps of the first block with each other one generate all their permutations.
+// findMatrix returns the blocks that leader and as many of the candidates as possible stand in, or none.
+// The swaps of the leader's block with each other one generate all their permutations. A symmetry that
+// is not its own inverse is of no use: it may take one block to another and not take that one back.
 func (g *group) findMatrix(leader vertex, candidates []vertex) *matrix {
 	const mostMisfits = 3
 	m, isTaken, misfits := new(matrix), map[vertex]bool{}, 0
