@@ -76,7 +76,7 @@ type Explanation struct {
 
 // Explain says why sys has no solution, with a set of its rows and propagators that clash and of
 // which none is spare. A system may have many such sets, and this need not be the smallest.
-// The objective plays no part. The options that apply are [WithMethod], [WithAlgorithm] and [WithSeed].
+// The objective plays no part. The options that apply are [WithMethod], [WithAlgorithm], [WithSeed] and [WithPresolve].
 func Explain(ctx context.Context, sys *System, opts ...Option) (*Explanation, error) {
 	return ExplainGiven(ctx, sys, Selection{}, opts...)
 }

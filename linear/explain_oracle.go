@@ -66,9 +66,10 @@ func (o oracle) Refute(ctx context.Context) (explain.Finding, error) {
 	return explain.Finding{}, nil
 }
 
+// Solve asks only whether there is a solution, and for any one. So it may presolve, although that drops solutions.
 func (o oracle) Solve(ctx context.Context) (explain.Finding, error) {
 	answer, err := Solve(ctx, o.sys, func(set *settings) {
-		set.threads, set.method = 1, o.set.method
+		set.threads, set.method, set.skipPresolve = 1, o.set.method, o.set.skipPresolve
 		set.algorithm, set.seed, set.seeded = o.set.algorithm, o.set.seed, o.set.seeded
 	})
 	switch {

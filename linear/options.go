@@ -175,5 +175,6 @@ const (
 func WithMethod(m Method) Option { return func(s *settings) { s.method = m } }
 
 // WithPresolve sets whether [Solve] restates the system as a smaller one with the same optimum before it searches, which is the default.
-// It never does so for a certificate, or with a [Propagator] in the system. The other calls ignore it.
+// It never does so for a certificate, or with a [Propagator] in the system. It also applies to the searches
+// that [Repair] and [Explain] make. The other calls never presolve.
 func WithPresolve(on bool) Option { return func(s *settings) { s.skipPresolve = !on } }
