@@ -3,7 +3,6 @@ package presolve
 import (
 	"slices"
 
-	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/intervals"
 )
 
@@ -52,92 +51,3 @@ func (f parallelFinder) sorted(v vector) []*entry {
 	slices.SortFunc(entries, func(a, b *entry) int { return int(f.place(a) - f.place(b)) })
 	return entries
 }
-
-// mergeParallelRows gives a row the limits of each multiple of it, and drops those.
-func mergeParallelRows(m *matrix, _ int) {
-	finder := parallelFinder{func(e *entry) int32 { return int32(e.column.id) }, make(map[uint64]vector, len(m.rows))}
-	for _, r := range m.rows {
-		if len(r.entries) == 0 || !m.spend(len(r.entries)) {
-			continue
-		}
-		v, earlier, ok := finder.match(m, r.entries)
-		if !ok {
-			continue
-		}
-		kept := earlier.entries[0].row
-		// The row that is kept may have been multiplied since it was seen.
-		own, other := multipliers(m.find(kept, v.entries[0].column).coef, v.entries[0].coef)
-		if !own.Equal(one) && own.BitLen()+m.longest(kept) > longestCoef {
-			continue
-		}
-		m.multiply(kept, own)
-		for d, l := range r.limits.times(other.Neg()) {
-			if !kept.limits[d].implies(l) {
-				m.setLimit(kept, direction(d), l)
-			}
-		}
-		m.setLimits(r, span{})
-	}
-}
-
-// mergeParallelColumns replaces y + k·x by one variable, if the column and the cost of x are k times those of y for a whole k.
-// Two integers are merged only if y has enough values to fill the gaps between the multiples of k.
-func mergeParallelColumns(m *matrix, _ int) {
-	finder := parallelFinder{func(e *entry) int32 { return e.row.id }, make(map[uint64]vector, len(m.columns))}
-	for _, x := range m.columns {
-		if len(x.entries) == 0 || !m.spend(len(x.entries)) {
-			continue
-		}
-		v, earlier, ok := finder.match(m, x.entries)
-		if !ok || !divides(earlier.factor, v.factor) {
-			continue
-		}
-		y, k := earlier.entries[0].column, v.factor.FloorDiv(earlier.factor)
-		width, isFinite := y.bounds.width()
-		if x.isReal != y.isReal || !x.cost.Equal(k.Mul(y.cost)) || !x.isReal && isFinite && width.Add(one).Cmp(k.Abs()) < 0 {
-			continue
-		}
-		back := merger{x.id, y.id, k, x.bounds, y.bounds, !x.isReal}
-		m.alter(y, func() {
-			for d, l := range x.bounds.times(k) {
-				y.bounds[d] = limit{y.bounds[d].value.Add(l.value), y.bounds[d].closed && l.closed}
-			}
-			y.isRestated = true
-		})
-		m.discard(x, back)
-	}
-}
-
-// A merger has y stand for y + k·x.
-type merger struct {
-	x, y             cuts.Var
-	k                intervals.Int
-	xBounds, yBounds span
-	isWhole          bool
-}
-
-// lift takes x as far as its own bound and the other's allow, in a direction in which there is one.
-func (g merger) lift(v *valuation) {
-	pick := choice{x: g.x, isWhole: g.isWhole}
-	for _, d := range directions {
-		pick.toward = d
-		if bound := g.xBounds[d]; bound.closed {
-			pick.within = append(pick.within, cuts.Inequality{Terms: []cuts.Term{{Coef: d.times(one), Var: g.x}}, Upper: bound.value})
-		}
-		yields := d // the direction in which y goes meanwhile
-		if g.k.Sign() > 0 {
-			yields = d.opposite()
-		}
-		if bound := g.yBounds[yields]; bound.closed {
-			terms := []cuts.Term{{Coef: yields.times(one), Var: g.y}, {Coef: yields.times(g.k.Neg()), Var: g.x}}
-			pick.within = append(pick.within, cuts.Inequality{Terms: terms, Upper: bound.value})
-		}
-		if len(pick.within) > 0 {
-			break
-		}
-	}
-	pick.lift(v)
-	v.values[g.y] = v.values[g.y].plus(g.k.Neg(), v.values[g.x])
-}
-
-func (g merger) project(nums []intervals.Int) { nums[g.y] = nums[g.y].Add(g.k.Mul(nums[g.x])) }

@@ -16,7 +16,7 @@ type prober struct {
 	*matrix
 	engine *engine.Engine
 	newVar []cuts.Var // by column: its variable in the engine
-	// patience is the work after which it gives up if it has found nothing.
+	// patience is the work after which probing stops if it has found nothing.
 	patience fixpoint.Work
 	// By side of the engine: its bound with the present binary at its upper one, if seenFor is that binary.
 	whenUp  []intervals.Int

@@ -60,7 +60,7 @@ func Reduce(ctx context.Context, p *Problem, effort Effort) *Problem {
 	return reduce(ctx, p, 150, cheap, medium, costly, []reduction{probe})
 }
 
-// reduce applies tiers of reductions, with the work of reading p so many times.
+// reduce applies tiers of reductions. Its budget is the work of reading all of p readings times.
 func reduce(ctx context.Context, p *Problem, readings int, tiers ...[]reduction) *Problem {
 	const leastSize = 2000 // a small problem gets the work of one of this size
 	if ctx.Err() != nil {
@@ -76,7 +76,7 @@ func reduce(ctx context.Context, p *Problem, readings int, tiers ...[]reduction)
 	if p.HasReals() {
 		m.run(schedule)
 	}
-	// The first two tiers have rules that were waiting for this, and so has probing.
+	// Reals may now take implied bounds. Every tier but the costly one has a rule that was waiting for that, and so starts afresh.
 	m.tightensReals = true
 	for i := range schedule {
 		if i != costlyTier {

@@ -1,21 +1,5 @@
 package presolve
 
-// fixedColumns moves the variables that have one value left into the limits and the cost's constant.
-func fixedColumns(m *matrix, _ int) {
-	m.work += len(m.columns) / 8
-	for _, c := range m.columns {
-		if c.isGone || !c.bounds.isPoint() {
-			continue
-		}
-		value := c.bounds[up].value
-		for _, e := range c.entries {
-			e.row.limits = e.row.limits.plus(e.coef.Mul(value).Neg())
-		}
-		m.constant = m.constant.Add(c.cost.Mul(value))
-		m.discard(c, nil)
-	}
-}
-
 // dropRedundant compares the limits of a row with what its sum can reach in the box. A limit that cannot be
 // passed is dropped. One that can only just be kept forces each variable to a bound.
 func dropRedundant(m *matrix, r *row) {

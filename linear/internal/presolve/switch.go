@@ -1,7 +1,5 @@
 package presolve
 
-import "slices"
-
 // followSwitch is dual substitution. Let only one row stop a variable x from going the way that it likes, and let
 // a binary y switch that row: with one value of y the row is redundant, and with the other it holds x at its far bound.
 // Then x may as well go all the way whenever y lets it, which makes x a linear function of y.
@@ -47,29 +45,6 @@ func (m *matrix) switchOf(lock *entry, d direction) *entry {
 		}
 	}
 	return nil
-}
-
-// splitSwitchedEquation takes apart an equation in which a binary weighs as much as all the other terms together, so that
-// one value forces them all to their bounds, and the other to the opposite ones. Each is then tied to the binary by a row of its own.
-func splitSwitchedEquation(m *matrix, r *row) {
-	if len(r.entries) <= 2 || !r.limits.isPoint() || r.reach[up].open > 0 || r.reach[down].open > 0 {
-		return
-	}
-	excess := r.reach[up].finite.Sub(r.limits[up].value)
-	if !excess.Equal(r.reach[down].finite.Sub(r.limits[down].value)) {
-		return
-	}
-	i := slices.IndexFunc(r.entries, func(e *entry) bool { return e.coef.Abs().Equal(excess) && e.column.isBinary() })
-	if i < 0 {
-		return
-	}
-	y := r.entries[i]
-	for _, e := range r.entries {
-		if e != y {
-			m.tie(move{e.column, e.along(up)}, move{y.column, y.along(up)})
-		}
-	}
-	m.setLimits(r, span{})
 }
 
 // tie adds the equation that x, which has both bounds, goes all the way just if the binary y does not. Its first entry is that of x.

@@ -10,24 +10,6 @@ import (
 	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
 
-// relaxationEnforced (RENS) keeps fixed the variables that are whole in the relaxation.
-type relaxationEnforced struct{ random *rand.Rand }
-
-func (n relaxationEnforced) fixings(w *worker.Worker, free []cuts.Var) ([]fixing, int) {
-	return aroundRelaxation(w, free, n.random, nil)
-}
-
-// relaxationInduced (RINS) keeps fixed the variables on which the relaxation agrees with the incumbent.
-type relaxationInduced struct{ random *rand.Rand }
-
-func (n relaxationInduced) fixings(w *worker.Worker, free []cuts.Var) ([]fixing, int) {
-	best := w.Board.Best()
-	if best == nil {
-		return nil, 0
-	}
-	return aroundRelaxation(w, free, n.random, best)
-}
-
 // A rankedFixing is a fixing with how sure a neighbourhood is of it. A doubtful one has a negative firmness.
 type rankedFixing struct {
 	fixing

@@ -11,15 +11,15 @@ import (
 // A cutter looks after the cuts of one thread, which are lemmas that hold in the whole tree. A change
 // of rows costs new factors, so they change only where a plunge starts, which needs those anyway.
 type cutter struct {
-	pool                 *separate.Pool // nil if the cuts never change
-	start                fixpoint.Work  // of the thread when it joined the tree
-	isCrowded            bool           // enough cuts are idle to be worth removing
-	isFull               bool           // more cuts would slow each node too much
-	recalling, searching venture        // for cuts in the pool, and for new ones
+	pool                  *separate.Pool // nil if the cuts never change
+	start                 fixpoint.Work  // of the thread when it joined the tree
+	isCrowded             bool           // enough cuts are idle to be worth removing
+	isFull                bool           // more cuts would slow each node too much
+	recalling, separating cutSource      // the pool, and the separators
 }
 
-// A venture is a kind of side work whose share follows its success.
-type venture struct {
+// A cutSource is the record of one way to get cuts at a node. Its share of the work follows what its cuts have gained.
+type cutSource struct {
 	spent       fixpoint.Work
 	tries, gain float64 // gain adds up the shares of their nodes' gaps that the tries have closed
 }
@@ -27,11 +27,11 @@ type venture struct {
 // idleNodes is at how many nodes in a row a cut may be slack before it is idle.
 const idleNodes = 25
 
-// isDue reports whether v may go again, now that the thread has done so much work.
-func (v *venture) isDue(work fixpoint.Work) bool {
+// isDue reports whether s may go again, now that the thread has done so much work.
+func (s *cutSource) isDue(work fixpoint.Work) bool {
 	const leastShare, mostShare, firstGain = 0.005, 0.15, 0.05
-	share := min(max((v.gain+firstGain)/(v.tries+1), leastShare), mostShare)
-	return float64(v.spent) < share*float64(work)
+	share := min(max((s.gain+firstGain)/(s.tries+1), leastShare), mostShare)
+	return float64(s.spent) < share*float64(work)
 }
 
 // ageCuts counts the solution of a node against the cuts that are slack there.
@@ -59,16 +59,16 @@ func (th *thread) retireCuts() {
 func (th *thread) addCuts(n *node, start *engine.Pos) (isOpen bool) {
 	const mostRecalled = 20
 	c, before, value := &th.cutter, th.Work(), th.Relaxed.Value
-	v := &c.recalling
+	s := &c.recalling
 	work := before - c.start
-	isSearch := th.isFirst && th.tree.Separate != nil && th.tree.solved.Load() >= th.tree.UncutNodes && c.searching.isDue(work)
-	if c.pool == nil || c.isFull || n.depth == 0 || !th.IsOptimal() || !isSearch && !v.isDue(work) || th.IsIntegral() {
+	separates := th.isFirst && th.tree.Separate != nil && th.tree.solved.Load() >= th.tree.UncutNodes && c.separating.isDue(work)
+	if c.pool == nil || c.isFull || n.depth == 0 || !th.IsOptimal() || !separates && !s.isDue(work) || th.IsIntegral() {
 		return true
 	}
 	gap := th.gapAbove(value)
 	found := c.pool.Take(th.LP, mostRecalled)
-	if isSearch {
-		v = &c.searching
+	if separates {
+		s = &c.separating
 		th.Engine.Rollback(0) // the simplex keeps its solution, and the cuts are derived over the root's box
 		found = append(found, th.tree.Separate()...)
 		th.moveTo(n)
@@ -77,13 +77,13 @@ func (th *thread) addCuts(n *node, start *engine.Pos) (isOpen bool) {
 	for _, cut := range found {
 		th.LP.AddCut(cut, engine.NoSide)
 	}
-	isOpen = len(found) == 0 && !isSearch || th.Evaluate(fullEvaluation)
+	isOpen = len(found) == 0 && !separates || th.Evaluate(fullEvaluation)
 	if !isOpen {
-		v.gain++
+		s.gain++
 	} else if gain := (th.Relaxed.Value - value) / gap; gain > 0 {
-		v.gain += min(gain, 1)
+		s.gain += min(gain, 1)
 	}
-	v.tries, v.spent = v.tries+1, v.spent+th.Work()-before
+	s.tries, s.spent = s.tries+1, s.spent+th.Work()-before
 	return isOpen
 }
 
