@@ -40,6 +40,7 @@ type Scheduler struct {
 	rota        rota        // which take turns between nodes
 	crossover   *crossover  // or nil
 
+	isEager   bool
 	work      fixpoint.Work // of all of them
 	quickWork fixpoint.Work
 	fortune   float64       // from 0 to 1: how well the last turns have gone
@@ -87,8 +88,15 @@ func All(w *worker.Worker, search SubSearch, restarts int) *Scheduler {
 	return s
 }
 
+// Eager gives the heuristics most of the worker's effort, and returns s.
+func (s *Scheduler) Eager() *Scheduler {
+	s.isEager = true
+	return s
+}
+
 // The heuristics' share of a worker's effort.
 const (
+	eagerShare            = 0.7
 	shareUntilSolved      = 0.35      // while no solution is known
 	leastShare, mostShare = 0.05, 0.4 // after that, as fortune goes from 0 to 1
 	firstFortune          = 0.15
@@ -182,6 +190,9 @@ func (s *Scheduler) takeTurns(w *worker.Worker, budget fixpoint.Work) {
 }
 
 func (s *Scheduler) share(w *worker.Worker) float64 {
+	if s.isEager {
+		return eagerShare
+	}
 	if w.Board.Best() == nil {
 		return shareUntilSolved
 	}

@@ -22,6 +22,7 @@ type plan struct {
 	tree       tree.Options
 	suggest    func([]float64)
 	simplify   simplifier // at a restart
+	scouts     *scouts
 }
 
 // fastCuts says which models get the fast cuts.
@@ -45,15 +46,16 @@ const (
 	uncutNodes = 300
 )
 
-func planFor(task Task, outside *outsideHeuristic) planner {
+func planFor(task Task, outside *outsideHeuristic, scouts *scouts) planner {
 	return func(restarts int) plan {
 		learning := new(partner)
 		p := plan{
 			fastCuts: ifWideOrSmall, probing: 1, rounds: 40, stalls: 3, cutsInTree: task.Method != BranchOnly,
-			suggest: task.Suggest, simplify: simplifierFor(task, presolve.Thorough),
+			suggest: task.Suggest, simplify: simplifierFor(task, presolve.Thorough), scouts: scouts,
 			heuristics: func(w *worker.Worker) *primal.Scheduler { return primal.All(w, subSearch(task), restarts) },
 			tree:       tree.Options{Threads: task.Threads, SoloWork: soloWork, TrialWork: trialWork, TrialShare: 0.5, UncutNodes: uncutNodes},
 		}
+		p.tree.FreeThreads = scouts.recall
 		p.tree.Poll = func(w *worker.Worker) {
 			outside.poll(w)
 			if task.Method != BranchOnly {
@@ -74,6 +76,20 @@ func planFor(task Task, outside *outsideHeuristic) planner {
 		return p
 	}
 }
+
+// scoutPlanFor returns the plans of a scout: those of a search on one thread, but quick to get past the root.
+func scoutPlanFor(task Task) planner {
+	task.Threads = 1
+	plans := planFor(task, new(outsideHeuristic), nil)
+	return func(restarts int) plan {
+		p := plans(restarts)
+		p.probing, p.rounds, p.stalls = 0.25, 4, 1
+		p.heuristics = func(w *worker.Worker) *primal.Scheduler { return primal.All(w, subSearch(task), restarts).Eager() }
+		return p
+	}
+}
+
+func termsOf(w *worker.Worker) fixpoint.Work { return fixpoint.Work(len(w.Problem.Model.Terms)) }
 
 // subSearch returns the search of a neighbourhood: a brief one, with a board of its own that passes on only its solutions.
 func subSearch(task Task) primal.SubSearch {

@@ -53,6 +53,7 @@ func (r *root) run() sequel {
 	if next := r.review(r.Settle() != fixpoint.Empty); next == finish || next == restart && r.restarts == 0 {
 		return next
 	}
+	r.plan.scouts.send(r.Worker)
 	r.Relax(fast)
 	r.LP.Suggest, r.heuristics = r.plan.suggest, r.plan.heuristics(r.Worker)
 	if next := r.solveEarly(); next != nextStep {
@@ -62,9 +63,9 @@ func (r *root) run() sequel {
 		return next
 	}
 	for _, step := range []func(){
-		func() { r.heuristics.BetweenRounds(r.Worker) },
+		func() { r.tryHeuristics(r.heuristics.BetweenRounds) },
 		r.separate,
-		func() { r.heuristics.Root(r.Worker) },
+		func() { r.tryHeuristics(r.heuristics.Root) },
 		r.prepareTree,
 	} {
 		step()
@@ -75,11 +76,19 @@ func (r *root) run() sequel {
 	return r.branch()
 }
 
+// tryHeuristics runs heuristics of the root, unless there are scouts to do that.
+func (r *root) tryHeuristics(run func(*worker.Worker)) {
+	r.plan.scouts.send(r.Worker)
+	if !r.plan.scouts.areOut() {
+		run(r.Worker)
+	}
+}
+
 // solveEarly lets heuristics look for a solution while the first relaxation takes long.
 // A good cutoff makes many more probes fail, and that can spare the rest of the relaxation.
 func (r *root) solveEarly() sequel {
 	known := r.Board.Best()
-	r.heuristics.Early(r.Worker)
+	r.tryHeuristics(r.heuristics.Early)
 	if r.Board.Best() == known || r.plan.probing == 0 || r.Settle() != fixpoint.Stable {
 		return nextStep
 	}
@@ -178,7 +187,7 @@ func (r *root) separate() {
 			return false
 		}
 		if (round+1)%roundsPerRounding == 0 {
-			r.heuristics.BetweenRounds(r.Worker)
+			r.tryHeuristics(r.heuristics.BetweenRounds)
 		}
 		return !r.Poll() && r.IsOptimal() && !r.IsIntegral()
 	}

@@ -1,13 +1,15 @@
 // Package search finds a best solution of a model, and proves it best. It only wires the parts together:
 //
-//	search.go    the board that all parts share, and the result
-//	lp.go        a model with no integers, which needs no search
-//	ray.go       whether the cost can fall for ever
-//	simplify.go  the restatements of a problem before it is searched (package presolve)
-//	plan.go      the parts and limits of a main search, and of a heuristic's search of a neighbourhood
-//	root.go      branch and cut: the root (packages separate and primal), the tree (package tree), and restarts (package presolve)
-//	partner.go   clause learning in turns with the tree
-//	learning.go  clause learning alone
+//	search.go      the board that all parts share, and the result
+//	lp.go          a model with no integers, which needs no search
+//	ray.go         whether the cost can fall for ever
+//	simplify.go    the restatements of a problem before it is searched (package presolve)
+//	components.go  independent parts of a problem, each searched alone
+//	plan.go        the parts and limits of a main search, and of a heuristic's search of a neighbourhood
+//	root.go        branch and cut: the root (packages separate and primal), the tree (package tree), and restarts (package presolve)
+//	scout.go       what the other threads do during the root
+//	partner.go     clause learning in turns with the tree
+//	learning.go    clause learning alone
 package search
 
 import (
@@ -39,6 +41,8 @@ const (
 	BranchOnly
 	// CutsInTreeOnly is BranchOnly with cuts at the nodes, also for tests.
 	CutsInTreeOnly
+	// ScoutsAtOnce is BranchAndCut with scouts on the smallest model, also for tests.
+	ScoutsAtOnce
 )
 
 // A Task is a model to search, and how.
@@ -126,6 +130,7 @@ func solve(ctx context.Context, task Task) Result {
 	outside := newOutsideHeuristic(job, task.Heuristic)
 
 	job.Problem = simplifierFor(task, presolve.Thorough)(ctx, job.Problem)
+	job.Problem = solveComponents(job, task)
 
 	var proved proof.Bound
 	gaveUp := true
@@ -133,7 +138,9 @@ func solve(ctx context.Context, task Task) Result {
 		proved, gaveUp = learnClauses(job, task.Budget, outside)
 	}
 	if gaveUp {
-		proved = stronger(proved, branchAndCut(job, planFor(task, outside)))
+		scouts := newScouts(task)
+		proved = stronger(proved, branchAndCut(job, planFor(task, outside, scouts)))
+		proved = stronger(proved, scouts.end())
 	}
 
 	result := Result{Report: board.Report(), Err: board.Err(), proved: proved}

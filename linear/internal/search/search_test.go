@@ -26,6 +26,7 @@ type way struct {
 	threads           int // besides the first
 	learning, certify bool
 	treeOnly          bool          // no cuts, probing or heuristics at the root
+	scouts            bool          // from the start
 	nodeCuts          bool          // treeOnly, with cuts at the nodes
 	budget            fixpoint.Work // 0 for ample
 	start             modeltest.Point
@@ -57,6 +58,8 @@ func solve(t *testing.T, p modeltest.Problem, w way) *outcome {
 	switch {
 	case w.learning:
 		task.Method = search.ClauseLearning
+	case w.scouts:
+		task.Method = search.ScoutsAtOnce
 	case w.nodeCuts:
 		task.Method = search.CutsInTreeOnly
 	case w.treeOnly:
@@ -148,7 +151,7 @@ func joined(random *rand.Rand, n int) (p modeltest.Problem, least *big.Int) {
 func TestIndependentPartsAddUp(t *testing.T) {
 	modeltest.Each(t, 40, func(random *rand.Rand) {
 		p, least := joined(random, 3)
-		requireTrue(t, p, least, way{certify: random.IntN(2) == 0})
+		requireTrue(t, p, least, way{certify: random.IntN(2) == 0, seed: random.Uint64N(2)})
 	})
 }
 
@@ -156,6 +159,13 @@ func TestThreadsShareATree(t *testing.T) {
 	modeltest.Each(t, 40, func(random *rand.Rand) {
 		p, least := joined(random, 3)
 		requireTrue(t, p, least, way{threads: 2, treeOnly: true, certify: random.IntN(2) == 0})
+	})
+}
+
+func TestThreadsScoutBesideTheRoot(t *testing.T) {
+	modeltest.Each(t, 60, func(random *rand.Rand) {
+		p, least := joined(random, 3)
+		requireTrue(t, p, least, way{threads: 2, scouts: true, seed: 1, certify: random.IntN(2) == 0})
 	})
 }
 

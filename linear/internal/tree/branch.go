@@ -58,6 +58,7 @@ func (th *thread) branch(mayInfer bool) (branching, bool) {
 		distance := func(f worker.Fraction) float64 { return min(f.Part, 1-f.Part) }
 		return th.branchOn(slices.MaxFunc(fractions, func(a, b worker.Fraction) int { return cmp.Compare(distance(a), distance(b)) })), true
 	}
+	th.Pseudocosts.Exchange()
 	for i, f := range fractions {
 		fractions[i].Score = th.Pseudocosts.Score(f, th.Pseudocosts.Expected(f))
 	}

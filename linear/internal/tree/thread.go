@@ -69,7 +69,7 @@ func (th *thread) updateRoot() bool {
 	if th.isFirst && t.Poll != nil {
 		t.Poll(th.Worker)
 	}
-	needsHelpers := th.isFirst && !th.hasHelpers && t.Threads > 1 && th.Work() > t.SoloWork
+	needsHelpers := th.isFirst && !th.hasHelpers && t.Threads > 1 && th.Work() > t.SoloWork && (t.FreeThreads == nil || t.FreeThreads())
 	best := th.Board.Best()
 	if best == th.knownBest && !needsHelpers && !th.Clauses.IsCrowded() {
 		return th.poll()

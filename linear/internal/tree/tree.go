@@ -24,6 +24,8 @@ import (
 type Options struct {
 	Threads  int           // at least 1 is used
 	SoloWork fixpoint.Work // of the first thread before the others join
+	// FreeThreads, if set, asks the other threads to leave what they are doing, and reports whether they have.
+	FreeThreads func() bool
 	// Heuristics returns those of a thread that joins.
 	Heuristics func(*worker.Worker) *primal.Scheduler
 	// Strong branching may do TrialWork, and TrialShare times the work of the nodes themselves.

@@ -3,6 +3,7 @@ package worker
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/linear/internal/model"
@@ -12,6 +13,22 @@ import (
 type Pseudocosts struct {
 	bySide  []mean
 	overall mean
+
+	shared *journal // nil until a second thread has a copy
+	read   int      // entries of the journal that it has counted
+	unsent []observation
+}
+
+// A journal is the observations of all the threads of a tree, so that none repeats the trials of another.
+type journal struct {
+	mu      sync.Mutex
+	entries []observation
+}
+
+// An observation is a rise for each unit by which a side was raised.
+type observation struct {
+	side    model.Side
+	perUnit float64
 }
 
 type mean struct{ sum, count float64 }
@@ -21,17 +38,45 @@ func newPseudocosts(vars cuts.Var) Pseudocosts {
 	return Pseudocosts{bySide: make([]mean, 2*vars), overall: mean{prior, prior}}
 }
 
-func (p Pseudocosts) clone() Pseudocosts {
-	p.bySide = slices.Clone(p.bySide)
-	return p
+// share returns a copy for another thread, which [Pseudocosts.Exchange] keeps in step.
+func (p *Pseudocosts) share() Pseudocosts {
+	if p.shared == nil {
+		p.shared = new(journal)
+	}
+	p.Exchange()
+	return Pseudocosts{bySide: slices.Clone(p.bySide), overall: p.overall, shared: p.shared, read: p.read}
+}
+
+// Exchange counts what other threads have observed, and tells them of its own observations.
+func (p *Pseudocosts) Exchange() {
+	const mostEntries = 1 << 20 // by then each thread knows enough
+	if p.shared == nil {
+		return
+	}
+	p.shared.mu.Lock()
+	defer p.shared.mu.Unlock()
+	for _, o := range p.shared.entries[p.read:] {
+		p.count(o)
+	}
+	if len(p.shared.entries) < mostEntries {
+		p.shared.entries = append(p.shared.entries, p.unsent...)
+	}
+	p.read, p.unsent = len(p.shared.entries), p.unsent[:0]
+}
+
+func (p *Pseudocosts) count(o observation) {
+	p.bySide[o.side] = mean{p.bySide[o.side].sum + o.perUnit, p.bySide[o.side].count + 1}
+	p.overall = mean{p.overall.sum + o.perUnit, p.overall.count + 1}
 }
 
 // Observe records the rise that came of raising s by distance.
 func (p *Pseudocosts) Observe(s model.Side, distance, rise float64) {
 	const leastDistance = 1e-3 // dividing by less would magnify noise
 	if perUnit := max(rise, 0) / max(distance, leastDistance); perUnit <= math.MaxFloat64 {
-		p.bySide[s] = mean{p.bySide[s].sum + perUnit, p.bySide[s].count + 1}
-		p.overall = mean{p.overall.sum + perUnit, p.overall.count + 1}
+		p.count(observation{s, perUnit})
+		if p.shared != nil {
+			p.unsent = append(p.unsent, observation{s, perUnit})
+		}
 	}
 }
 

@@ -57,7 +57,7 @@ func (w *Worker) StartLearning() { w.Clauses = learn.NewClauses(w.Engine) }
 func (w *Worker) Clone(seed uint64) *Worker {
 	job := w.Job
 	job.Problem, job.Seed = w.Problem.Copy(w.Engine), seed
-	c := &Worker{state: newState(job), Pseudocosts: w.Pseudocosts.clone()}
+	c := &Worker{state: newState(job), Pseudocosts: w.Pseudocosts.share()}
 	c.LP = w.LP.Clone(c.Engine)
 	c.LP.Join(c.costSide, c.Problem.IsCostIntegral)
 	c.StartLearning()
