@@ -16,7 +16,7 @@ func solveComponents(job worker.Job, task Task) *presolve.Problem {
 		return job.Problem
 	}
 	task.Threads = 1
-	plans := planFor(task, new(outsideHeuristic), nil)
+	plans := planFor(task, nil, nil)
 	spent, failed := fixpoint.Work(0), 0
 	return presolve.SolveComponents(job.Problem, func(component *presolve.Problem) (*Point, bool) {
 		if spent >= allWork || failed >= failures || job.Ctx.Err() != nil {

@@ -20,21 +20,25 @@ type outsideHeuristic struct {
 	next    fixpoint.Work  // and the work of that worker at which to ask again
 }
 
+// newOutsideHeuristic returns nil, which suggests nothing, if suggest is nil.
 func newOutsideHeuristic(job worker.Job, suggest func() []intervals.Int) *outsideHeuristic {
+	if suggest == nil {
+		return nil
+	}
 	return &outsideHeuristic{job: job, suggest: suggest}
 }
 
 // poll consults the heuristic if w has done enough work since the last time.
 func (h *outsideHeuristic) poll(w *worker.Worker) {
 	const interval = 10e6
-	if w != h.last || w.Work() >= h.next {
+	if h != nil && (w != h.last || w.Work() >= h.next) {
 		h.consult()
 		h.last, h.next = w, w.Work()+interval
 	}
 }
 
 func (h *outsideHeuristic) consult() {
-	if h.suggest == nil {
+	if h == nil {
 		return
 	}
 	board, problem := h.job.Board, h.job.Problem

@@ -80,7 +80,7 @@ func planFor(task Task, outside *outsideHeuristic, scouts *scouts) planner {
 // scoutPlanFor returns the plans of a scout: those of a search on one thread, but quick to get past the root.
 func scoutPlanFor(task Task) planner {
 	task.Threads = 1
-	plans := planFor(task, new(outsideHeuristic), nil)
+	plans := planFor(task, nil, nil)
 	return func(restarts int) plan {
 		p := plans(restarts)
 		p.probing, p.rounds, p.stalls = 0.25, 4, 1
