@@ -200,3 +200,16 @@ func TestTheEdgesOfACompleteGraphBecomeOneRow(t *testing.T) {
 	require.Len(t, merged.Model.Rows, 1)
 	require.Empty(t, reduced(p).Box, "the best node dominates the others")
 }
+
+// The hash of a row or a column does not tell such coefficients apart.
+func TestCoefficientsPastAWordAreParallelOnlyIfEqual(t *testing.T) {
+	one, huge := intervals.Of(1), intervals.FromBig(new(big.Int).Lsh(big.NewInt(1), 80))
+	for factor, isParallel := range map[int64]bool{1: true, 2: false} {
+		m := new(model.Model)
+		x, y := m.AddVar("x", intervals.New(0, 5)), m.AddVar("y", intervals.New(0, 5))
+		m.AddRow([]cuts.Term{{Coef: one, Var: x}, {Coef: one, Var: y}}, intervals.AtLeast(one))
+		m.AddRow([]cuts.Term{{Coef: huge, Var: x}, {Coef: huge.Mul(intervals.Of(factor)), Var: y}}, intervals.AtMost(huge))
+		p := presolve.New(m, nil, nil, nil)
+		require.Equal(t, isParallel, presolve.Reductions["parallel columns"](p) != p)
+	}
+}
