@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/linear/internal/model"
 )
 
 // A rankedAgenda is the default choose. A function that has woken itself goes again at
@@ -14,11 +15,15 @@ import (
 // A strict priority could starve the one function that would fail (Apt's Example 3),
 // so now and then everything that waits is served once, ahead of all newcomers.
 type rankedAgenda struct {
-	place func([]fixpoint.Func, []bucket) // says where each should wait, which may change while it does
+	place     func([]fixpoint.Func, []bucket) // says where each should wait, which may change while it does
+	prefetch  func([]fixpoint.Func)           // is told of each batch
+	isBatched bool                            // functions leave a bucket in batches, which newcomers do not overtake
 
 	entries []entry         // by function
 	arrived []fixpoint.Func // added, and not filed in a bucket yet
 	places  []bucket        // scratch, for arrived
+	batch   []fixpoint.Func // out of their bucket; those from next on still wait
+	next    int
 	last    fixpoint.Func
 	waiting int
 	served  int // since the last round of overdue functions
@@ -62,28 +67,30 @@ func (a *rankedAgenda) reset(buckets bucket) {
 func (a *rankedAgenda) Len() int { return a.waiting }
 
 func (a *rankedAgenda) Add(fs []fixpoint.Func) {
+	n, waiting := len(a.arrived), a.waiting
+	arrived := model.Roomy(a.arrived, len(fs))[:n+len(fs)]
 	for _, f := range fs {
 		e := &a.entries[f]
-		if !e.waiting {
-			e.waiting, e.bucket = true, unfiled
-			a.waiting++
-		}
-		if !e.arrived {
-			e.arrived = true
-			a.arrived = append(a.arrived, f)
-		}
+		arrived[n] = f
+		n, waiting = n+oneIf(!e.arrived), waiting+oneIf(!e.waiting)
+		e.waiting, e.arrived = true, true
 	}
+	a.arrived, a.waiting = arrived[:n], waiting
+}
+
+// oneIf counts without a branch, for conditions that the processor cannot predict.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }
 
 func (a *rankedAgenda) Choose() fixpoint.Func {
 	a.served++
 	isRoundDue := a.served > 1024+16*a.waiting && a.buckets[overdue].head == 0
 	if a.last == noFunc || !a.entries[a.last].waiting || isRoundDue || a.buckets[overdue].head != 0 {
-		a.fileArrivals()
-		if isRoundDue {
-			a.startRound()
-		}
-		a.last = a.popLowest()
+		a.last = a.popNext(isRoundDue)
 	}
 	a.entries[a.last].waiting, a.entries[a.last].bucket = false, unfiled
 	if a.waiting--; a.waiting == 0 { // leave nothing stale, since functions may now be removed
@@ -96,6 +103,38 @@ func (a *rankedAgenda) Choose() fixpoint.Func {
 		a.arrived = a.arrived[:0]
 	}
 	return a.last
+}
+
+// popNext takes the next function of the batch, or else the first of the lowest bucket.
+func (a *rankedAgenda) popNext(isRoundDue bool) fixpoint.Func {
+	if a.next < len(a.batch) {
+		a.next++
+		return a.batch[a.next-1]
+	}
+	a.fileArrivals()
+	if isRoundDue {
+		a.startRound()
+	}
+	f := a.popLowest()
+	if a.isBatched {
+		a.startBatch(f)
+	}
+	return f
+}
+
+// startBatch takes some of the functions that follow first out of its bucket. The fewer wait,
+// the more their order matters, so a batch is at most a 64th of them.
+func (a *rankedAgenda) startBatch(first fixpoint.Func) {
+	b := a.entries[first].bucket
+	a.batch, a.next, a.entries[first].bucket = append(a.batch[:0], first), 1, overdue
+	for len(a.batch) < min(batchSize, a.waiting/64) && a.buckets[b].head != 0 {
+		if f, _ := a.popCell(); a.entries[f].bucket == b {
+			a.batch, a.entries[f].bucket = append(a.batch, f), overdue // so that it is not filed again
+		}
+	}
+	if len(a.batch) > 1 {
+		a.prefetch(a.batch)
+	}
 }
 
 // fileArrivals puts each new arrival in its bucket, or moves it to a lower one than it is in.
@@ -125,7 +164,7 @@ func (a *rankedAgenda) startRound() {
 
 func (a *rankedAgenda) file(f fixpoint.Func, b bucket) {
 	if a.free == 0 {
-		a.free, a.cells = int32(len(a.cells)), append(a.cells, cell{})
+		a.free, a.cells = int32(len(a.cells)), append(model.Roomy(a.cells, 1), cell{})
 	}
 	c, l := a.free, &a.buckets[b]
 	a.free, a.cells[c] = a.cells[c].next, cell{f: f}

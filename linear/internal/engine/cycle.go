@@ -50,7 +50,7 @@ const (
 func (c *cycleWatch) note(s model.Side) {
 	count := &c.counts[s]
 	if *count == 0 {
-		c.moved = append(c.moved, s)
+		c.moved = append(model.Roomy(c.moved, 1), s)
 	}
 	*count = min(*count+1, hotMoves)
 	c.moves++

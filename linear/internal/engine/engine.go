@@ -71,6 +71,8 @@ type Engine struct {
 	work        fixpoint.Work
 	bounds      []Bound
 	exactBounds []exactBound
+
+	prefetched model.Word // keeps the compiler from dropping the loads of prefetch.go
 }
 
 // sideInfo is what a move needs to know of a side besides its bound.
@@ -117,7 +119,7 @@ func New(m *model.Model, config Config) *Engine {
 	case config.Algorithm.IsQueued():
 		e.loop.Agenda = new(fixpoint.Queue)
 	default:
-		e.ranking = &ranking{agenda: rankedAgenda{place: e.place}}
+		e.ranking = &ranking{agenda: rankedAgenda{place: e.place, prefetch: e.prefetchMoves}}
 		e.loop.Agenda = &e.ranking.agenda
 	}
 	e.admitVars()
@@ -253,7 +255,7 @@ func (e *Engine) Apply(g fixpoint.Func) fixpoint.Effect {
 	case rowFunction:
 		e.narrow(&e.rows[f.index])
 	case packedFunction:
-		e.applyPacked(&e.packed[f.index])
+		e.applyPacked(g, &e.packed[f.index])
 	case cutFunction:
 		e.applyCut(f.index)
 	case reducerFunction:

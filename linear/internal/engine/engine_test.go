@@ -146,6 +146,24 @@ func TestRollbackRestoresEverything(t *testing.T) {
 	require.Equal(t, fresh.low, e.low)
 }
 
+func TestBatchesReachTheFixpointOfAPlainQueue(t *testing.T) {
+	m := equalities(2 * cachedRows)
+	plain, e := New(m, Config{Algorithm: fixpoint.CIQ}), New(m, Config{})
+	require.Equal(t, fixpoint.Stable, plain.Run(t.Context(), fixpoint.Unlimited))
+	interrupted := 0
+	for range 20 {
+		e.Run(t.Context(), 5000)
+		interrupted += oneIf(e.ranking.agenda.next < len(e.ranking.agenda.batch))
+		e.Checkpoint()
+		e.Run(t.Context(), 5000)
+		e.Rollback(0)
+	}
+	require.Positive(t, interrupted, "runs that stopped within a batch")
+	require.Equal(t, fixpoint.Stable, e.Run(t.Context(), fixpoint.Unlimited))
+	require.Equal(t, plain.low, e.low)
+	require.Zero(t, testing.AllocsPerRun(2, rerun(t, m)))
+}
+
 func TestCutWakesWhenAPremiseTightens(t *testing.T) {
 	// 3x + 6y + z ≤ 10 and z ≥ l give x + 2y ≤ ⌊(10 − l)/3⌋.
 	m := boxOf(3, intervals.New(-9, 9))

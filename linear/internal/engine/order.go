@@ -42,17 +42,16 @@ func (e *Engine) rank() {
 		a.reset(e.sort() + classes + 1) // the last is for the final reducer
 		e.ranking.size = e.size
 	}
-	a.entries = append(a.entries, make([]entry, max(len(e.funcs)-len(a.entries), 0))...)
+	a.entries = extend(a.entries, max(len(e.funcs)-len(a.entries), 0), entry{bucket: unfiled})
+	a.isBatched = e.outgrowsCache()
 }
 
 // place sets each bucket to that of its function.
 func (e *Engine) place(fs []fixpoint.Func, buckets []bucket) {
-	for i, f := range fs { // Go has no prefetch, but loads on which no branch depends overlap.
-		if g := &e.funcs[f]; g.kind == packedFunction {
-			buckets[i] = bucket(e.packed[g.index].length)
-		}
-	}
 	for i, f := range fs {
+		if i%batchSize == 0 && e.outgrowsCache() {
+			e.prefetchRows(fs[i:min(i+batchSize, len(fs))], new([batchSize]*packedRow))
+		}
 		buckets[i] = e.bucketOf(f)
 	}
 }

@@ -101,8 +101,11 @@ func (e *Engine) fail(c Conflict) {
 	}
 }
 
-// raise is the one place where the state changes. b must be above the current bound.
-func (e *Engine) raise(b Bound) {
+// raise moves a bound, and wakes all that read it. b must be above the current bound.
+func (e *Engine) raise(b Bound) { e.move(b, len(e.packed) > 0) }
+
+// move is the one place where the state changes. Without wakesTies, the caller must wake the packed rows.
+func (e *Engine) move(b Bound, wakesTies bool) {
 	if e.empty {
 		return
 	}
@@ -127,7 +130,7 @@ func (e *Engine) raise(b Bound) {
 	if e.eager != noFunc {
 		e.pending = append(e.pending, e.eager)
 	}
-	if len(e.packed) > 0 {
+	if wakesTies {
 		ties := e.ties.of(e.tiesOf[b.Side.Var()])
 		e.pending, e.work = append(e.pending, ties...), e.work+fixpoint.Work(len(ties))
 	}
