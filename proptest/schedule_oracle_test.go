@@ -2,7 +2,10 @@ package proptest_test
 
 import (
 	"fmt"
+	"iter"
+	"math"
 	"slices"
+	"time"
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
@@ -10,110 +13,15 @@ import (
 	"github.com/cinch-solver/cinch/linear/schedule"
 )
 
-// lastStart is the latest start that enumeration tries. Most projects have deadlines before it.
-// In the others, a schedule that starts later is judged on its own, and must beat those enumerated.
+// lastStart is the latest start in a project with deadlines, and in a list of all schedules.
 const lastStart schedule.Time = 12
 
-func drawTime(t *rapid.T, least, most schedule.Time, label string) schedule.Time {
-	return schedule.Time(rapid.Int64Range(int64(least), int64(most)).Draw(t, label))
-}
+// farStart is, by the number of tasks, the latest start that a search for one schedule tries.
+// A schedule of the solver that starts later is judged on its own, and must beat those enumerated.
+var farStart = []schedule.Time{1: 120, 2: 80, 3: 44, 4: lastStart}
 
-func oneTimeIn(t *rapid.T, n int, label string) bool {
-	return rapid.IntRange(1, n).Draw(t, "has "+label) == n
-}
-
-func drawMoment(t *rapid.T, odds int, least, most schedule.Time, label string) schedule.Moment {
-	if !oneTimeIn(t, odds, label) {
-		return schedule.Moment{}
-	}
-	return schedule.At(drawTime(t, least, most, label))
-}
-
-func drawProject(t *rapid.T) *schedule.Project {
-	p := new(schedule.Project)
-	for _, name := range []string{"r1", "r2"} { // the names that a system gives to rows that have none
-		r := schedule.Resource{Name: name, Capacity: schedule.Amount(rapid.IntRange(1, 3).Draw(t, "capacity"))}
-		for range rapid.IntRange(0, 2).Draw(t, "leaves") {
-			start := drawTime(t, 0, 7, "leave")
-			r.Leave = append(r.Leave, schedule.Span{Start: start, End: start + drawTime(t, 1, 2, "length")})
-		}
-		p.Resources = append(p.Resources, r)
-	}
-	names := []string{"a", "b", "c", "d"}[:rapid.SampledFrom([]int{3, 4, 2, 1}).Draw(t, "tasks")]
-	hasDeadlines := len(names) == 4 || rapid.Bool().Draw(t, "deadlines")
-	for i, name := range names {
-		p.Tasks = append(p.Tasks, drawTask(t, name, names[:i], p.Resources, hasDeadlines))
-	}
-	for range rapid.IntRange(0, min(2, len(names)-1)).Draw(t, "links") {
-		ends := rapid.Permutation(names).Draw(t, "ends")
-		link := schedule.Link{From: ends[0], To: ends[1], FromStart: rapid.Bool().Draw(t, "from start")}
-		least := drawTime(t, -4, 2, "lag")
-		link.Min, link.Max = drawMoment(t, 2, least, least, "min"), drawMoment(t, 2, least, least+4, "max")
-		p.Links = append(p.Links, link)
-	}
-	terms := func(least int64) (terms []schedule.Term) {
-		for _, name := range names {
-			terms = append(terms, schedule.Term{Task: name, Coef: rapid.Int64Range(least, 2).Draw(t, "coef")})
-		}
-		return terms
-	}
-	if oneTimeIn(t, 3, "row") {
-		least := drawTime(t, -3, 8, "limit")
-		p.Rows = []schedule.Row{{Name: "mix", Terms: terms(-2), Lower: drawMoment(t, 2, least, least, "lower"), Upper: schedule.At(least + drawTime(t, 0, 6, "width"))}}
-	}
-	p.Goal = schedule.Goal{Makespan: rapid.Int64Range(0, 2).Draw(t, "makespan"), Lateness: rapid.Bool().Draw(t, "lateness")}
-	if oneTimeIn(t, 3, "starts") {
-		p.Goal.Starts = terms(map[bool]int64{true: -2}[hasDeadlines])
-	}
-	if oneTimeIn(t, 3, "long stretch") {
-		addLongStretch(t, p, hasDeadlines)
-	}
-	return p
-}
-
-// addLongStretch fills a resource for many times the length of the tasks, which the timetable
-// passes in one jump. The stretch is leave, or else the first task. Deadlines fall inside it and beyond it.
-func addLongStretch(t *rapid.T, p *schedule.Project, hasDeadlines bool) {
-	start, length := drawTime(t, 0, 3, "stretch"), drawTime(t, 6, 8, "length")
-	for i := range p.Tasks {
-		task := &p.Tasks[i]
-		task.Duration, task.Pin = min(task.Duration, 1), schedule.Moment{}
-		if hasDeadlines {
-			task.Deadline = schedule.At(min(start+length+drawTime(t, -1, 4, "beyond"), lastStart))
-		}
-	}
-	r := &p.Resources[0]
-	if len(p.Tasks) == 1 || !oneTimeIn(t, 4, "long task") {
-		r.Leave = []schedule.Span{{Start: start, End: start + length}}
-		return
-	}
-	r.Leave = nil
-	p.Tasks[0] = schedule.Task{Name: p.Tasks[0].Name, Duration: length, Pin: schedule.At(start), Needs: map[string]schedule.Amount{r.Name: r.Capacity}}
-}
-
-func drawTask(t *rapid.T, name string, earlier []string, resources []schedule.Resource, hasDeadline bool) schedule.Task {
-	task := schedule.Task{
-		Name: name, Duration: rapid.SampledFrom([]schedule.Time{2, 1, 3, 0}).Draw(t, "duration"), Needs: map[string]schedule.Amount{},
-		Release: drawMoment(t, 4, 0, 4, "release"), Pin: drawMoment(t, 10, 0, 6, "pin"),
-		Due: drawMoment(t, 2, 0, 6, "due"), Weight: rapid.Int64Range(0, 3).Draw(t, "weight"),
-	}
-	if hasDeadline {
-		task.Deadline = schedule.At(10 - drawTime(t, 0, 6, "haste"))
-	}
-	if len(earlier) > 0 && oneTimeIn(t, 3, "after") {
-		task.After, task.Lag = []string{rapid.SampledFrom(earlier).Draw(t, "after")}, drawTime(t, 0, 2, "lag")
-	}
-	if oneTimeIn(t, 3, "choice") {
-		task.OneOf = []string{resources[0].Name, resources[1].Name}
-		return task
-	}
-	for _, r := range resources {
-		if spare := schedule.Amount(rapid.Int64Range(0, int64(r.Capacity)).Draw(t, "spare")); spare < r.Capacity {
-			task.Needs[r.Name] = r.Capacity - spare
-		}
-	}
-	return task
-}
+// never is a time beyond any at which a drawn task is placed.
+const never schedule.Time = 600
 
 func isWithin(value schedule.Time, lower, upper schedule.Moment) bool {
 	least, hasLeast := lower.Time()
@@ -121,11 +29,28 @@ func isWithin(value schedule.Time, lower, upper schedule.Moment) bool {
 	return (!hasLeast || value >= least) && (!hasMost || value <= most)
 }
 
-// placed is the first few tasks of a drawn project, whose names are the first few letters.
-type placed []schedule.Placement
+// An oracle judges schedules by the problem as it is written, one unit of time after another.
+type oracle struct {
+	problem
+	away [2][never]bool // by resource and time
+}
 
-func (s placed) has(name string) bool              { return int(name[0]-'a') < len(s) }
-func (s placed) of(name string) schedule.Placement { return s[name[0]-'a'] }
+// A slot is a placement with what follows from it.
+type slot struct {
+	schedule.Placement
+	holds        [2]schedule.Amount   // by resource
+	takes, gives [2]schedule.Quantity // by stock
+	cost         int64                // at least what the task adds by itself
+}
+
+// placed is the first few tasks of a drawn project, whose names are the first few letters.
+type placed []slot
+
+func indexOf(name string) int         { return int(name[0] - 'a') }
+func (s placed) of(name string) *slot { return &s[indexOf(name)] }
+func (s placed) does(name string) bool {
+	return indexOf(name) < len(s) && !s.of(name).Skipped
+}
 
 func (s placed) sum(terms []schedule.Term) (sum schedule.Time) {
 	for _, term := range terms {
@@ -135,99 +60,346 @@ func (s placed) sum(terms []schedule.Term) (sum schedule.Time) {
 }
 
 func (s placed) makespan() (last schedule.Time) {
-	for _, at := range s {
-		last = max(last, at.End)
+	for i := range s {
+		last = max(last, s[i].End)
 	}
 	return last
 }
 
-func (s placed) cost(p *schedule.Project) int64 {
-	if p.Goal.Makespan == 0 && !p.Goal.Lateness && len(p.Goal.Starts) == 0 {
-		return int64(s.makespan())
-	}
-	cost := p.Goal.Makespan*int64(s.makespan()) + int64(s.sum(p.Goal.Starts))
-	for i, task := range p.Tasks {
-		if due, ok := task.Due.Time(); ok && p.Goal.Lateness {
-			cost += max(task.Weight, 1) * int64(max(s[i].End-due, 0))
+func oracleOf(p problem) *oracle {
+	o := &oracle{problem: p}
+	moments := p.week.moments()
+	for i, r := range p.Resources {
+		for now := range never {
+			away := slices.ContainsFunc(r.Leave, func(leave schedule.Span) bool { return leave.Start <= now && now < leave.End })
+			if len(r.Work) > 0 {
+				away = away || !slices.Contains(r.Work, moments[now].Weekday())
+			}
+			if len(r.Hours) > 0 {
+				away = away || !slices.Contains(r.Hours, shiftsOf([]int{moments[now].Hour()})[0])
+			}
+			o.away[i][now] = away
 		}
 	}
-	return cost
+	return o
 }
 
-// lastFits judges the last task of s against those before it, by the project as it is written.
-func (s placed) lastFits(p *schedule.Project) bool {
-	at, task := s[len(s)-1], p.Tasks[len(s)-1]
-	ok := at.Name == task.Name && at.Start >= 0 && at.End == at.Start+task.Duration &&
-		isWithin(at.Start, task.Release, task.Pin) && isWithin(at.Start, task.Pin, task.Pin) && isWithin(at.End, schedule.Moment{}, task.Deadline) &&
-		(len(task.OneOf) == 0 && at.Resource == "" || slices.Contains(task.OneOf, at.Resource))
-	for _, name := range task.After {
-		ok = ok && at.Start >= s.of(name).End+task.Lag
+// moments returns the date and hour at which each unit of time starts.
+func (w *week) moments() (moments []time.Time) {
+	if w == nil {
+		return nil
 	}
-	for _, link := range p.Links {
-		if ok && s.has(link.From) && s.has(link.To) {
+	hours := w.hours
+	if hours == nil {
+		hours = []int{0}
+	}
+	for date := w.start; len(moments) < int(never); date = date.Add(24 * time.Hour) {
+		for _, hour := range hours {
+			if slices.Contains(w.work, date.Weekday()) && !slices.ContainsFunc(w.off, date.Equal) {
+				moments = append(moments, date.Add(time.Duration(hour)*time.Hour))
+			}
+		}
+	}
+	return moments
+}
+
+// ways returns each choice of mode and resource that task i has.
+func (o *oracle) ways(i int) (ways []schedule.Placement) {
+	task := o.Tasks[i]
+	for m := range task.Modes {
+		ways = append(ways, schedule.Placement{Name: task.Name, Mode: m + 1})
+	}
+	for _, r := range task.OneOf {
+		ways = append(ways, schedule.Placement{Name: task.Name, Resource: r})
+	}
+	if ways == nil {
+		ways = []schedule.Placement{{Name: task.Name}}
+	}
+	return ways
+}
+
+// slotsAt returns the ways for task i to start at a time, by the rules that concern it alone.
+func (o *oracle) slotsAt(i int, start schedule.Time) (slots []slot) {
+	task := &o.Tasks[i]
+	for _, way := range o.ways(i) {
+		mode := schedule.Mode{Duration: task.Duration, Needs: task.Needs}
+		if way.Mode > 0 {
+			mode = task.Modes[way.Mode-1]
+		}
+		at := slot{Placement: way, cost: mode.Cost}
+		for r, resource := range o.Resources {
+			if mode.Duration > 0 {
+				at.holds[r] = mode.Needs[resource.Name] + schedule.Amount(oneIf(way.Resource == resource.Name))
+			}
+		}
+		for k, stock := range o.Stocks {
+			at.takes[k], at.gives[k] = task.Takes[stock.Name]+mode.Takes[stock.Name], task.Gives[stock.Name]+mode.Gives[stock.Name]
+		}
+		at.Start, at.End = start, start
+		left := mode.Duration
+		for ; left > 0 && at.End < never; at.End++ {
+			if (at.holds[0] == 0 || !o.away[0][at.End]) && (at.holds[1] == 0 || !o.away[1][at.End]) {
+				left--
+			} else if !task.Pause || at.End == start {
+				break
+			}
+		}
+		if left == 0 && isWithin(start, task.Release, schedule.Moment{}) && isWithin(at.End, schedule.Moment{}, task.Deadline) &&
+			(isWithin(start, task.Pin, task.Pin) || o.goesByDay(i) && isWithin(start-1, task.Pin, task.Pin)) {
+			at.cost += o.dueCost(task, at.End, at.End) + o.changeCost(at.Placement)
+			slots = append(slots, at)
+		}
+	}
+	return slots
+}
+
+// skipped returns the slot that leaves task i out, if it may be.
+func (o *oracle) skipped(i int) []slot {
+	task := o.Tasks[i]
+	if !task.Optional || slices.Contains(o.required, task.Name) {
+		return nil
+	}
+	at := schedule.Placement{Name: task.Name, Skipped: true}
+	return []slot{{Placement: at, cost: task.SkipCost + o.changeCost(at)}}
+}
+
+func oneIf(holds bool) int64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// dueCost is for a task that ends at a time, and counts as late by another, which differs for a milestone.
+func (o *oracle) dueCost(task *schedule.Task, end, dated schedule.Time) int64 {
+	due, ok := task.Due.Time()
+	late, early := int64(max(dated-due, 0)), int64(max(due-end, 0))
+	return oneIf(ok) * (oneIf(o.Goal.Lateness)*max(task.Weight, 1)*late + o.Goal.LateTasks*oneIf(late > 0) + o.Goal.Earliness*early)
+}
+
+func (o *oracle) changeCost(at schedule.Placement) int64 {
+	return o.Goal.Changes * oneIf(slices.ContainsFunc(o.earlier, func(was schedule.Placement) bool {
+		was.End = at.End
+		return was.Name == at.Name && was != at
+	}))
+}
+
+func (o *oracle) goesByDay(i int) bool {
+	return o.MilestonesByDay && o.Tasks[i].Duration == 0 && len(o.Tasks[i].Modes) == 0
+}
+
+// isMorning reports whether task i is a milestone that lies on the day that starts at its time.
+// It looks back along at most so many milestones.
+func (o *oracle) isMorning(s placed, i, depth int) bool {
+	task, at := &o.Tasks[i], &s[i]
+	if !o.goesByDay(i) || at.Skipped || depth == 0 {
+		return false
+	}
+	inherits := func(name string) bool { return s.of(name).Start == at.Start && o.isMorning(s, indexOf(name), depth-1) }
+	return at.Start == 0 || task.Release == schedule.At(at.Start) || task.Pin == schedule.At(at.Start) ||
+		task.Lag == 0 && slices.ContainsFunc(task.After, inherits) ||
+		slices.ContainsFunc(o.Links, func(link schedule.Link) bool {
+			return link.To == task.Name && leastOf(link) == schedule.At(0) && !o.Tasks[indexOf(link.From)].Optional && inherits(link.From) ||
+				link.From == task.Name && link.Max == schedule.At(0) && !o.Tasks[indexOf(link.To)].Optional && inherits(link.To)
+		})
+}
+
+func leastOf(link schedule.Link) schedule.Moment {
+	if link.Min == (schedule.Moment{}) && link.Max == link.Min {
+		return schedule.At(0)
+	}
+	return link.Min
+}
+
+// lastFits judges the last task of s against those before it, by the rules that no later task can mend.
+func (o *oracle) lastFits(s placed) bool {
+	at, task := &s[len(s)-1], &o.Tasks[len(s)-1]
+	if at.Skipped {
+		return true
+	}
+	for _, name := range task.After {
+		if !s.does(name) || at.Start < s.of(name).End+task.Lag {
+			return false
+		}
+	}
+	for _, link := range o.Links {
+		if s.does(link.From) && s.does(link.To) {
 			from := s.of(link.From).End
 			if link.FromStart {
 				from = s.of(link.From).Start
 			}
-			if link.Min == (schedule.Moment{}) && link.Max == link.Min {
-				link.Min = schedule.At(0)
-			}
-			ok = isWithin(s.of(link.To).Start-from, link.Min, link.Max)
-		}
-	}
-	for _, row := range p.Rows {
-		ok = ok && (len(s) < len(p.Tasks) || isWithin(s.sum(row.Terms), row.Lower, row.Upper))
-	}
-	for now := at.Start; ok && now < at.End; now++ {
-		ok = !slices.ContainsFunc(p.Resources, func(r schedule.Resource) bool { return s.overloads(p, r, now) })
-	}
-	return ok
-}
-
-func (s placed) overloads(p *schedule.Project, r schedule.Resource, now schedule.Time) bool {
-	room := r.Capacity
-	if slices.ContainsFunc(r.Leave, func(leave schedule.Span) bool { return leave.Start <= now && now < leave.End }) {
-		room = 0
-	}
-	for i, at := range s {
-		if at.Start <= now && now < at.End {
-			if room -= p.Tasks[i].Needs[r.Name]; at.Resource == r.Name {
-				room--
+			if !isWithin(s.of(link.To).Start-from, leastOf(link), link.Max) {
+				return false
 			}
 		}
 	}
-	return room < 0
-}
-
-func requireSchedule(t *rapid.T, p *schedule.Project, s *schedule.Schedule) {
-	require.Len(t, s.Tasks, len(p.Tasks))
-	for i := range s.Tasks {
-		require.True(t, placed(s.Tasks[:i+1]).lastFits(p), "task %d of %v", i, s.Tasks)
+	for r := range o.Resources {
+		for now := at.Start; now < at.End && at.holds[r] > 0; now++ {
+			room := o.Resources[r].Capacity
+			for i := range s {
+				room -= s[i].holds[r] * schedule.Amount(oneIf(s[i].Start <= now && now < s[i].End))
+			}
+			if room < 0 {
+				return false
+			}
+		}
 	}
-	require.Equal(t, placed(s.Tasks).makespan(), s.Makespan)
-	require.Equal(t, fmt.Sprint(placed(s.Tasks).cost(p)), s.Cost.String())
+	return true
 }
 
-// schedulesOf returns every schedule of p with no start after lastStart.
-func schedulesOf(p *schedule.Project) (all []placed) {
-	var extend func(s placed)
-	extend = func(s placed) {
-		if len(s) == len(p.Tasks) {
-			all = append(all, slices.Clone(s))
-			return
-		}
-		task, choices := p.Tasks[len(s)], []string{""}
-		if len(task.OneOf) > 0 {
-			choices = task.OneOf
-		}
-		for start := range lastStart + 1 {
-			for _, r := range choices {
-				if s := append(s, schedule.Placement{Name: task.Name, Start: start, End: start + task.Duration, Resource: r}); s.lastFits(p) {
-					extend(s)
+// setups returns the time of all setups in a whole schedule, and whether each has its gap.
+func (o *oracle) setups(s placed) (total schedule.Time, ok bool) {
+	for r := range o.Resources {
+		times := o.Resources[r].Setups
+		for i := 0; i < len(s) && times != nil; i++ {
+			next := -1
+			for k := range s {
+				if s[i].holds[r] > 0 && s[k].holds[r] > 0 && s[k].Start > s[i].Start && (next < 0 || s[k].Start < s[next].Start) {
+					next = k
 				}
 			}
+			if next >= 0 {
+				setup := times[o.Tasks[i].Family][o.Tasks[next].Family]
+				if s[i].End+setup > s[next].Start {
+					return 0, false
+				}
+				total += setup
+			}
 		}
 	}
-	extend(make(placed, 0, len(p.Tasks)))
-	return all
+	return total, true
+}
+
+// runsOut looks at each time at which a stock may fall.
+func (o *oracle) runsOut(s placed, k int) bool {
+	stock := &o.Stocks[k]
+	isShort := func(now schedule.Time) bool {
+		level := stock.Amount
+		for _, d := range stock.Deliveries {
+			level += d.Amount * schedule.Quantity(oneIf(d.At <= now))
+		}
+		for i := range s {
+			level += s[i].gives[k]*schedule.Quantity(oneIf(s[i].End <= now)) - s[i].takes[k]*schedule.Quantity(oneIf(s[i].Start <= now))
+		}
+		return level < 0
+	}
+	return slices.ContainsFunc(s, func(at slot) bool { return isShort(at.Start) }) ||
+		slices.ContainsFunc(stock.Deliveries, func(d schedule.Delivery) bool { return isShort(max(d.At, 0)) })
+}
+
+func (s placed) breaks(row extraRow) bool {
+	var sum int64
+	for _, term := range row.terms {
+		at := &s[term.task]
+		switch term.variable {
+		case "start":
+			sum += term.coef * int64(at.Start)
+		case "end":
+			sum += term.coef * int64(at.End)
+		case "mode":
+			sum += term.coef * oneIf(at.Mode == 1)
+		case "holds":
+			sum += term.coef * oneIf(at.holds[0] > 0)
+		case "done":
+			sum += term.coef * oneIf(!at.Skipped)
+		}
+	}
+	return sum > row.most
+}
+
+// leastCost returns a cost that no schedule that starts as s does is below, leaving aside the sum of starts.
+func (o *oracle) leastCost(s placed) (cost int64) {
+	for i := range s {
+		cost += s[i].cost
+	}
+	g := &o.Goal
+	isZero := g.Makespan == 0 && !g.Lateness && len(g.Starts) == 0 && g.LateTasks == 0 && g.Earliness == 0 && g.Setups == 0 && g.Changes == 0
+	return cost + (g.Makespan+oneIf(isZero))*int64(s.makespan())
+}
+
+// cost returns the cost of a whole schedule, each task of which fits, or false if it breaks another rule.
+func (o *oracle) cost(s placed) (int64, bool) {
+	for k := range o.Stocks {
+		if o.runsOut(s, k) {
+			return 0, false
+		}
+	}
+	setups, ok := o.setups(s)
+	ok = ok && !slices.ContainsFunc(o.extra, s.breaks)
+	for _, row := range o.Rows {
+		ok = ok && isWithin(s.sum(row.Terms), row.Lower, row.Upper)
+	}
+	cost := o.leastCost(s) + o.Goal.Setups*int64(setups) + int64(s.sum(o.Goal.Starts))
+	for i := range s {
+		if task, end := &o.Tasks[i], s[i].End; o.goesByDay(i) && !s[i].Skipped {
+			day := end - 1 + schedule.Time(oneIf(o.isMorning(s, i, len(s))))
+			ok = ok && isWithin(day, task.Pin, task.Pin) && isWithin(day+1, schedule.Moment{}, task.Deadline)
+			cost += o.dueCost(task, end, day+1) - o.dueCost(task, end, end)
+		}
+	}
+	return cost, ok
+}
+
+// schedules yields each schedule that costs less than a limit and has no start after last. It reuses the slice.
+func (o *oracle) schedules(last schedule.Time, limit int64) iter.Seq[placed] {
+	slots := make([][]slot, len(o.Tasks))
+	for i := range slots {
+		slots[i] = o.skipped(i)
+		for start := range last + 1 {
+			slots[i] = append(slots[i], o.slotsAt(i, start)...)
+		}
+	}
+	var leastOfStarts int64
+	for _, term := range o.Goal.Starts {
+		leastOfStarts += min(term.Coef, 0) * int64(last)
+	}
+	var extend func(s placed, yield func(placed) bool) bool
+	extend = func(s placed, yield func(placed) bool) bool {
+		if len(s) == len(slots) {
+			cost, ok := o.cost(s)
+			return !ok || cost >= limit || yield(s)
+		}
+		for _, at := range slots[len(s)] {
+			if s := append(s, at); o.leastCost(s)+leastOfStarts < limit && o.lastFits(s) && !extend(s, yield) {
+				return false
+			}
+		}
+		return true
+	}
+	return func(yield func(placed) bool) { extend(make(placed, 0, len(slots)), yield) }
+}
+
+// requireNone fails if some schedule, with no start after last, passes a test.
+func requireNone(t *rapid.T, p problem, last schedule.Time, test func(placed) bool, claim string) {
+	for s := range oracleOf(p).schedules(last, math.MaxInt64) {
+		if test(s) {
+			t.Fatalf("%s, but there is %+v", claim, s)
+		}
+	}
+}
+
+func requireNoneBelow(t *rapid.T, p problem, cost int64) {
+	for s := range oracleOf(p).schedules(farStart[len(p.Tasks)], cost) {
+		t.Fatalf("no schedule should cost less than %d, but there is %+v", cost, s)
+	}
+}
+
+func requireImpossible(t *rapid.T, p problem) { requireNoneBelow(t, p, math.MaxInt64) }
+
+// requireSchedule fails unless s is a schedule of p that states its makespan and cost, and returns the cost.
+func requireSchedule(t *rapid.T, p problem, s *schedule.Schedule) int64 {
+	require.Len(t, s.Tasks, len(p.Tasks))
+	o, slots := oracleOf(p), placed{}
+	for i, at := range s.Tasks {
+		allowed := append(o.skipped(i), o.slotsAt(i, at.Start)...)
+		k := slices.IndexFunc(allowed, func(allowed slot) bool { return allowed.Placement == at })
+		require.True(t, k >= 0 && at.Start >= 0, "task %d of %+v", i, s.Tasks)
+		slots = append(slots, allowed[k])
+		require.True(t, o.lastFits(slots), "task %d of %+v", i, s.Tasks)
+	}
+	cost, ok := o.cost(slots)
+	require.True(t, ok, "%+v", s.Tasks)
+	require.Equal(t, slots.makespan(), s.Makespan)
+	require.Equal(t, fmt.Sprint(cost), s.Cost.String(), "%+v", s.Tasks)
+	return cost
 }

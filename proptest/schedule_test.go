@@ -5,77 +5,146 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/schedule"
 )
 
-// checkProjects runs a property on drawn projects, with a context that turns a hang into a failure.
-func checkProjects(t *testing.T, property func(context.Context, *rapid.T, *schedule.Project)) {
+// checkProjects runs a property on drawn problems, with a context that turns a hang into a failure.
+func checkProjects(t *testing.T, draw func(*rapid.T) problem, property func(context.Context, *rapid.T, problem)) {
+	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
 		defer cancel()
-		p := drawProject(t)
-		t.Logf("%+v", *p)
+		p := draw(t)
+		t.Log(p)
 		property(ctx, t, p)
 	})
 }
 
-func agreesWithEnumeration(threads int) func(context.Context, *rapid.T, *schedule.Project) {
-	return func(ctx context.Context, t *rapid.T, p *schedule.Project) {
-		best, err := schedule.Solve(ctx, p, schedule.WithThreads(threads))
+func (p problem) String() string {
+	return fmt.Sprintf("%+v\nweek %+v\nearlier %+v\nextra %+v", *p.Project, p.week, p.earlier, p.extra)
+}
+
+// drawAnyProblem draws either kind.
+func drawAnyProblem(t *rapid.T) problem {
+	if oneTimeIn(t, 3, "patience") {
+		return drawPatientProblem(t)
+	}
+	return drawProblem(t)
+}
+
+// drawPlanningProblem is drawAnyProblem without the days of milestones, which a planner's pin does not go by.
+func drawPlanningProblem(t *rapid.T) problem {
+	p := drawAnyProblem(t)
+	p.MilestonesByDay, p.earlier = false, nil
+	return p
+}
+
+func drawExtendedProblem(t *rapid.T) problem {
+	p := drawAnyProblem(t)
+	p.addExtraRows(t)
+	return p
+}
+
+func agreesWithEnumeration(threads int) func(context.Context, *rapid.T, problem) {
+	return func(ctx context.Context, t *rapid.T, p problem) {
+		best, err := schedule.Solve(ctx, p.Project, p.options(threads)...)
 		require.NoError(t, err)
-		all := schedulesOf(p)
 		if best.Status == linear.Infeasible {
-			require.Empty(t, all)
+			requireImpossible(t, p)
 			return
 		}
 		require.Equal(t, linear.Optimal, best.Status)
-		requireSchedule(t, p, best)
+		requireNoneBelow(t, p, requireSchedule(t, p, best))
 		bound, _ := best.Bound.Value()
 		require.Zero(t, bound.Cmp(best.Cost))
-		cost := placed(best.Tasks).cost(p)
-		if i := slices.IndexFunc(all, func(s placed) bool { return s.cost(p) < cost }); i >= 0 {
-			t.Fatalf("%v is better than %v", all[i], best.Tasks)
-		}
-		chain, err := schedule.CriticalChain(p, best.Tasks)
+		chain, err := schedule.CriticalChain(p.Project, best.Tasks)
 		require.NoError(t, err)
-		require.Equal(t, best.Makespan, placed(best.Tasks).of(chain[len(chain)-1]).End)
+		require.Equal(t, slices.ContainsFunc(best.Tasks, func(at schedule.Placement) bool { return !at.Skipped }), len(chain) > 0)
+		for i, name := range chain {
+			at := best.Tasks[indexOf(name)]
+			require.False(t, at.Skipped)
+			require.True(t, i < len(chain)-1 || at.End == best.Makespan)
+		}
 	}
 }
 
-func TestSchedulesAgreeWithEnumeration(t *testing.T) { checkProjects(t, agreesWithEnumeration(1)) }
+func TestSchedulesAgreeWithEnumeration(t *testing.T) {
+	checkProjects(t, drawProblem, agreesWithEnumeration(1))
+}
 
 func TestSchedulesAgreeWithEnumerationOnThreads(t *testing.T) {
-	checkProjects(t, agreesWithEnumeration(3))
+	checkProjects(t, drawAnyProblem, agreesWithEnumeration(3))
+}
+
+func TestSchedulesThatMustWaitAgreeWithEnumeration(t *testing.T) {
+	checkProjects(t, drawPatientProblem, agreesWithEnumeration(1))
+}
+
+func TestExtendedSchedulesAgreeWithEnumeration(t *testing.T) {
+	checkProjects(t, drawExtendedProblem, agreesWithEnumeration(1))
+}
+
+// A heuristic finds most of these optima, which hides a bound that is too high. A search that is cut short shows it.
+func TestTheBoundOfAStoppedScheduleIsTrue(t *testing.T) {
+	checkProjects(t, drawAnyProblem, func(ctx context.Context, t *rapid.T, p problem) {
+		budget := fixpoint.Work(1) << rapid.IntRange(0, 14).Draw(t, "budget")
+		s, err := schedule.Solve(ctx, p.Project, append(p.options(1), schedule.WithBudget(budget))...)
+		require.NoError(t, err)
+		if s.Tasks != nil {
+			requireSchedule(t, p, s)
+		}
+		if s.Status == linear.Infeasible {
+			requireImpossible(t, p)
+		} else if bound, ok := s.Bound.Value(); ok {
+			least, err := strconv.ParseInt(bound.String(), 10, 64)
+			require.NoError(t, err)
+			requireNoneBelow(t, p, least)
+		}
+	})
 }
 
 // edited returns a copy of p in which edit has changed task i.
-func edited(p *schedule.Project, i int, edit func(*schedule.Task)) *schedule.Project {
-	q := *p
-	q.Tasks = slices.Clone(p.Tasks)
-	edit(&q.Tasks[i])
-	return &q
+func edited(p problem, i int, edit func(*schedule.Task)) problem {
+	p.Project = new(*p.Project)
+	p.Tasks = slices.Clone(p.Tasks)
+	edit(&p.Tasks[i])
+	return p
 }
 
-func pinnedAt(p *schedule.Project, i int, pin schedule.Moment) *schedule.Project {
-	return edited(p, i, func(task *schedule.Task) { task.Pin = pin })
+// doing returns p with task i required.
+func doing(p problem, i int) problem {
+	p.required = append(slices.Clip(p.required), p.Tasks[i].Name)
+	return p
+}
+
+// pinnedAt returns p as it is after a planner has pinned or unpinned task i.
+func pinnedAt(p problem, i int, pin schedule.Moment) problem {
+	p = edited(p, i, func(task *schedule.Task) { task.Pin = pin })
+	p.required = slices.DeleteFunc(slices.Clone(p.required), func(name string) bool { return indexOf(name) == i })
+	if pin != (schedule.Moment{}) {
+		return doing(p, i)
+	}
+	return p
 }
 
 // checkPlanners runs a property on the planners of drawn projects. The project that
 // it gets has the planner's latest end among its deadlines.
-func checkPlanners(t *testing.T, property func(context.Context, *rapid.T, *schedule.Project, *schedule.Planner)) {
-	checkProjects(t, func(ctx context.Context, t *rapid.T, p *schedule.Project) {
+func checkPlanners(t *testing.T, property func(context.Context, *rapid.T, problem, *schedule.Planner)) {
+	checkProjects(t, drawPlanningProblem, func(ctx context.Context, t *rapid.T, p problem) {
 		var end schedule.Moment
-		if !oneTimeIn(t, 4, "no end") {
+		if !oneTimeIn(t, 3, "no end") {
 			end = schedule.At(lastStart - drawTime(t, 0, lastStart, "end"))
 		}
-		planner, err := schedule.NewPlanner(ctx, p, end, schedule.WithThreads(1))
+		planner, err := schedule.NewPlanner(ctx, p.Project, end, schedule.WithThreads(1))
 		for i, task := range p.Tasks {
 			if last, ok := end.Time(); ok && isWithin(last, schedule.Moment{}, task.Deadline) {
 				p = edited(p, i, func(task *schedule.Task) { task.Deadline = end })
@@ -89,15 +158,15 @@ func checkPlanners(t *testing.T, property func(context.Context, *rapid.T, *sched
 	})
 }
 
-func requireConflict(t *rapid.T, p *schedule.Project, err error) {
+func requireConflict(t *rapid.T, p problem, err error) {
 	conflict, ok := errors.AsType[*linear.ConflictError](err)
 	require.True(t, ok, err)
 	require.NotEmpty(t, conflict.Rows)
-	require.Empty(t, schedulesOf(p))
+	requireImpossible(t, p)
 }
 
 func TestWindowsAreSoundAsPinsComeAndGo(t *testing.T) {
-	checkPlanners(t, func(ctx context.Context, t *rapid.T, p *schedule.Project, planner *schedule.Planner) {
+	checkPlanners(t, func(ctx context.Context, t *rapid.T, p problem, planner *schedule.Planner) {
 		for range 4 {
 			i, before := rapid.IntRange(0, len(p.Tasks)-1).Draw(t, "task"), planner.Windows()
 			var changed, want []schedule.Window
@@ -117,29 +186,41 @@ func TestWindowsAreSoundAsPinsComeAndGo(t *testing.T) {
 			} else {
 				p = pinnedAt(p, i, pin)
 			}
-			all := schedulesOf(p)
 			for k, w := range windows {
 				if w != before[k] {
 					want = append(want, w)
 				}
-				require.False(t, slices.ContainsFunc(all, func(s placed) bool { return s[k].Start < w.Earliest || s[k].Start > w.Latest }), "%v loses a schedule", w)
 			}
 			require.Equal(t, want, changed)
-			fresh, err := schedule.NewPlanner(ctx, p, schedule.Moment{})
-			require.NoError(t, err)
-			require.Equal(t, fresh.Windows(), windows)
+			requireNone(t, p, lastStart, func(s placed) bool {
+				return slices.ContainsFunc(windows, func(w schedule.Window) bool {
+					return s.does(w.Task) && (w.Skipped() || s.of(w.Task).Start < w.Earliest || s.of(w.Task).Start > w.Latest)
+				})
+			}, fmt.Sprint("the windows are ", windows))
+			require.Equal(t, freshWindows(ctx, t, p), windows)
 		}
 	})
 }
 
+func freshWindows(ctx context.Context, t *rapid.T, p problem) []schedule.Window {
+	fresh, err := schedule.NewPlanner(ctx, p.Project, schedule.Moment{})
+	require.NoError(t, err)
+	for _, name := range p.required {
+		start, _ := p.Tasks[indexOf(name)].Pin.Time()
+		_, err := fresh.Pin(ctx, name, start)
+		require.NoError(t, err)
+	}
+	return fresh.Windows()
+}
+
 func TestCanStartIsExact(t *testing.T) {
-	checkPlanners(t, func(ctx context.Context, t *rapid.T, p *schedule.Project, planner *schedule.Planner) {
+	checkPlanners(t, func(ctx context.Context, t *rapid.T, p problem, planner *schedule.Planner) {
 		i := rapid.IntRange(0, len(p.Tasks)-1).Draw(t, "task")
 		for start := schedule.Time(-1); start <= 8; start++ {
 			witness, err := planner.CanStart(ctx, p.Tasks[i].Name, start)
 			require.NoError(t, err)
 			if q := pinnedAt(p, i, schedule.At(start)); witness.Status == linear.Infeasible {
-				require.Empty(t, schedulesOf(q))
+				requireImpossible(t, q)
 			} else {
 				require.Equal(t, linear.Feasible, witness.Status)
 				requireSchedule(t, q, witness)
@@ -149,13 +230,13 @@ func TestCanStartIsExact(t *testing.T) {
 }
 
 func TestWhyNotEarlierIsTrue(t *testing.T) {
-	checkPlanners(t, func(ctx context.Context, t *rapid.T, p *schedule.Project, planner *schedule.Planner) {
-		all := schedulesOf(p)
+	checkPlanners(t, func(ctx context.Context, t *rapid.T, p problem, planner *schedule.Planner) {
 		for i, w := range planner.Windows() {
+			p := doing(p, i)
 			why, err := planner.WhyNotEarlier(ctx, w.Task)
 			require.NoError(t, err)
 			if why.Status == linear.Infeasible {
-				require.Empty(t, all)
+				requireImpossible(t, p)
 				require.NotEmpty(t, why.Searched)
 				continue
 			}
@@ -164,22 +245,33 @@ func TestWhyNotEarlierIsTrue(t *testing.T) {
 			require.NoError(t, err)
 			requireSchedule(t, p, witness)
 			require.Equal(t, why.Earliest > w.Earliest, len(why.Searched) > 0)
-			require.False(t, slices.ContainsFunc(all, func(s placed) bool { return s[i].Start < why.Earliest }))
 			last := schedule.Step{Task: w.Task}
 			for _, last = range why.Steps {
 				require.NotEmpty(t, last.Rules)
-				require.False(t, slices.ContainsFunc(all, func(s placed) bool {
-					start := s.of(last.Task).Start
-					return last.End == linear.Lower && start < last.Time || last.End == linear.Upper && start > last.Time
-				}), "%v is false", last)
 			}
-			require.Equal(t, schedule.Step{Task: w.Task, End: linear.Lower, Time: w.Earliest, Rules: last.Rules}, last)
+			require.Equal(t, schedule.Step{Task: w.Task, End: linear.Lower, Time: w.Earliest, Rules: last.Rules, Findings: last.Findings}, last)
+			requireNone(t, p, max(lastStart, min(why.Earliest+4, farStart[len(p.Tasks)])), func(s placed) bool {
+				return s[i].Start < why.Earliest || slices.ContainsFunc(why.Steps, func(step schedule.Step) bool {
+					at := s.of(step.Task)
+					return at.Skipped || step.End == linear.Lower && at.Start < step.Time || step.End == linear.Upper && at.Start > step.Time ||
+						slices.ContainsFunc(step.Findings, func(f schedule.Finding) bool { return contradicts(s.of(f.Task), f) })
+				})
+			}, why.String())
 		}
+		_, err := planner.CriticalPath(ctx)
+		require.NoError(t, err)
 	})
 }
 
+func contradicts(at *slot, f schedule.Finding) bool {
+	if f.Choice != "" {
+		return f.Choice == at.Resource || f.Choice == fmt.Sprint("mode ", at.Mode)
+	}
+	return f.End == linear.Lower && at.End < f.Time || f.End == linear.Upper && at.End > f.Time
+}
+
 // withRules returns p with only the rules that are named, and fails if it has no rule of some name.
-func withRules(t *rapid.T, p *schedule.Project, rules []string) *schedule.Project {
+func withRules(t *rapid.T, p problem, rules []string) problem {
 	uses, found := map[string]int{}, 0
 	keeps := func(rule string) bool {
 		if uses[rule]++; uses[rule] > 1 {
@@ -199,7 +291,7 @@ func withRules(t *rapid.T, p *schedule.Project, rules []string) *schedule.Projec
 	atLeast := func(lag schedule.Time) string {
 		return map[bool]string{true: fmt.Sprint(" at least ", lag)}[lag != 0]
 	}
-	q := &schedule.Project{Tasks: slices.Clone(p.Tasks)}
+	q := &schedule.Project{Tasks: slices.Clone(p.Tasks), Calendar: p.Calendar}
 	for i := range q.Tasks {
 		task := &q.Tasks[i]
 		task.Release, task.Deadline, task.Pin = kept(task.Release, task.Name+" released"), kept(task.Deadline, task.Name+" deadline"), kept(task.Pin, task.Name+" pinned")
@@ -220,22 +312,44 @@ func withRules(t *rapid.T, p *schedule.Project, rules []string) *schedule.Projec
 		}
 	}
 	q.Rows = slices.DeleteFunc(slices.Clone(p.Rows), func(row schedule.Row) bool { return !keeps(row.Name) })
+	for _, stock := range p.Stocks {
+		if !keeps("the stock of " + stock.Name + " may not run out") {
+			stock.Amount = 100
+		}
+		q.Stocks = append(q.Stocks, stock)
+	}
 	for _, r := range p.Resources {
-		if !keeps(fmt.Sprint(r.Name, " has capacity ", r.Capacity, map[bool]string{true: " and is on leave at times"}[len(r.Leave) > 0])) {
-			r.Capacity, r.Leave = 100, nil
+		if !keeps(r.Name + " needs time to change between families") {
+			r.Setups = nil
+		}
+		capacity := fmt.Sprint(r.Name, " has capacity ", r.Capacity)
+		if !keeps(capacity) && !keeps(capacity+" and is on leave at times") && !keeps(capacity+" and works only part of the week") {
+			r = schedule.Resource{Name: r.Name, Capacity: 100}
 		}
 		q.Resources = append(q.Resources, r)
 	}
 	require.Len(t, rules, found, "a rule is not the project's")
-	return q
+	return problem{Project: q, week: p.week}
+}
+
+// hasLimitAfterPause reports whether a link limits the time after the end of a task that may pause.
+// Leave can help to keep such a link, so without the leave the project is not an easier one.
+func hasLimitAfterPause(p problem) bool {
+	return slices.ContainsFunc(p.Links, func(link schedule.Link) bool {
+		return link.Max != (schedule.Moment{}) && !link.FromStart && p.Tasks[indexOf(link.From)].Pause
+	})
 }
 
 func TestImpossibleProjectsNameIrreducibleRules(t *testing.T) {
-	checkProjects(t, func(ctx context.Context, t *rapid.T, p *schedule.Project) {
-		ex, err := schedule.Explain(ctx, p, schedule.WithThreads(1))
+	checkProjects(t, drawPlanningProblem, func(ctx context.Context, t *rapid.T, p problem) {
+		if p.mayDeadlock() { // a trial without the deadlines would have no short horizon
+			p.Rows = nil
+		}
+		ex, err := schedule.Explain(ctx, p.Project, schedule.WithThreads(1))
 		require.NoError(t, err)
-		requireSolvable := func(q *schedule.Project) {
-			s, err := schedule.Solve(ctx, q, schedule.WithThreads(1))
+		requireSolvable := func(q problem) {
+			q.Goal = schedule.Goal{}
+			s, err := schedule.Solve(ctx, q.Project, schedule.WithThreads(1))
 			require.NoError(t, err)
 			requireSchedule(t, q, s)
 		}
@@ -245,7 +359,15 @@ func TestImpossibleProjectsNameIrreducibleRules(t *testing.T) {
 		}
 		require.Equal(t, linear.Infeasible, ex.Status)
 		require.True(t, ex.Minimal)
-		require.Empty(t, schedulesOf(withRules(t, p, ex.Rules)))
+		clash := withRules(t, p, ex.Rules)
+		requireImpossible(t, clash)
+		if hasLimitAfterPause(clash) { // the rules must clash with the leave that was dropped, too
+			for i, r := range p.Resources {
+				clash.Resources[i].Leave, clash.Resources[i].Work, clash.Resources[i].Hours = r.Leave, r.Work, r.Hours
+			}
+			requireImpossible(t, clash)
+			return
+		}
 		for i := range ex.Rules {
 			requireSolvable(withRules(t, p, slices.Delete(slices.Clone(ex.Rules), i, i+1)))
 		}

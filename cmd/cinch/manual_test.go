@@ -131,5 +131,6 @@ func TestManualShowsTheRealChartAndSample(t *testing.T) {
 	pages := manual(t)
 	_, chart, _ := cinch("", "schedule", "docs/examples/kitchen.json", "--threads=1", "--gantt=-")
 	assert.Equal(t, textOf(t, "docs/gantt.svg"), chart)
+	assert.Contains(t, blocks(pages["docs/scheduling.md"], "json"), textOf(t, "docs/examples/factory.json"))
 	assert.Contains(t, textOf(t, "docs/examples/week.lin"), blocks(pages["README.md"], "")[0])
 }

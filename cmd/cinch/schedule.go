@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -39,7 +40,8 @@ func (p *process) scheduleCommand() *cobra.Command {
 		Long: `Schedule finds a best schedule for a project and proves it best, or names rules of
 the project that no schedule can keep together.
 
-FILE is a .json or .csv project, or a .sm, .rcp, .sch or .jsp benchmark; - is standard input.
+FILE is a .json or .csv project, or a .sm, .mm, .rcp, .sch, .jsp or .fjs benchmark;
+- is standard input. The flags from --start on say what a .csv file has no place for.
 Ctrl-C stops the search and prints the best schedule so far, with a proven bound.
 
 The exit code is 0 for a schedule, best or not, 1 if there is none, 2 for an error,
@@ -47,6 +49,7 @@ and 3 if the search stopped with no schedule.`,
 		Example: `  cinch schedule kitchen.json --gantt kitchen.svg
   cinch schedule kitchen.json --windows --why 'hang cabinets'
   cinch schedule tasks.csv --start 2027-03-01 --capacity crew=3 -o plan.csv
+  cinch schedule orders.csv --start 2027-03-01 --unit minute --hours 8-12,13-17 --pause
   cinch schedule project.sm --time-limit 10s --json`,
 		Args: oneFile,
 		RunE: func(_ *cobra.Command, args []string) error { return p.schedule(args[0], f) },
@@ -73,6 +76,11 @@ type planning struct {
 	dates   *schedule.TaskDates // nil without a calendar
 	stopped error               // the reason, if it stopped early
 
+	earlier []schedule.Placement  // by task, with --from
+	late    []schedule.Time       // by task
+	delays  []schedule.LeaveDelay // those that a planner would notice, from the longest down
+	tooLong []string              // the tasks that fit between no two leaves
+
 	critical []string
 	clash    *schedule.Explanation // if one was found
 	windows  []schedule.Window     // if they were asked for and found
@@ -84,6 +92,11 @@ type planning struct {
 
 func (run *planning) hasSchedule() bool {
 	return run.Status == linear.Optimal || run.Status == linear.Feasible
+}
+
+// hasClock reports whether times are shown with the time of day.
+func (run *planning) hasClock() bool {
+	return run.project.Calendar != nil && run.project.Calendar.Unit() != schedule.Day
 }
 
 func (p *process) schedule(path string, f scheduleFlags) (err error) {
@@ -153,6 +166,11 @@ func (p *process) plan(ctx context.Context, path string, f scheduleFlags) (*plan
 		p.say("%v", warning)
 	}
 	run.dates = project.TaskDates()
+	if run.hasClock() {
+		for _, text := range f.project.timedDays {
+			p.say("cinch: %q stands for the whole day: its time is not used", text)
+		}
+	}
 	if f.why != "" {
 		run.whyTask, err = project.FindTask(f.why)
 		if err != nil {
@@ -160,12 +178,15 @@ func (p *process) plan(ctx context.Context, path string, f scheduleFlags) (*plan
 		}
 	}
 	opts := []schedule.Option{schedule.WithThreads(f.threads)}
+	if f.from == "" && project.Goal.Changes > 0 {
+		p.say("cinch: the goal counts changes, but there is no earlier schedule: give one with --from")
+	}
 	if f.from != "" {
 		earlier, err := p.earlierSchedule(string(f.from))
 		if err != nil {
 			return nil, err
 		}
-		opts = append(opts, schedule.WithStart(earlier))
+		opts, run.earlier = append(opts, schedule.WithStart(earlier)), project.Earlier(earlier)
 	}
 	if line := p.progress("searching"); line != nil {
 		defer line.erase()
@@ -179,6 +200,7 @@ func (p *process) plan(ctx context.Context, path string, f scheduleFlags) (*plan
 		return nil, err
 	}
 	run.Schedule, run.solving, run.stopped = *best, time.Since(start), whyStopped(ctx)
+	run.late = project.Lateness(run.Tasks)
 	return run, nil
 }
 
@@ -188,11 +210,18 @@ func (p *process) question(ctx context.Context, run *planning, f scheduleFlags) 
 	defer line.erase()
 	switch {
 	case run.Status == linear.Infeasible:
-		return run.findClash(ctx, f)
+		run.tooLong, err = run.project.TooLongToFit()
+		return errors.Join(err, run.findClash(ctx, f))
 	case !run.hasSchedule():
 		return nil
 	}
 	run.critical, err = schedule.CriticalChain(run.project, run.Tasks)
+	if err == nil {
+		err = run.findDelays()
+	}
+	if err == nil && slices.ContainsFunc(run.Tasks, func(at schedule.Placement) bool { return at.Skipped }) {
+		run.tooLong, err = run.project.TooLongToFit()
+	}
 	if err != nil || !f.windows && f.why == "" {
 		return err
 	}

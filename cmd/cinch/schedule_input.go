@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -15,8 +16,11 @@ import (
 
 // projectFlags say what a CSV file has no place for.
 type projectFlags struct {
-	options []schedule.ReadOption
-	order   schedule.DateOrder
+	options   []schedule.ReadOption
+	order     schedule.DateOrder
+	pause     bool
+	goal      goalFlag
+	timedDays []string // the values of --start and --off that have a time of day
 }
 
 // A projectFlag adds an option each time that it is given.
@@ -39,11 +43,17 @@ func (f projectFlag) Type() string   { return f.kind }
 
 func (f *projectFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.Var(projectFlag{f, "DATE", parseStart}, "start", "the project's first day, as in 2027-03-01")
-	flags.Var(projectFlag{f, "DAYS", parseWork}, "work", "the working days, as in mon-thu,sat (default mon-fri)")
-	flags.Var(projectFlag{f, "DATES", parseOff}, "off", "days off, as in 2027-03-08,2027-12-24..2027-12-31; may be repeated")
+	flags.Var(projectFlag{f, "DATE", f.parseStart}, "start", "the project's first day, as in 2027-03-01")
+	flags.Var(projectFlag{f, "UNIT", parseUnit}, "unit", "what a plain number counts: day, hour or minute (default day)")
+	flags.Var(projectFlag{f, "DAYS", parseWork}, "work", "the working days, as in mon-thu,sat (default mon-fri); Ann=mon-wed sets a resource's")
+	flags.Var(projectFlag{f, "HOURS", parseHours}, "hours", "the working hours, as in 08:00-12:00,13:00-17:00; Ann=8-12 sets a resource's")
+	flags.Var(projectFlag{f, "DATES", f.parseOff}, "off", "days off, as in 2027-03-08,2027-12-24..2027-12-31; may be repeated")
 	flags.Var(projectFlag{f, "NAME=N", parseCapacity}, "capacity", "a resource's capacity, as in crew=3; may be repeated")
 	flags.Var(projectFlag{f, "NAME=DATES", parseLeave}, "leave", "a resource's leave, as in Ann=2027-03-04..2027-03-05; may be repeated")
+	flags.BoolVar(&f.pause, "pause", false, "let every task pause while one of its resources is on leave")
+	flags.Var(projectFlag{f, "NAME=TIME", parseSetup}, "setup", "a resource's setup time between families, as in lathe=30min; may be repeated")
+	flags.Var(projectFlag{f, "NAME=N", parseStock}, "stock", "a stock's amount, as in steel=10, or a delivery, as in steel=5@2027-03-08; may be repeated")
+	flags.Var(&f.goal, "goal", "what to make least, with weights, as in lateness,setups=2; it replaces the file's goal")
 	addChoice(cmd, &f.order, "dates", "how the file writes a date such as 03/04/2027", dateOrderWord, schedule.DayFirst, schedule.MonthFirst)
 }
 
@@ -71,12 +81,22 @@ func parsePeriod(text string) (first, last time.Time, err error) {
 	return first, last, err
 }
 
-func parseStart(text string) (schedule.ReadOption, error) {
+var timeOfDay = regexp.MustCompile(`\d:\d\d`)
+
+func (f *projectFlags) noteTimeOfDay(text string) {
+	if timeOfDay.MatchString(text) {
+		f.timedDays = append(f.timedDays, text)
+	}
+}
+
+func (f *projectFlags) parseStart(text string) (schedule.ReadOption, error) {
+	f.noteTimeOfDay(text)
 	date, err := parseDate(text)
 	return schedule.StartOn(date), err
 }
 
-func parseOff(text string) (schedule.ReadOption, error) {
+func (f *projectFlags) parseOff(text string) (schedule.ReadOption, error) {
+	f.noteTimeOfDay(text)
 	var dates []time.Time
 	for period := range strings.SplitSeq(text, ",") {
 		first, last, err := parsePeriod(period)
@@ -91,6 +111,10 @@ func parseOff(text string) (schedule.ReadOption, error) {
 }
 
 func parseWork(text string) (schedule.ReadOption, error) {
+	resource, own, isOwn := cutResource(text)
+	if isOwn {
+		text = own
+	}
 	var days []time.Weekday
 	for run := range strings.SplitSeq(text, ",") {
 		from, to, isRange := strings.Cut(run, "-")
@@ -107,7 +131,34 @@ func parseWork(text string) (schedule.ReadOption, error) {
 		}
 		days = append(days, last)
 	}
+	if isOwn {
+		return schedule.OwnWeek(resource, days...), nil
+	}
 	return schedule.WorkOn(days...), nil
+}
+
+func parseUnit(text string) (schedule.ReadOption, error) {
+	unit, err := schedule.ParseUnit(text)
+	return schedule.CountIn(unit), err
+}
+
+func parseHours(text string) (schedule.ReadOption, error) {
+	resource, own, isOwn := cutResource(text)
+	if isOwn {
+		text = own
+	}
+	var hours []schedule.Shift
+	for item := range strings.SplitSeq(text, ",") {
+		shift, err := schedule.ParseShift(item)
+		if err != nil {
+			return nil, err
+		}
+		hours = append(hours, shift)
+	}
+	if isOwn {
+		return schedule.OwnHours(resource, hours...), nil
+	}
+	return schedule.WorkHours(hours...), nil
 }
 
 // cutResource splits NAME=VALUE. The name may hold any character, = included.
@@ -134,19 +185,54 @@ func parseLeave(text string) (schedule.ReadOption, error) {
 		return nil, errors.New("expected a resource and its dates, as in Ann=2027-03-04..2027-03-05")
 	}
 	first, last, err := parsePeriod(value)
-	return schedule.Leave(resource, first, last), err
+	if !timeOfDay.MatchString(value) {
+		return schedule.Leave(resource, first, last), err
+	}
+	from, to, isRange := strings.Cut(value, "..")
+	if !isRange {
+		to = from
+	}
+	return schedule.LeaveBetween(resource, from, to), err
+}
+
+func parseSetup(text string) (schedule.ReadOption, error) {
+	resource, length, ok := cutResource(text)
+	if !ok || length == "" {
+		return nil, errors.New("expected a resource and a time, as in lathe=30min")
+	}
+	return schedule.SetupTime(resource, length), nil
+}
+
+func parseStock(text string) (schedule.ReadOption, error) {
+	stock, value, ok := cutResource(text)
+	amount, at, isDelivery := strings.Cut(value, "@")
+	n, err := strconv.ParseInt(strings.TrimSpace(amount), 10, 64)
+	switch {
+	case !ok || err != nil:
+		return nil, errors.New("expected a stock and a whole number, as in steel=10, or steel=5@2027-03-08 for a delivery")
+	case isDelivery:
+		return schedule.Deliver(stock, schedule.Quantity(n), strings.TrimSpace(at)), nil
+	}
+	return schedule.InStock(stock, schedule.Quantity(n)), nil
 }
 
 // loadProject reads the project at path. If ctx ends first, the error is errUnread.
 func (p *process) loadProject(ctx context.Context, path string, f projectFlags) (*schedule.Project, error) {
 	opts := append([]schedule.ReadOption{schedule.DatesIn(f.order)}, f.options...)
+	if f.pause {
+		opts = append(opts, schedule.PauseAll())
+	}
 	return awaitRead(ctx, func() (*schedule.Project, error) {
 		in, err := p.open(path)
 		if err != nil {
 			return nil, err
 		}
 		defer in.Close() //nolint:errcheck // it is only read
-		return schedule.Read(in, inputName(path), opts...)
+		project, err := schedule.Read(in, inputName(path), opts...)
+		if err == nil && f.goal.Goal != nil {
+			project.Goal = *f.goal.Goal
+		}
+		return project, err
 	})
 }
 

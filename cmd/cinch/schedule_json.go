@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"time"
@@ -20,6 +21,8 @@ func (p *printer) planningJSON(run *planning, f scheduleFlags) {
 	}
 	p.text(",\n \"bound\":")
 	p.limit(run.Bound)
+	p.text(",\n \"parts\":")
+	p.partsJSON(run)
 	p.text(",\n \"tasks\":[")
 	for i := range run.Tasks {
 		p.item(i)
@@ -27,6 +30,7 @@ func (p *printer) planningJSON(run *planning, f scheduleFlags) {
 	}
 	p.text("],\n \"critical\":")
 	p.quotedList(run.critical)
+	p.couldPauseJSON(run)
 	if f.why != "" {
 		p.text(",\n \"why\":")
 		p.reasonJSON(run)
@@ -47,14 +51,60 @@ func (p *printer) planningJSON(run *planning, f scheduleFlags) {
 	p.endJSON()
 }
 
+func (p *printer) partsJSON(run *planning) {
+	if !run.hasSchedule() {
+		p.text("null")
+		return
+	}
+	p.text("{")
+	for i, part := range costParts(run.Parts) {
+		p.comma(i)
+		p.printf("%q:", part.field)
+		p.number(part.cost)
+	}
+	p.text("}")
+}
+
+// couldPauseJSON lists the tasks that leave holds back because they may not pause, if there are any.
+func (p *printer) couldPauseJSON(run *planning) {
+	if len(run.delays)+len(run.tooLong) == 0 {
+		return
+	}
+	item := func(i int, task, sooner string) {
+		p.item(i)
+		p.text(`{"name":`)
+		p.quoted(task)
+		p.text(`,"sooner":` + sooner + "}")
+	}
+	p.text(",\n \"couldPause\":[")
+	for i, d := range run.delays {
+		item(i, d.Task, fmt.Sprint(d.By))
+	}
+	for i, task := range run.tooLong {
+		item(len(run.delays)+i, task, "null")
+	}
+	p.text("]")
+}
+
 func (p *printer) placementJSON(run *planning, i int, windows bool) {
 	at := run.Tasks[i]
 	p.text(`{"name":`)
 	p.quoted(at.Name)
-	p.printf(`,"start":%d,"end":%d`, at.Start, at.End)
-	if run.dates != nil {
-		first, last := run.dates.Of(run.project.Tasks[i], at.Start)
-		p.printf(`,"first":%q,"last":%q`, first.Format(time.DateOnly), last.Format(time.DateOnly))
+	if at.Skipped {
+		p.text(`,"start":null,"end":null,"skipped":true`)
+	} else {
+		p.printf(`,"start":%d,"end":%d`, at.Start, at.End)
+	}
+	if run.dates != nil && !at.Skipped {
+		layout := time.DateOnly
+		if run.hasClock() {
+			layout += " 15:04"
+		}
+		first, last := run.dates.Placed(at)
+		p.printf(`,"first":%q,"last":%q`, first.Format(layout), last.Format(layout))
+	}
+	if at.Mode > 0 {
+		p.printf(`,"mode":%d`, at.Mode)
 	}
 	if at.Resource != "" {
 		p.text(`,"resource":`)
@@ -64,8 +114,18 @@ func (p *printer) placementJSON(run *planning, i int, windows bool) {
 		p.text(`,"resources":`)
 		p.quotedList(slices.Sorted(maps.Keys(held)))
 	}
+	if _, isDue := run.project.Tasks[i].Due.Time(); isDue && !at.Skipped {
+		p.printf(`,"late":%d`, run.late[i])
+	}
 	switch {
-	case run.windows != nil:
+	case run.earlier == nil || run.earlier[i].Name == "":
+	case run.earlier[i].Skipped:
+		p.text(`,"was":null`)
+	default:
+		p.printf(`,"was":%d`, run.earlier[i].Start)
+	}
+	switch {
+	case run.windows != nil && !run.windows[i].Skipped():
 		w := run.windows[i]
 		p.printf(`,"earliest":%d,"latest":%d,"slack":%d`, w.Earliest, w.Latest, w.Slack())
 	case windows:
@@ -79,7 +139,11 @@ func (p *printer) reasonJSON(run *planning) {
 		p.text("null")
 		return
 	}
-	p.printf(`{"earliest":%d,"reached":%t,"steps":[`, run.why.Earliest, run.why.Status == linear.Optimal)
+	earliest := fmt.Sprint(run.why.Earliest)
+	if run.why.Status == linear.Infeasible && run.why.Optional {
+		earliest = "null"
+	}
+	p.printf(`{"earliest":%s,"reached":%t,"steps":[`, earliest, run.why.Status == linear.Optimal)
 	for i, step := range run.why.Steps {
 		p.item(i)
 		p.text(`{"task":`)

@@ -22,7 +22,12 @@ const (
 
 // goalName is what the project makes least.
 func goalName(project *schedule.Project) string {
-	if goal := project.Goal; goal.Makespan > 1 || goal.Lateness || len(goal.Starts) > 0 {
+	goal := project.Goal
+	costs := func(t schedule.Task) bool {
+		return t.SkipCost > 0 || slices.ContainsFunc(t.Modes, func(m schedule.Mode) bool { return m.Cost > 0 })
+	}
+	if goal.Makespan > 1 || goal.Lateness || len(goal.Starts) > 0 ||
+		max(goal.LateTasks, goal.Earliness, goal.Setups, goal.Changes) > 0 || slices.ContainsFunc(project.Tasks, costs) {
 		return "cost"
 	}
 	return "makespan"
@@ -38,6 +43,7 @@ func (p *printer) planningText(run *planning) {
 	case run.Status == linear.Infeasible:
 		p.text("no schedule keeps every rule\n")
 		p.clashingRules(run.clash)
+		p.tooLongTasks(run.tooLong)
 		return
 	case run.Status == linear.Stopped:
 		p.text("no schedule was found, but there may be one\n")
@@ -54,6 +60,7 @@ func (p *printer) planningText(run *planning) {
 	}
 	if run.hasSchedule() {
 		p.placements(run)
+		p.remarks(run)
 		p.reasonText(run)
 	}
 }
@@ -62,7 +69,10 @@ func (run *planning) summary() string {
 	text := "has a makespan of " + grouped(int64(run.Makespan))
 	if run.dates != nil {
 		last := run.dates.End(run.Tasks)
-		text = fmt.Sprintf("takes %s and ends on %s", count(int64(run.Makespan), "working day"), oneLine(last.Format(dayLayout)))
+		text = fmt.Sprintf("takes %s and ends on %s", run.length(run.Makespan), oneLine(last.Format(dayLayout)))
+		if run.hasClock() {
+			text += last.Format(" at 15:04")
+		}
 	}
 	if goalName(run.project) == "cost" {
 		text += ", at a cost of " + exact(run.Cost)
@@ -70,25 +80,100 @@ func (run *planning) summary() string {
 	return text
 }
 
-// times words when a task starts and ends, if it starts at start. With a calendar, they are its first and last day.
-func (run *planning) times(task schedule.Task, start schedule.Time) (from, to string) {
+// length words an amount of time.
+func (run *planning) length(t schedule.Time) string {
+	switch calendar := run.project.Calendar; {
+	case calendar == nil:
+		return grouped(int64(t))
+	case calendar.Unit() != schedule.Minute || t < 60:
+		return count(int64(t), "working "+calendar.Unit().String())
+	case t%60 == 0:
+		return count(int64(t/60), "working hour")
+	}
+	return fmt.Sprintf("%s %d min", count(int64(t/60), "working hour"), t%60)
+}
+
+// times words when a task starts and ends. With a calendar of days, they are its first and last day.
+func (run *planning) times(at schedule.Placement) (from, to string) {
 	if run.project.Calendar == nil {
-		return fmt.Sprint(start), fmt.Sprint(start + task.Duration)
+		return fmt.Sprint(at.Start), fmt.Sprint(at.End)
 	}
 	calendar, layout := run.project.Calendar, dayLayout
 	if calendar.Date(0).Year() == calendar.Date(run.Makespan).Year() { // which the verdict gives
 		layout = "Mon _2 Jan"
 	}
-	first, last := run.dates.Of(task, start)
+	if run.hasClock() {
+		layout += " 15:04"
+	}
+	first, last := run.dates.Placed(at)
 	return first.Format(layout), last.Format(layout)
 }
 
-// placements prints the tasks in order of start, each with its bar.
-func (p *printer) placements(run *planning) {
-	order, critical := make([]int, len(run.Tasks)), map[string]bool{}
-	for i := range order {
-		order[i] = i
+// start words the time t as the start of a task.
+func (run *planning) start(task schedule.Task, t schedule.Time) string {
+	at := schedule.Placement{Name: task.Name, Start: t, End: t + 1}
+	if task.IsMilestone() {
+		at.End = t
 	}
+	from, _ := run.times(at)
+	return from
+}
+
+// A column of the table of tasks is left out if all its cells are empty.
+type column struct {
+	heading string
+	cell    func(task int) string
+}
+
+func (run *planning) columns() []column {
+	tasks := run.project.Tasks
+	columns := []column{
+		{"task", func(i int) string { return cell(tasks[i].Name) }},
+		{"start", func(i int) string { from, _ := run.times(run.Tasks[i]); return from }},
+		{"end", func(i int) string { _, to := run.times(run.Tasks[i]); return to }},
+		{"was", run.formerStart},
+		{"mode", func(i int) string {
+			if len(tasks[i].Modes) < 2 {
+				return ""
+			}
+			return fmt.Sprint(run.Tasks[i].Mode)
+		}},
+		{"with", func(i int) string { return cell(run.holdings(i)) }},
+	}
+	if run.windows == nil {
+		return columns
+	}
+	return append(columns,
+		column{"earliest", func(i int) string { return run.start(tasks[i], run.windows[i].Earliest) }},
+		column{"latest", func(i int) string { return run.start(tasks[i], run.windows[i].Latest) }},
+		column{"slack", func(i int) string { return fmt.Sprint(run.windows[i].Slack()) }},
+	)
+}
+
+// formerStart words where a task was in the earlier schedule, if it has moved.
+func (run *planning) formerStart(task int) string {
+	switch {
+	case run.earlier == nil || run.earlier[task].Name == "":
+	case run.earlier[task].Skipped:
+		return "left out"
+	case run.earlier[task].Start != run.Tasks[task].Start:
+		return run.start(run.project.Tasks[task], run.earlier[task].Start)
+	}
+	return ""
+}
+
+// placements prints the tasks that are done in order of start, each with its bar.
+func (p *printer) placements(run *planning) {
+	var order []int
+	for i, at := range run.Tasks {
+		if !at.Skipped {
+			order = append(order, i)
+		}
+	}
+	if len(order) == 0 {
+		return
+	}
+	critical := map[string]bool{}
 	for _, task := range run.critical {
 		critical[task] = true
 	}
@@ -96,29 +181,17 @@ func (p *printer) placements(run *planning) {
 		return cmp.Or(cmp.Compare(run.Tasks[i].Start, run.Tasks[j].Start), cmp.Compare(run.Tasks[i].End, run.Tasks[j].End))
 	})
 
-	heads := []string{"task", "start", "end"}
 	listed := order[:shown(len(order))]
-	holds := slices.ContainsFunc(listed, func(i int) bool { return run.holdings(i) != "" })
-	if holds {
-		heads = append(heads, "with")
-	}
-	if run.windows != nil {
-		heads = append(heads, "earliest", "latest", "slack")
-	}
-	rows := [][]string{append(heads, "█ critical path")}
-	for _, i := range listed {
-		task, at := run.project.Tasks[i], run.Tasks[i]
-		start, end := run.times(task, at.Start)
-		row := []string{cell(at.Name), start, end}
-		if holds {
-			row = append(row, cell(run.holdings(i)))
+	bars := column{"█ critical path", func(i int) string { return bar(run.Tasks[i], run.Makespan, critical[run.Tasks[i].Name]) }}
+	rows := make([][]string, 1+len(listed))
+	for n, c := range append(run.columns(), bars) {
+		if n > 0 && !slices.ContainsFunc(listed, func(i int) bool { return c.cell(i) != "" }) {
+			continue
 		}
-		if run.windows != nil {
-			earliest, _ := run.times(task, run.windows[i].Earliest)
-			latest, _ := run.times(task, run.windows[i].Latest)
-			row = append(row, earliest, latest, fmt.Sprint(run.windows[i].Slack()))
+		rows[0] = append(rows[0], c.heading)
+		for row, i := range listed {
+			rows[row+1] = append(rows[row+1], c.cell(i))
 		}
-		rows = append(rows, append(row, bar(at, run.Makespan, critical[at.Name])))
 	}
 	p.text("\n")
 	p.table(rows)
@@ -144,8 +217,8 @@ func bar(at schedule.Placement, makespan schedule.Time, critical bool) string {
 	if makespan < columns { // each unit of time then gets the same number of columns
 		columns -= columns % makespan
 	}
-	column := func(t schedule.Time) int { return int((t*columns + makespan/2) / makespan) }
-	from, to := column(at.Start), column(at.End)
+	place := func(t schedule.Time) int { return int((t*columns + makespan/2) / makespan) }
+	from, to := place(at.Start), place(at.End)
 	mark := map[bool]string{false: "▒", true: "█"}[critical]
 	if at.Start == at.End {
 		mark = map[bool]string{false: "◇", true: "◆"}[critical]
@@ -224,17 +297,28 @@ func (p *printer) reasonText(run *planning) {
 	if why == nil {
 		return
 	}
-	start := func(task schedule.Task, t schedule.Time) string { from, _ := run.times(task, t); return from }
 	task := tasks[run.whyTask]
+	if why.Status == linear.Infeasible && why.Optional {
+		p.printf("\nNo schedule that ends no later does %s.\n", oneLine(task.Name))
+		p.ruleList(why.Searched)
+		return
+	}
 	if why.Earliest == 0 {
 		p.printf("\nNothing was found to keep %s from the project's start.\n", oneLine(task.Name))
 	} else {
-		p.printf("\n%s cannot start before %s\n", oneLine(task.Name), oneLine(start(task, why.Earliest)))
+		p.printf("\n%s cannot start before %s\n", oneLine(task.Name), oneLine(run.start(task, why.Earliest)))
+	}
+	when := func(name string, t schedule.Time, isEnd bool) string {
+		if isEnd {
+			_, end := run.times(schedule.Placement{Name: name, Start: t - 1, End: t})
+			return end
+		}
+		return run.start(tasks[slices.IndexFunc(tasks, func(t schedule.Task) bool { return t.Name == name })], t)
 	}
 	for _, step := range why.Steps[:shown(len(why.Steps))] {
-		moved := tasks[slices.IndexFunc(tasks, func(t schedule.Task) bool { return t.Name == step.Task })]
-		side := [...]string{linear.Lower: "later", linear.Upper: "sooner"}[step.End]
-		p.printf("  %s\n", oneLine(fmt.Sprintf("%s starts %s or %s: %s", step.Task, start(moved, step.Time), side, strings.Join(step.Rules, "; "))))
+		for _, line := range step.Sentences(when) {
+			p.printf("  %s\n", oneLine(line))
+		}
 	}
 	p.rest(len(why.Steps), "--json gives")
 	if len(why.Searched) > 0 {
@@ -244,7 +328,7 @@ func (p *printer) reasonText(run *planning) {
 	switch {
 	case why.Status == linear.Stopped:
 		p.text("The search stopped before it found a schedule that starts it then.\n")
-	case why.Earliest < run.Tasks[run.whyTask].Start:
+	case why.Earliest < run.Tasks[run.whyTask].Start, run.Tasks[run.whyTask].Skipped:
 		p.text("Another schedule that ends no later does start it then.\n")
 	}
 }

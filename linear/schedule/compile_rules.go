@@ -31,7 +31,7 @@ func (c *compiler) addPrecedences() {
 		at := part.Task.At(i).In("after")
 		c.time(at.In("lag"), t.Lag)
 		for _, before := range distinct(t.After) {
-			c.addLink(at, Link{From: before, To: t.Name, Min: At(t.Lag)}, at, at)
+			c.addLink(at, Link{From: before, To: t.Name, Min: At(t.Lag)}, at, at, true)
 		}
 	}
 }
@@ -41,36 +41,39 @@ func (c *compiler) addLinks() {
 		at := part.Link.At(i)
 		c.time(at.In("min"), link.Min.time)
 		c.time(at.In("max"), link.Max.time)
-		c.addLink(at, link, at.In("from"), at.In("to"))
+		c.addLink(at, link, at.In("from"), at.In("to"), false)
 	}
 }
 
-// addLink adds an arc for each limit of a link, whose two names stand at sites of their own.
-func (c *compiler) addLink(at part.Site, link Link, fromAt, toAt part.Site) {
-	from, _ := lookUp(c, fromAt, part.Task, c.tasks, link.From)
-	to, _ := lookUp(c, toAt, part.Task, c.tasks, link.To)
+// addLink adds an arc for each limit of a link, whose two names stand at sites of their own. If it
+// is one of After, then its second task is done only if its first is.
+func (c *compiler) addLink(at part.Site, link Link, fromAt, toAt part.Site, isAfter bool) {
+	first, _ := lookUp(c, fromAt, part.Task, c.tasks, link.From)
+	second, _ := lookUp(c, toAt, part.Task, c.tasks, link.To)
 	if c.err != nil {
 		return
 	}
-	offset, after := c.shop.Durations[from], " after "+link.From
+	from, to, after := shop.EndOf(first), shop.StartOf(second), " after "+link.From
 	if link.FromStart {
-		offset, after = 0, after+" starts"
+		from, after = shop.StartOf(first), after+" starts"
 	}
-	add := func(from, to shop.Task, lag shop.Time, gap string) {
-		if max(lag, -lag) > shop.MaxTime {
+	add := func(from, to shop.Event, lag shop.Time, gap string) {
+		arc := shop.Arc{From: from, To: to, Lag: lag, Requires: isAfter && c.shop.Activities[first].Optional}
+		if from.IsEnd && lag+c.shop.Shortest(first) > shop.MaxTime || to.IsEnd && c.shop.Shortest(first)-lag > shop.MaxTime {
 			c.fail(at, "the duration of %s and the lag add up to more than the limit of %d", source.Quote(link.From), MaxTime)
 		}
-		if from != to || lag > 0 {
-			c.shop.Arcs = append(c.shop.Arcs, shop.Arc{From: from, To: to, Lag: lag, Rule: c.rule(link.To + gap + after)})
+		if !c.shop.IsVoid(&arc) {
+			arc.Rule = c.rule(link.To + gap + after)
+			c.shop.Arcs = append(c.shop.Arcs, arc)
 		}
 	}
 	if least := link.Min.time; least != 0 {
-		add(from, to, offset+shop.Time(least), fmt.Sprint(" at least ", least))
+		add(from, to, shop.Time(least), fmt.Sprint(" at least ", least))
 	} else if link.Min.set || !link.Max.set {
-		add(from, to, offset, "")
+		add(from, to, 0, "")
 	}
 	if most, ok := link.Max.Time(); ok {
-		add(to, from, -offset-shop.Time(most), fmt.Sprint(" at most ", most))
+		add(to, from, -shop.Time(most), fmt.Sprint(" at most ", most))
 	}
 }
 
@@ -112,29 +115,29 @@ func (c *compiler) refuseCycle() {
 func (c *compiler) addWindows() {
 	for i, t := range c.project.Tasks {
 		at := part.Task.At(i)
-		add := func(earliest, latest shop.Time, what string) {
-			c.shop.Windows = append(c.shop.Windows, shop.Window{
-				Task: shop.Task(i), Earliest: max(earliest, 0), Latest: max(latest, -shop.MaxTime), Rule: c.rule(t.Name + what),
-			})
+		start := shop.StartOf(shop.Task(i))
+		add := func(e shop.Event, earliest, latest shop.Time, what string) {
+			c.shop.Windows = append(c.shop.Windows, shop.Window{Event: e, Earliest: max(earliest, 0), Latest: latest, Rule: c.rule(t.Name + what)})
 		}
 		if release, ok := t.Release.Time(); ok {
-			add(c.time(at.In("release"), release), shop.MaxTime, " released")
+			add(start, c.time(at.In("release"), release), shop.NoLatest, " released")
 		}
 		if deadline, ok := t.Deadline.Time(); ok {
-			add(0, c.time(at.In("deadline"), deadline)-shop.Time(t.Duration), " deadline")
+			add(shop.EndOf(start.Task), 0, c.time(at.In("deadline"), deadline), " deadline")
 		}
 		// The evening before a milestone's first day is the same time as that day's morning,
 		// so no limit on the time refutes a deadline or pin on the day before. An empty window does.
 		if first, ok := c.firstDays[t.Name]; ok {
 			if t.Deadline == At(first.day) {
-				add(0, -1, " deadline, before the day on which "+first.task+first.event)
+				add(start, 0, -1, " deadline, before the day on which "+first.task+first.event)
 			}
 			if t.Pin == At(first.day-1) {
-				add(0, -1, " pinned, before the day on which "+first.task+first.event)
+				add(start, 0, -1, " pinned, before the day on which "+first.task+first.event)
 			}
 		}
 		if pin, ok := t.Pin.Time(); ok {
-			add(c.time(at.In("pin"), pin), shop.Time(c.project.latestPinned(t)), " pinned")
+			add(start, c.time(at.In("pin"), pin), shop.Time(c.project.latestPinned(t)), " pinned")
+			c.shop.Windows[len(c.shop.Windows)-1].IsPin = true
 		}
 	}
 }
@@ -160,7 +163,10 @@ func (c *compiler) addRows() {
 func (c *compiler) terms(at part.Site, terms []Term) (sum []shop.Term) {
 	index := map[shop.Task]int{}
 	for _, term := range terms {
-		t, _ := lookUp(c, at, part.Task, c.tasks, term.Task)
+		t, ok := lookUp(c, at, part.Task, c.tasks, term.Task)
+		if ok && c.shop.Activities[t].Optional {
+			c.fail(at, "%s may be left out, so its start cannot be part of a sum", source.Quote(term.Task))
+		}
 		if _, ok := index[t]; !ok {
 			index[t] = len(sum)
 			sum = append(sum, shop.Term{Task: t})
@@ -174,23 +180,4 @@ func (c *compiler) terms(at part.Site, terms []Term) (sum []shop.Term) {
 		}
 	}
 	return slices.DeleteFunc(sum, func(t shop.Term) bool { return t.Coef == 0 })
-}
-
-func (c *compiler) addGoal() {
-	goal := c.project.Goal
-	if goal.Makespan == 0 && !goal.Lateness && len(goal.Starts) == 0 {
-		goal.Makespan = 1
-	}
-	within(c, part.Goal.At(0).In("makespan"), goal.Makespan, 0, maxWeight)
-	c.shop.Goal = shop.Goal{Makespan: goal.Makespan, Starts: c.terms(part.Goal.At(0).In("starts"), goal.Starts)}
-	for i, t := range c.project.Tasks {
-		within(c, part.Task.At(i).In("weight"), t.Weight, 0, maxWeight)
-		if due := c.time(part.Task.At(i).In("due"), t.Due.time); t.Due.set && goal.Lateness {
-			late := shop.Due{Task: shop.Task(i), Time: due, Weight: max(t.Weight, 1)}
-			if first, ok := c.firstDays[t.Name]; ok {
-				late.Least = max(shop.Time(first.day)+1-due, 0) // even in the morning, the day counts
-			}
-			c.shop.Goal.Dues = append(c.shop.Goal.Dues, late)
-		}
-	}
 }

@@ -24,20 +24,43 @@ func twoTasksToCompile() *Project {
 func TestCompile(t *testing.T) {
 	s, err := twoTasksToCompile().compile()
 	require.NoError(t, err)
-	assert.Equal(t, &shop.Shop{
-		Names: []string{"a", "b"}, Durations: []shop.Time{2, 3}, Choices: [][]shop.ResourceID{nil, {1, 0}}, Goal: shop.Goal{Makespan: 1},
-		Arcs: []shop.Arc{
-			{From: 0, To: 1, Lag: 2, Rule: "b after a"},
-			{From: 1, To: 0, Lag: -5, Rule: "b at most 3 after a"},
-			{From: 0, To: 1, Lag: 2, Rule: "b after a (2)"},
-			{From: 1, To: 0, Lag: -8, Rule: "a at least -8 after b starts"},
-		},
-		Windows: []shop.Window{{Task: 0, Latest: shop.MaxTime, Rule: "a released"}, {Task: 1, Latest: 6, Rule: "b deadline"}},
-		Resources: []shop.Resource{
-			{Name: "crew", Capacity: 2, Uses: []shop.Use{{Task: 0, Amount: 2}}, Leave: []shop.Span{{Start: 0, End: 1}, {Start: 5, End: 9}}},
-			{Name: "van", Capacity: 1},
-		},
-	}, s)
+	crew := shop.NewTimeline([]shop.Span{{Start: 0, End: 1}, {Start: 5, End: 9}}, shop.Cycle{})
+	assert.Equal(t, []shop.Resource{{Name: "crew", Capacity: 2, Time: crew}, {Name: "van", Capacity: 1}}, s.Resources)
+	assert.Equal(t, []shop.Activity{
+		{Name: "a", Modes: []shop.Mode{{Duration: 2, Needs: []shop.Need{{Resource: 0, Amount: 2}}, Time: crew}}},
+		{Name: "b", Choices: []shop.ResourceID{1, 0}, Modes: []shop.Mode{
+			{Duration: 3, Needs: []shop.Need{{Resource: 1, Amount: 1}}}, {Duration: 3, Needs: []shop.Need{{Resource: 0, Amount: 1}}, Time: crew},
+		}},
+	}, s.Activities)
+	assert.Equal(t, []shop.Arc{
+		{From: shop.EndOf(0), To: shop.StartOf(1), Rule: "b after a"},
+		{From: shop.StartOf(1), To: shop.EndOf(0), Lag: -3, Rule: "b at most 3 after a"},
+		{From: shop.EndOf(0), To: shop.StartOf(1), Rule: "b after a (2)"},
+		{From: shop.StartOf(1), To: shop.StartOf(0), Lag: -8, Rule: "a at least -8 after b starts"},
+	}, s.Arcs)
+	assert.Equal(t, []shop.Window{
+		{Event: shop.StartOf(0), Latest: shop.NoLatest, Rule: "a released"}, {Event: shop.EndOf(1), Latest: 9, Rule: "b deadline"},
+	}, s.Windows)
+	assert.Equal(t, shop.Goal{Makespan: 1}, s.Goal)
+}
+
+func TestSetupsMayNameAFamilyThatHasNoTask(t *testing.T) {
+	p := twoTasksToCompile()
+	p.Tasks[1].Family = "white"
+	check := func(setups map[string]map[string]Time) error {
+		p.Resources[1].Setups = setups
+		return p.Check()
+	}
+	assert.NoError(t, check(map[string]map[string]Time{"white": {"black": 1}, "black": {"white": 4}}))
+	assert.NoError(t, check(map[string]map[string]Time{"white": {}, "black": {"black": 4}}))
+	assert.ErrorContains(t, check(map[string]map[string]Time{"white": {"black": 1}}), `resource "van": unknown family "black"`)
+	assert.ErrorContains(t, check(map[string]map[string]Time{"whit": {"whit": 1}}), `unknown family "whit": did you mean "white"?`)
+}
+
+func TestALongLeavePassesOverTheWeeksOfOthers(t *testing.T) {
+	p := readText(t, `{"start": "2027-05-03", "resources": [{"name": "Ann", "work": "mon", "off": [{"from": "2027-06-01", "to": "9999-12-31"}]},
+		{"name": "Bob", "work": "tue"}], "tasks": [{"name": "a", "duration": 1, "needs": {"Ann": 1, "Bob": 1}}]}`)
+	assert.Less(t, testing.AllocsPerRun(1, func() { require.NoError(t, p.Check()) }), 150.0)
 }
 
 func TestCheckNamesTheFault(t *testing.T) {

@@ -2,7 +2,6 @@ package schedule
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear"
@@ -15,8 +14,9 @@ type Explanation struct {
 	// Status is [linear.Infeasible], [linear.Feasible], or [linear.Stopped] if the search ended before
 	// it knew which. The other fields are set only if it is Infeasible.
 	Status linear.Status
-	// Rules names precedences, releases, deadlines, pins, rows and resources that no schedule keeps
-	// together. A resource stands for its capacity and its leave.
+	// Rules names precedences, releases, deadlines, pins, rows, stocks, setups and resources that no schedule
+	// keeps together, whatever modes it chooses and whichever optional tasks it leaves out.
+	// A resource stands for its capacity and its leave, and its setups are named only along with it.
 	Rules []string
 	// Minimal says that none of them is spare: without any one, the rest have a schedule.
 	// It is false only if a search was stopped.
@@ -25,19 +25,23 @@ type Explanation struct {
 
 // Explain says why p has no schedule, with a set of its rules that clash and of which none is spare.
 // There may be many such sets, and this need not be the smallest. The goal plays no part.
-// The options that apply are [WithThreads] and [WithBudget], which hold for each of its searches.
+// The options that apply are [WithExtension], and [WithThreads] and [WithBudget], which hold for each of its searches.
 func Explain(ctx context.Context, p *Project, opts ...Option) (*Explanation, error) {
 	s, o, err := prepare(p, opts)
 	if err != nil {
 		return nil, err
 	}
-	result, err := anySchedule(ctx, s, o)
+	return explain(ctx, s.Keeping, o)
+}
+
+func explain(ctx context.Context, keeping relaxation, o search.Options) (*Explanation, error) {
+	result, err := anySchedule(ctx, keeping(everyRule), o)
 	if err != nil {
 		return nil, err
 	}
 	ex := &Explanation{Status: result.Status}
 	if ex.Status == linear.Infeasible {
-		ex.Rules, ex.Minimal, err = irreducible(ctx, s, o)
+		ex.Rules, ex.Minimal, err = irreducible(ctx, keeping, o)
 		if err != nil {
 			return nil, err
 		}
@@ -56,16 +60,19 @@ func anySchedule(ctx context.Context, s *shop.Shop, o search.Options) (search.Re
 	return result, err
 }
 
-// irreducible returns rules of s, which has no schedule, that are enough to leave it without one.
+// A relaxation returns a shop with only the rules that pass a test, and asks about every rule, as [shop.Shop.Keeping] does.
+type relaxation func(keep func(rule string) bool) *shop.Shop
+
+// irreducible returns rules of a shop that has no schedule, which are enough to leave it without one.
 // Constraints with no rule always hold. It tries to drop runs of rules, and halves a run that
 // is needed, so k rules out of n take about 2k·log₂(n/k) searches.
 //
 // Each trial is a shop of its own and not part of one system, as it would be for [linear.Explain],
 // because one rule may be several rows, and fewer rules may need a later horizon.
-func irreducible(ctx context.Context, s *shop.Shop, o search.Options) (rules []string, minimal bool, err error) {
+func irreducible(ctx context.Context, keeping relaxation, o search.Options) (rules []string, minimal bool, err error) {
 	// keeping asks about every rule, so a test that records its argument lists them.
 	kept := map[string]bool{"": true}
-	keeping(s, func(rule string) bool {
+	keeping(func(rule string) bool {
 		if !kept[rule] {
 			rules, kept[rule] = append(rules, rule), true
 		}
@@ -85,7 +92,7 @@ func irreducible(ctx context.Context, s *shop.Shop, o search.Options) (rules []s
 			break
 		}
 		mark(run, false)
-		result, err := anySchedule(ctx, keeping(s, func(rule string) bool { return kept[rule] }), o)
+		result, err := anySchedule(ctx, keeping(func(rule string) bool { return kept[rule] }), o)
 		if err != nil {
 			return nil, false, err
 		}
@@ -100,37 +107,4 @@ func irreducible(ctx context.Context, s *shop.Shop, o search.Options) (rules []s
 		}
 	}
 	return slices.DeleteFunc(rules, func(rule string) bool { return !kept[rule] }), minimal, nil
-}
-
-// keeping returns a copy of s with only the rules that pass a test. A resource that does not pass
-// has no limit, so a task that may choose it needs no other. Resources are asked about last, and
-// so are dropped first: without them the remaining searches are quick.
-func keeping(s *shop.Shop, keep func(rule string) bool) *shop.Shop {
-	c := *s
-	c.Arcs = slices.DeleteFunc(slices.Clone(s.Arcs), func(a shop.Arc) bool { return !keep(a.Rule) })
-	c.Windows = slices.DeleteFunc(slices.Clone(s.Windows), func(w shop.Window) bool { return !keep(w.Rule) })
-	c.Rows = slices.DeleteFunc(slices.Clone(s.Rows), func(row shop.Row) bool { return !keep(row.Rule) })
-	c.Resources, c.Choices = slices.Clone(s.Resources), slices.Clone(s.Choices)
-	unlimited := make([]bool, len(s.Resources))
-	for i, r := range s.Resources {
-		unlimited[i] = !keep(resourceRule(r))
-		if unlimited[i] {
-			c.Resources[i].Uses, c.Resources[i].Leave = nil, nil
-		}
-	}
-	for t, choices := range s.Choices {
-		if slices.ContainsFunc(choices, func(r shop.ResourceID) bool { return unlimited[r] }) {
-			c.Choices[t] = nil
-		}
-	}
-	return &c
-}
-
-// resourceRule names the rule that r is never overloaded.
-func resourceRule(r shop.Resource) string {
-	rule := fmt.Sprintf("%s has capacity %d", r.Name, r.Capacity)
-	if len(r.Leave) > 0 {
-		rule += " and is on leave at times"
-	}
-	return rule
 }

@@ -96,3 +96,30 @@ func TestGanttRefusesWhatIsNoSchedule(t *testing.T) {
 		assert.Zero(t, svg.Len())
 	}
 }
+
+func TestGanttShowsClockTimesPausesAndSetups(t *testing.T) {
+	calendar, err := fromMarch(t).WithClock(Hour, Shift{8 * time.Hour, 16 * time.Hour})
+	require.NoError(t, err)
+	oven := map[string]Amount{"oven": 1}
+	pic, _ := drawn(t, &Project{
+		Calendar:  calendar,
+		Resources: []Resource{{Name: "oven", Leave: []Span{{1, 3}}, Setups: map[string]map[string]Time{"rye": {"cake": 2}}}},
+		Tasks: []Task{
+			{Name: "ice", After: []string{"bake"}, Family: "cake", Modes: []Mode{{Duration: 9}, {Duration: 1, Needs: oven}}},
+			{Name: "spare", Duration: 20, Optional: true, SkipCost: 1},
+			{Name: "bake", Duration: 2, Needs: oven, Family: "rye", Pause: true},
+		},
+	})
+	require.Len(t, pic.Groups, 3)
+	bake, ice, load := pic.Groups[0], pic.Groups[1], pic.Groups[2]
+	assert.Equal(t, "ice: 1 Mar 2027 14:00 to 1 Mar 2027 15:00, oven, critical", ice.Title)
+	assert.Subset(t, pic.Texts, []string{
+		"2 tasks (and 1 left out) in 7 working hours, 1 Mar 2027 08:00 to 1 Mar 2027 15:00", "Mon 1 Mar", "09:00", "paused", "setup",
+	})
+	require.Len(t, bake.Rects, 2)
+	require.Len(t, load.Rects, 2)
+	leave, setup := load.Rects[0], load.Rects[1]
+	assert.Equal(t, leave, bake.Rects[1], "the pause lies over the leave")
+	assert.InDelta(t, ice.Rects[0].X, setup.X+setup.Width, 0.2)
+	assert.InDelta(t, 2*ice.Rects[0].Width, setup.Width, 0.2)
+}

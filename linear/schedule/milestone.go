@@ -14,6 +14,7 @@ import (
 // Its first day is the latest of the project's start, its release, its pin, and the first days of the
 // milestones that it directly follows. That day is the one shown. With [Project.MilestonesByDay],
 // it is also the one that a pin, a deadline and a due date are held against.
+// Below a day, the same rule says on which side of a break a milestone is shown.
 
 // A firstDay is the earliest day on which a milestone can lie, and the event that says so.
 type firstDay struct {
@@ -38,12 +39,13 @@ func (f firstDay) dayAt(t Time) Time { return max(t-1, min(f.day, t)) }
 // firstDays returns the first day of each milestone, by name.
 func (p *Project) firstDays() map[string]firstDay {
 	var milestones []Task
+	optional := map[string]bool{}
 	followers := map[string][]string{} // with no gap; one that waits longer lies on a later day anyway
 	for _, t := range p.Tasks {
-		if t.Duration > 0 {
+		if !t.IsMilestone() {
 			continue
 		}
-		milestones = append(milestones, t)
+		milestones, optional[t.Name] = append(milestones, t), t.Optional
 		for _, before := range t.After {
 			if t.Lag == 0 {
 				followers[before] = append(followers[before], t.Name)
@@ -51,10 +53,11 @@ func (p *Project) firstDays() map[string]firstDay {
 		}
 	}
 	for _, link := range p.Links {
-		if link.Min == At(0) || !link.Min.set && !link.Max.set {
+		// A link binds only tasks that are done, while After forces the earlier task to be done.
+		if (link.Min == At(0) || !link.Min.set && !link.Max.set) && !optional[link.From] {
 			followers[link.From] = append(followers[link.From], link.To)
 		}
-		if link.Max == At(0) {
+		if link.Max == At(0) && !optional[link.To] {
 			followers[link.To] = append(followers[link.To], link.From)
 		}
 	}
@@ -78,7 +81,7 @@ func (p *Project) firstDays() map[string]firstDay {
 
 // latestPinned returns the latest start that the pin of t allows: for a milestone on a day, the evening.
 func (p *Project) latestPinned(t Task) Time {
-	if p.MilestonesByDay && t.Duration == 0 && t.Pin.time < MaxTime {
+	if p.MilestonesByDay && t.IsMilestone() && t.Pin.time < MaxTime {
 		return t.Pin.time + 1
 	}
 	return t.Pin.time
@@ -95,19 +98,34 @@ func (p *Project) TaskDates() *TaskDates {
 	if p.Calendar == nil {
 		return nil
 	}
-	return &TaskDates{p.Calendar, p.firstDays()}
+	days := p.firstDays()
+	for _, t := range p.Tasks {
+		if len(t.Modes) > 0 { // one of which may take no time
+			days[t.Name] = ownFirstDay(t)
+		}
+	}
+	return &TaskDates{p.Calendar, days}
 }
 
 // Of is [Calendar.Dates] for a task of the project. It never shows a milestone before one that it follows.
+// For a task that has modes or may pause, use [TaskDates.Placed].
 func (d *TaskDates) Of(task Task, start Time) (first, last time.Time) {
-	return d.calendar.dates(task.Duration, start, d.firstDays[task.Name])
+	return d.Placed(Placement{Name: task.Name, Start: start, End: start + task.Duration})
 }
 
-// End returns the last day on which any of the tasks is shown.
+// Placed returns the first and last day of a task that is placed so or, below a day, the times of its start and end.
+// They mean nothing for a task that is left out.
+func (d *TaskDates) Placed(at Placement) (first, last time.Time) {
+	return d.calendar.dates(at.Start, at.End, d.firstDays[at.Name])
+}
+
+// End returns the last day, or below a day the last time, at which any of the tasks is shown.
 func (d *TaskDates) End(tasks []Placement) time.Time {
-	last := Time(0)
+	end := d.calendar.StartsAt(0)
 	for _, at := range tasks {
-		last = max(last, d.firstDays[at.Name].dayAt(at.End))
+		if _, last := d.Placed(at); last.After(end) {
+			end = last
+		}
 	}
-	return d.calendar.Date(last)
+	return end
 }

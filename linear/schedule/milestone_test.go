@@ -71,7 +71,7 @@ func TestWorkMayStartOnTheDayOfAPinnedMilestone(t *testing.T) {
 	p := readText(t, "name,duration,after,pin\ngo,0,,2027-05-10\nwork,2,go,\n", StartOn(inMay(3)))
 	s, err := Solve(t.Context(), p, WithThreads(1))
 	require.NoError(t, err)
-	assert.Equal(t, []Placement{{"go", 5, 5, ""}, {"work", 5, 7, ""}}, s.Tasks)
+	assert.Equal(t, []Placement{{Name: "go", Start: 5, End: 5}, {Name: "work", Start: 5, End: 7}}, s.Tasks)
 }
 
 func TestPinInPlainTimeIsExact(t *testing.T) {
@@ -95,4 +95,16 @@ func TestMilestoneHoldsNothing(t *testing.T) {
 	require.Equal(t, linear.Optimal, s.Status)
 	assert.Equal(t, map[string]Amount{"van": 1}, p.Tasks[0].Holds(s.Tasks[0]))
 	assert.Empty(t, p.Tasks[1].Holds(s.Tasks[1]))
+}
+
+func TestNoTimeBetweenTwoShiftsMeetsADateBeforeTheRelease(t *testing.T) {
+	solve := func(task string) *Schedule {
+		s, err := Solve(t.Context(), readText(t, `{"start": "2027-05-03", "unit": "hour", "calendar": {"hours": "8-16"}, "tasks": [{"name": "m", `+task+`}]}`))
+		require.NoError(t, err)
+		return s
+	}
+	assert.Nil(t, solve(`"duration": 0, "release": "2027-05-08", "deadline": "2027-05-07"`).Tasks)
+	assert.Nil(t, solve(`"modes": [{"duration": 0}], "release": "2027-05-04", "deadline": "2027-05-03"`).Tasks)
+	assert.NotNil(t, solve(`"duration": 0, "release": "2027-05-04 10:00", "deadline": "2027-05-04 10:00"`).Tasks)
+	assert.Equal(t, "1", solve(`"duration": 0, "release": "2027-05-04", "due": "2027-05-03"`).Parts.Lateness.String())
 }

@@ -43,15 +43,15 @@ func TestNamesMatchAsTheyLook(t *testing.T) {
 func TestEarlierScheduleMatchesNamesAsTheyLook(t *testing.T) {
 	s, err := readText(t, "name,duration,one of\nlay tiles,1,Al;Bo Li\n").compile()
 	require.NoError(t, err)
-	plan := earlierPlan(s, []Placement{{"lay\u00a0tiles ", 4, 5, "Bo  Li"}})
+	plan := earlierPlan(s, []Placement{{Name: "lay\u00a0tiles ", Start: 4, End: 5, Resource: "Bo  Li"}})
 	assert.EqualValues(t, 4, plan.Starts[0])
-	assert.EqualValues(t, 1, plan.Chosen[0])
+	assert.EqualValues(t, 1, plan.Modes[0])
 }
 
 func TestDeclaredNamesThatLookAlike(t *testing.T) {
 	p := readText(t, `{"resources": [{"name": "a b", "off": 1}, {"name": "a  b", "off": 3}, {"name": "c d"}, {"name": "c  d", "capacity": 2}],
 	"tasks": [{"name": "x y", "duration": 1, "needs": {"a  b": 1, "c  d": 2}}, {"name": "x  y", "duration": 1}, {"name": "z", "duration": 1, "after": "x  y"}]}`)
-	assert.Equal(t, []Resource{{"a b", 1, []Span{{1, 2}, {3, 4}}}, {"c d", 1, nil}, {"c  d", 2, nil}}, p.Resources)
+	assert.Equal(t, []Resource{{Name: "a b", Capacity: 1, Leave: []Span{{1, 2}, {3, 4}}}, {Name: "c d", Capacity: 1}, {Name: "c  d", Capacity: 2}}, p.Resources)
 	assert.Equal(t, map[string]Amount{"a b": 1, "c  d": 2}, p.Tasks[0].Needs)
 	assert.Equal(t, []string{"x  y"}, p.Tasks[2].After)
 	assert.Len(t, p.Warnings, 3)

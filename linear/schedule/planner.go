@@ -1,10 +1,10 @@
 package schedule
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear"
@@ -16,10 +16,14 @@ import (
 
 // A Window holds every time at which a task can start. It is an outer bound:
 // a time within it may still leave no schedule, which [Planner.CanStart] decides.
+// That of an optional task holds its starts in the schedules that do it.
 type Window struct {
 	Task             string
 	Earliest, Latest Time
 }
+
+// Skipped reports whether the task is optional and cannot be done. Its window is then empty: from 0 to −1.
+func (w Window) Skipped() bool { return w.Latest < w.Earliest }
 
 // Slack returns how far the start can move at most.
 func (w Window) Slack() Time { return w.Latest - w.Earliest }
@@ -34,70 +38,59 @@ type Planner struct {
 	tasks   *spelling.Index
 	pins    map[shop.Task]pin
 	store   *linear.Store
+	model   *shop.Model // of the store
 	rules   legend
-}
-
-// A pin is a start that is assumed in the store. That of a milestone may allow both ends of a day.
-type pin struct {
-	start, latest Time
-	assumption    linear.Assumption
+	windows []Window // by task
 }
 
 // NewPlanner returns a planner for the schedules of p in which every task has ended by end, such as
 // the Makespan of a schedule. If end is left out, only the project's own rules limit the windows,
 // and those that no deadline holds back reach to about [MaxTime].
 //
-// The pins of p become the planner's. Later changes to p do not reach it. If propagation shows that
-// there is no schedule, the error is a [*linear.ConflictError] that names rules of the project.
-// The options that apply are [WithThreads] and [WithBudget], which hold for each search.
+// The pins of p become the planner's, and still hold for an optional task only if it is done. Later changes
+// to p do not reach the planner. If propagation shows that there is no schedule, the error is a
+// [*linear.ConflictError] that names rules of the project.
+// The options that apply are [WithExtension], and [WithThreads] and [WithBudget], which hold for each search.
 func NewPlanner(ctx context.Context, p *Project, end Moment, opts ...Option) (*Planner, error) {
 	s, o, err := prepare(p, opts)
 	if err != nil {
 		return nil, err
 	}
-	pl := &Planner{project: p.snapshot(), end: end, shop: s, options: o, tasks: spelling.IndexOf(s.Names), pins: map[shop.Task]pin{}, rules: legend{}}
-	pinRules := map[string]bool{} // a task's pin is the last of its windows
-	for i, w := range s.Windows {
-		pinRules[w.Rule] = p.Tasks[w.Task].Pin.set && (i+1 == len(s.Windows) || s.Windows[i+1].Task != w.Task)
-	}
-	s.Windows = slices.DeleteFunc(s.Windows, func(w shop.Window) bool { return pinRules[w.Rule] })
+	pl := &Planner{project: p.snapshot(), end: end, shop: s, options: o, tasks: p.taskIndex(), pins: map[shop.Task]pin{}, rules: legend{}}
+	s.Windows = slices.DeleteFunc(s.Windows, func(w shop.Window) bool { return w.IsPin })
 	if last, ok := end.Time(); ok {
 		if last < 0 || last > 2*MaxTime {
 			return nil, fmt.Errorf("the latest end %d is not within 0..%d", last, 2*MaxTime)
 		}
 		rule := fmt.Sprintf("the project ends by %d", last)
-		for t, duration := range s.Durations {
-			s.Windows = append(s.Windows, shop.Window{Task: shop.Task(t), Latest: min(shop.Time(last)-duration, shop.MaxTime), Rule: rule})
+		for t := range s.Tasks() {
+			s.Windows = append(s.Windows, shop.Window{Event: shop.EndOf(t), Latest: shop.Time(last), Rule: rule})
 		}
 	}
-	pl.store, err = pl.rules.newStore(ctx, s)
+	pl.store, pl.model, err = pl.rules.newStore(ctx, s)
 	if err != nil {
-		return nil, err
+		return nil, pl.orDeadlock(ctx, err, s.Keeping)
 	}
 	for t, task := range p.Tasks {
 		if start, ok := task.Pin.Time(); ok {
 			pl.project.Tasks[t].Pin = Moment{}
-			if err := pl.assume(ctx, shop.Task(t), start, p.latestPinned(task)); err != nil {
+			if err := pl.assume(ctx, shop.Task(t), pin{start: start, latest: p.latestPinned(task)}); err != nil {
 				return nil, err
 			}
 		}
 	}
-	pl.store.Changes()
+	pl.windows = make([]Window, s.Tasks())
+	pl.updateWindows(ctx)
 	return pl, nil
 }
 
 // Windows returns the window of each task, in the project's order.
-func (pl *Planner) Windows() []Window {
-	windows := make([]Window, pl.shop.Tasks())
-	for t := range pl.shop.Tasks() {
-		windows[t] = windowIn(pl.store, pl.shop, t)
-	}
-	return windows
-}
+func (pl *Planner) Windows() []Window { return slices.Clone(pl.windows) }
 
 // Pin fixes the start of a task, in place of any pin that it has, and returns the windows that
 // changed. If propagation refutes the pin, the error is a [*linear.ConflictError] that names the
 // rules in conflict. Pin does not search, so a pin that it accepts may still leave no schedule.
+// An optional task must be done while it has such a pin.
 func (pl *Planner) Pin(ctx context.Context, task string, start Time) ([]Window, error) {
 	t, err := pl.find(task)
 	if err != nil {
@@ -107,13 +100,13 @@ func (pl *Planner) Pin(ctx context.Context, task string, start Time) ([]Window, 
 	if err := pl.retract(ctx, t); err != nil {
 		return nil, err
 	}
-	if err := pl.assume(ctx, t, start, start); err != nil {
+	if err := pl.assume(ctx, t, pinAt(start)); err != nil {
 		if wasPinned {
-			err = errors.Join(err, pl.assume(context.WithoutCancel(ctx), t, old.start, old.latest))
+			err = errors.Join(err, pl.assume(context.WithoutCancel(ctx), t, old))
 		}
 		return nil, err
 	}
-	return pl.changes(), nil
+	return pl.updateWindows(ctx), nil
 }
 
 // Unpin takes away the pin of a task, if it has one, and returns the windows that changed.
@@ -125,10 +118,10 @@ func (pl *Planner) Unpin(ctx context.Context, task string) ([]Window, error) {
 	if err := pl.retract(ctx, t); err != nil {
 		return nil, err
 	}
-	return pl.changes(), nil
+	return pl.updateWindows(ctx), nil
 }
 
-// CanStart searches for a schedule in which a task starts at start, in place of any pin that it has.
+// CanStart searches for a schedule in which a task is done and starts at start, in place of any pin that it has.
 // The status is [linear.Feasible] with such a schedule, which need not be a good one,
 // [linear.Infeasible] if there is none, or [linear.Stopped]. The Bound is not set.
 func (pl *Planner) CanStart(ctx context.Context, task string, start Time) (*Schedule, error) {
@@ -139,9 +132,8 @@ func (pl *Planner) CanStart(ctx context.Context, task string, start Time) (*Sche
 	if start < 0 || start > MaxTime {
 		return &Schedule{Status: linear.Infeasible}, nil
 	}
-	pins := maps.Clone(pl.pins)
-	pins[t] = pin{start: start, latest: start}
-	s := pl.pinned(pins)
+	pins := pl.pinsWith(t, pinAt(start))
+	s := pl.pinned(pins, everyRule)
 	result, err := anySchedule(ctx, s, pl.options)
 	if err != nil {
 		return nil, err
@@ -161,7 +153,7 @@ func (pl *Planner) verify(s *Schedule, pins map[shop.Task]pin) error {
 		return err
 	}
 	for t, at := range s.Tasks {
-		if pin, ok := pins[shop.Task(t)]; ok && (at.Start < pin.start || at.Start > pin.latest) {
+		if pin, ok := pins[shop.Task(t)]; ok && !pin.allows(at) {
 			return fmt.Errorf("the schedule moves %q from its pin", at.Name)
 		}
 	}
@@ -176,56 +168,82 @@ func (pl *Planner) find(task string) (shop.Task, error) {
 	return shop.Task(t), err
 }
 
-func (pl *Planner) pinRule(t shop.Task) string { return pl.shop.Names[t] + " pinned" }
-
-func (pl *Planner) assume(ctx context.Context, t shop.Task, start, latest Time) error {
-	label := fmt.Sprintf("pin %d", t)
-	pl.rules[label] = pl.pinRule(t)
-	a, err := pl.store.Assume(ctx, label, linear.Sum(linear.Var(t).Times(1)).Between(int64(start), int64(latest)))
-	if err != nil {
-		return pl.rules.reword(err)
-	}
-	pl.pins[t] = pin{start, latest, a}
-	return nil
-}
-
-func (pl *Planner) retract(ctx context.Context, t shop.Task) error {
-	old, ok := pl.pins[t]
-	if !ok {
-		return nil
-	}
-	if err := pl.store.Retract(ctx, old.assumption); err != nil {
-		return err
-	}
-	delete(pl.pins, t)
-	return nil
-}
-
-func (pl *Planner) changes() (windows []Window) {
-	for _, c := range pl.store.Changes() {
-		if t := shop.Task(c.Var); t < pl.shop.Tasks() {
-			windows = append(windows, windowIn(pl.store, pl.shop, t))
+// updateWindows reads the windows from the store, and returns those that have changed.
+func (pl *Planner) updateWindows(ctx context.Context) (changed []Window) {
+	for t := range pl.shop.Tasks() {
+		w := pl.window(t)
+		// If ctx has ended, w stays as it is: wider than need be, but true.
+		err := pl.whileDone(ctx, t, func() { w = pl.window(t) })
+		if isConflict(err) {
+			w = Window{Task: w.Task, Latest: -1}
+		}
+		if w != pl.windows[t] {
+			pl.windows[t], changed = w, append(changed, w)
 		}
 	}
-	return windows
+	return changed
 }
 
-// pinned returns a copy of the planner's shop that has these pins as rules.
-func (pl *Planner) pinned(pins map[shop.Task]pin) *shop.Shop {
-	s := *pl.shop
-	s.Windows = slices.Clip(s.Windows)
-	for _, t := range slices.Sorted(maps.Keys(pins)) {
-		s.Windows = append(s.Windows, shop.Window{Task: t, Earliest: shop.Time(pins[t].start), Latest: shop.Time(pins[t].latest), Rule: pl.pinRule(t)})
+func (pl *Planner) window(t shop.Task) Window {
+	earliest, latest := boundsIn(pl.store, linear.Var(t))
+	return Window{Task: pl.shop.Activities[t].Name, Earliest: earliest, Latest: latest}
+}
+
+// whileDone calls read while the store assumes that t is done, unless that gives an error, such as a conflict.
+func (pl *Planner) whileDone(ctx context.Context, t shop.Task, read func()) error {
+	done, isOptional := pl.model.Done(t)
+	if !isOptional {
+		read()
+		return nil
 	}
-	return &s
+	before := pl.store.Checkpoint()
+	label := fmt.Sprintf("done %d", t)
+	pl.rules[label] = []string{pl.shop.Activities[t].Name + " is done"}
+	_, err := pl.store.Assume(ctx, label, linear.Sum(done.Times(1)).AtLeast(1))
+	if err == nil {
+		read()
+	}
+	return cmp.Or(pl.store.Rollback(context.WithoutCancel(ctx), before), pl.orDeadlock(ctx, err, pl.doing(t)))
 }
 
-// windowIn reads the window of t from a store of s. Starts are declared within 0..MaxTime, so both ends are there and fit.
-func windowIn(store *linear.Store, s *shop.Shop, t shop.Task) Window {
-	starts := store.Interval(linear.Var(t))
-	lower, _ := starts.Lower()
-	upper, _ := starts.Upper()
-	earliest, _ := lower.Int64()
-	latest, _ := upper.Int64()
-	return Window{s.Names[t], Time(earliest), Time(latest)}
+// doing returns the schedules that do t, under the pins as they stand.
+func (pl *Planner) doing(t shop.Task) relaxation {
+	return func(keep func(string) bool) *shop.Shop { return requiring(pl.pinned(pl.pins, keep), t) }
+}
+
+// orDeadlock returns err, unless it says that propagation does not settle and a search shows why: then it returns the conflict.
+func (pl *Planner) orDeadlock(ctx context.Context, err error, keeping relaxation) error {
+	if !errors.Is(err, linear.ErrBudget) {
+		return err
+	}
+	gapless := func(keep func(string) bool) *shop.Shop { return keeping(keep).Gapless() }
+	if ex, fault := explain(ctx, gapless, pl.options); fault == nil && ex.Status == linear.Infeasible {
+		return &linear.ConflictError{Rows: ex.Rules}
+	}
+	return err
+}
+
+// mayBeSkipped reports whether a store of a model still lets t be left out.
+func mayBeSkipped(store *linear.Store, model *shop.Model, t shop.Task) bool {
+	done, isOptional := model.Done(t)
+	if !isOptional {
+		return false
+	}
+	least, _ := boundsIn(store, done)
+	return least == 0
+}
+
+// boundsIn reads a start or a flag from a store. They are declared within 0..MaxTime, so both ends are there and fit.
+func boundsIn(store *linear.Store, x linear.Var) (least, most Time) {
+	values := store.Interval(x)
+	lower, _ := values.Lower()
+	upper, _ := values.Upper()
+	low, _ := lower.Int64()
+	high, _ := upper.Int64()
+	return Time(low), Time(high)
+}
+
+func isConflict(err error) bool {
+	_, ok := errors.AsType[*linear.ConflictError](err)
+	return ok
 }

@@ -11,44 +11,35 @@ import (
 	"github.com/cinch-solver/cinch/proptest"
 )
 
-// drawResource draws the propagator of a resource that some tasks need and the others may choose.
-// Its places are the starts of the tasks, and then whether each of the others has chosen it.
+// drawResource draws the propagator of a resource that some tasks need, of which the last few are optional.
+// Its places are the starts of the tasks, and whether each of those few is done.
 func drawResource(t *rapid.T) proptest.Spec {
 	origin := rapid.SampledFrom([]shop.Time{0, 1<<31 - 4, shop.MaxTime - 12}).Draw(t, "origin")
 	r := shop.Resource{Name: "crew", Capacity: rapid.Int64Range(1, 3).Draw(t, "capacity")}
-	for from := origin; len(r.Leave) < 2 && rapid.Bool().Draw(t, "has leave"); from = r.Leave[len(r.Leave)-1].End {
-		start := from + shop.Time(rapid.IntRange(0, 4).Draw(t, "gap"))
-		r.Leave = append(r.Leave, shop.Span{Start: start, End: start + shop.Time(rapid.IntRange(1, 2).Draw(t, "leave"))})
-	}
-	tasks := shop.Task(rapid.IntRange(1, 4).Draw(t, "tasks"))
-	optional := shop.Task(rapid.IntRange(0, min(2, int(tasks))).Draw(t, "optional"))
-	s := &shop.Shop{Names: make([]string, tasks), Choices: make([][]shop.ResourceID, tasks)}
-	amounts := slices.Repeat([]int64{1}, int(tasks))
+	tasks := shop.Task(rapid.IntRange(2, 4).Draw(t, "tasks"))
+	optional := shop.Task(rapid.IntRange(0, 2).Draw(t, "optional"))
+	s := &shop.Shop{Resources: []shop.Resource{r}}
 	for task := range tasks {
-		s.Durations = append(s.Durations, shop.Time(rapid.IntRange(1, 4).Draw(t, "duration")))
-		if task < tasks-optional {
-			amounts[task] = rapid.Int64Range(1, r.Capacity).Draw(t, "amount")
-			r.Uses = append(r.Uses, shop.Use{Task: task, Amount: amounts[task]})
-		} else {
-			s.Choices[task] = []shop.ResourceID{0, 1}
+		amount := r.Capacity // for the first, so that the resource can be overloaded
+		if task > 0 {
+			amount = rapid.Int64Range(1, r.Capacity).Draw(t, "amount")
 		}
+		mode := shop.Mode{Duration: shop.Time(rapid.IntRange(1, 4).Draw(t, "duration")), Needs: []shop.Need{{Amount: amount}}}
+		s.Activities = append(s.Activities, shop.Activity{Modes: []shop.Mode{mode}, Optional: task >= tasks-optional})
 	}
-	s.Resources = []shop.Resource{r, {Name: "other", Capacity: 1}}
+	model := s.Model(shop.ModelOptions{Horizon: shop.NoLatest})
+	timetable := model.System.Propagators()[0]
 
 	holds := func(p proptest.Point) bool {
 		load := map[shop.Time]int64{}
-		for _, leave := range r.Leave {
-			for now := leave.Start; now < leave.End; now++ {
-				load[now] = r.Capacity
-			}
-		}
 		for task := range tasks {
-			if task >= tasks-optional && p[task+optional].IsZero() {
+			if done, ok := model.Done(task); ok && p[slices.Index(timetable.Vars, done)].IsZero() {
 				continue
 			}
-			start, _ := p[task].Int64()
-			for now := shop.Time(start); now < shop.Time(start)+s.Durations[task]; now++ {
-				load[now] += amounts[task]
+			start, _ := p[slices.Index(timetable.Vars, model.Start(task))].Int64()
+			mode := s.Activities[task].Modes[0]
+			for now := shop.Time(start); now < shop.Time(start)+mode.Duration; now++ {
+				load[now] += mode.Needs[0].Amount
 				if load[now] > r.Capacity {
 					return false
 				}
@@ -57,11 +48,11 @@ func drawResource(t *rapid.T) proptest.Spec {
 		return true
 	}
 	starts := rapid.SampledFrom([]intervals.Interval{intervals.New(int64(origin), int64(origin)+12), intervals.New(0, int64(shop.MaxTime))}).Draw(t, "starts")
-	return proptest.Spec{
-		Propagator: s.Model(shop.ModelOptions{Horizon: 2 * shop.MaxTime}).System.Propagators()[0],
-		Holds:      holds,
-		Domains:    append(slices.Repeat([]intervals.Interval{starts}, int(tasks)), slices.Repeat([]intervals.Interval{intervals.New(0, 1)}, int(optional))...),
+	domains := slices.Repeat([]intervals.Interval{intervals.New(0, 1)}, len(timetable.Vars))
+	for task := range tasks {
+		domains[slices.Index(timetable.Vars, model.Start(task))] = starts
 	}
+	return proptest.Spec{Propagator: timetable, Holds: holds, Domains: domains}
 }
 
 func TestResourcesKeepThePropagatorLaws(t *testing.T) { proptest.CheckFamily(t, drawResource) }

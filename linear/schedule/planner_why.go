@@ -11,24 +11,6 @@ import (
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
-// A Step is one link in a chain of reasoning. It follows from its rules and the steps before it.
-type Step struct {
-	// Task starts at Time or later if End is [linear.Lower], and at Time or sooner if it is [linear.Upper].
-	Task  string
-	End   linear.End
-	Time  Time
-	Rules []string
-}
-
-// String writes the step as a sentence.
-func (s Step) String() string {
-	side := "later"
-	if s.End == linear.Upper {
-		side = "sooner"
-	}
-	return fmt.Sprintf("%s starts at %d or %s: %s", s.Task, s.Time, side, strings.Join(s.Rules, "; "))
-}
-
 // A Reason says why a task cannot start earlier.
 type Reason struct {
 	// Status is [linear.Optimal] if a schedule starts the task at Earliest, [linear.Stopped] if the
@@ -42,6 +24,8 @@ type Reason struct {
 	// It names rules that together allow no start before Earliest, or if Status is Infeasible, no schedule.
 	// None is spare, unless a search was stopped.
 	Searched []string
+	// Optional says that the task may be left out. The other fields then speak only of the schedules that do it.
+	Optional bool
 }
 
 // WhyNotEarlier finds the earliest start of a task, under the pins as they stand, and the reason for it.
@@ -50,60 +34,48 @@ func (pl *Planner) WhyNotEarlier(ctx context.Context, task string) (*Reason, err
 	if err != nil {
 		return nil, err
 	}
-	steps, err := pl.store.Why(linear.Var(t), linear.Lower)
-	if err != nil {
+	why := &Reason{Status: linear.Stopped, Optional: pl.shop.Activities[t].Optional}
+	var fault error
+	err = pl.whileDone(ctx, t, func() {
+		var steps []linear.Step
+		steps, fault = pl.store.Why(linear.Var(t), linear.Lower)
+		why.Earliest, why.Steps = pl.window(t).Earliest, pl.retell(steps)
+	})
+	if err != nil && !isConflict(err) && ctx.Err() == nil { // the search finds a conflict again, and stops for ctx
 		return nil, err
 	}
-	why := &Reason{Status: linear.Stopped, Earliest: windowIn(pl.store, pl.shop, t).Earliest, Steps: pl.retell(steps)}
-	if err := why.raise(ctx, pl.pinned(pl.pins), t, pl.options); err != nil {
+	if fault != nil {
+		return nil, fault
+	}
+	if err := why.raise(ctx, pl.doing(t), t, pl.options); err != nil {
 		return nil, err
 	}
 	return why, nil
 }
 
-// retell keeps the steps that bound a start. The rules of the others, which rule out a choice of
-// resource, go to the next that is kept, and a task that the same rules push again gets one step.
-func (pl *Planner) retell(steps []linear.Step) (chain []Step) {
-	var rules []string
-	for _, s := range steps {
-		rules = pl.rules.appendRules(rules, s.From)
-		if len(s.Terms) != 1 || shop.Task(s.Terms[0].Var) >= pl.shop.Tasks() {
-			continue
-		}
-		bound, _ := s.Upper.Int64()
-		step := Step{pl.shop.Names[s.Terms[0].Var], linear.Upper, Time(bound), rules}
-		if s.Terms[0].Coef.Sign() < 0 {
-			step.End, step.Time = linear.Lower, -step.Time
-		}
-		if n := len(chain) - 1; n >= 0 && chain[n].Task == step.Task && chain[n].End == step.End && slices.Equal(chain[n].Rules, rules) {
-			chain = chain[:n]
-		}
-		chain, rules = append(chain, step), nil
-	}
-	return chain
-}
-
 // raise moves r.Earliest from the start of the window of t to the first start that a schedule has.
 // It doubles its stride until it meets a schedule, and then halves the gap that is left.
-func (r *Reason) raise(ctx context.Context, s *shop.Shop, t shop.Task, o search.Options) error {
-	startingBy := func(latest Time) *shop.Shop {
-		c := *s
-		c.Windows = append(slices.Clip(s.Windows), shop.Window{Task: t, Latest: shop.Time(latest)})
-		return &c
+func (r *Reason) raise(ctx context.Context, keeping relaxation, t shop.Task, o search.Options) error {
+	startingBy := func(latest Time) relaxation {
+		return func(keep func(string) bool) *shop.Shop {
+			s := keeping(keep)
+			s.Windows = append(slices.Clip(s.Windows), shop.Window{Event: shop.StartOf(t), Latest: shop.Time(latest)})
+			return s
+		}
 	}
-	first, err := anySchedule(ctx, s, o)
+	first, err := anySchedule(ctx, keeping(everyRule), o)
 	if err != nil || first.Status == linear.Stopped {
 		return err
 	}
 	if first.Status == linear.Infeasible {
 		r.Status = linear.Infeasible
-		r.Searched, _, err = irreducible(ctx, s, o)
+		r.Searched, _, err = irreducible(ctx, keeping, o)
 		return err
 	}
 	window, reached := r.Earliest, Time(first.Plan.Starts[t])
 	for stride := Time(0); r.Earliest < reached; stride = min(2*stride+1, MaxTime) {
 		latest := r.Earliest + min(stride, (reached-r.Earliest-1)/2)
-		result, err := anySchedule(ctx, startingBy(latest), o)
+		result, err := anySchedule(ctx, startingBy(latest)(everyRule), o)
 		if err != nil {
 			return err
 		}
@@ -133,6 +105,8 @@ func (r *Reason) String() string {
 	}
 	rules := strings.Join(r.Searched, "; ")
 	switch {
+	case r.Status == linear.Infeasible && r.Optional:
+		lines = append(lines, "search shows that no schedule can include it: "+rules)
 	case r.Status == linear.Infeasible:
 		lines = append(lines, "search shows that there is no schedule at all: "+rules)
 	case len(r.Searched) > 0:

@@ -1,6 +1,8 @@
 package schedule
 
 import (
+	"time"
+
 	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
@@ -34,7 +36,7 @@ type Project struct {
 	Links     []Link
 	Rows      []Row
 	Goal      Goal
-	// Calendar, if set, gives times their dates. It plays no part in solving.
+	// Calendar, if set, gives times their dates. In solving it serves only the Work and Hours of resources.
 	Calendar *Calendar
 	// MilestonesByDay holds the Pin, Deadline and Due of a task of no duration against the day on which
 	// [TaskDates] shows it. So the Pin t allows the morning of day t and its evening, which is the time t + 1,
@@ -43,9 +45,10 @@ type Project struct {
 	// Warnings point at what [Read] took as documented, but may not mean what its author thinks.
 	// Each is an Error of package format.
 	Warnings []error
+	Stocks   []Stock
 }
 
-// A Task is work that runs without a break.
+// A Task is a piece of work.
 type Task struct {
 	Name     string
 	Duration Time
@@ -66,15 +69,43 @@ type Task struct {
 	// If the goal counts lateness, each unit by which the task ends after Due costs Weight, or 1 if that is 0.
 	Due    Moment
 	Weight int64
+
+	// Modes are ways to do the task, of which one is chosen. They stand in place of Duration, Needs and OneOf.
+	Modes []Mode
+	// Family is the task's kind, for the Setups of a resource.
+	Family string
+	// Pause has the work stop while any of its resources is on leave, and keep them all meanwhile.
+	// Such a task starts at a time when it can work, and ends with its last unit of work.
+	Pause bool
+	// Optional lets the task be left out, for SkipCost. Whatever is After it is then left out too,
+	// and its links, release, deadline and pin do not apply.
+	Optional bool
+	SkipCost int64
+	// Takes is taken from each stock at the start, and Gives is given at the end, besides those of the mode.
+	Takes, Gives map[string]Quantity
 }
+
+// A Mode is one way to do a task. Its Cost counts whatever the goal is, and may not be negative.
+type Mode struct {
+	Duration     Time
+	Needs        map[string]Amount
+	Cost         int64
+	Takes, Gives map[string]Quantity
+}
+
+// IsMilestone reports whether t has neither a duration nor modes.
+func (t Task) IsMilestone() bool { return t.Duration == 0 && len(t.Modes) == 0 }
 
 // Holds returns how much of each resource t holds when it is placed so. What takes no time holds nothing.
 func (t Task) Holds(at Placement) map[string]Amount {
-	held := map[string]Amount{}
-	if t.Duration == 0 {
+	held, way := map[string]Amount{}, Mode{Duration: t.Duration, Needs: t.Needs}
+	if at.Mode >= 1 && at.Mode <= len(t.Modes) {
+		way = t.Modes[at.Mode-1]
+	}
+	if way.Duration == 0 || at.Skipped {
 		return held
 	}
-	for resource, amount := range t.Needs {
+	for resource, amount := range way.Needs {
 		if amount > 0 {
 			held[resource] = amount
 		}
@@ -90,8 +121,31 @@ type Resource struct {
 	Name string
 	// Capacity is how much may be held at once. 0 stands for 1.
 	Capacity Amount
-	// Leave lists the times at which none of it may be held.
+	// Leave lists the times at which it does no work.
 	Leave []Span
+	// Work and Hours are its own week and shifts, within those of the project's calendar. The rest
+	// is leave that repeats. One that is left out is as in the calendar.
+	Work  []time.Weekday
+	Hours []Shift
+	// Setups[a][b] is the least gap between a task of the family a and one of the family b that follows it
+	// directly on this resource, whose capacity must be 1. A pair that is not listed is 0. The gap may pass during leave.
+	Setups map[string]map[string]Time
+}
+
+// A Quantity is how much of a stock there is, or is moved. It may be up to 2⁴⁰.
+type Quantity int64
+
+// A Stock is material or money. It starts at Amount and may never be below 0. All changes at one time count together.
+type Stock struct {
+	Name       string
+	Amount     Quantity
+	Deliveries []Delivery
+}
+
+// A Delivery adds to a stock at a time, or takes from it if the amount is negative.
+type Delivery struct {
+	At     Time
+	Amount Quantity
 }
 
 // A Span is the times from Start up to, but not including, End.
@@ -106,7 +160,7 @@ type Link struct {
 	FromStart bool
 }
 
-// A Term is the start of a task times a coefficient.
+// A Term is the start of a task, which may not be Optional, times a coefficient.
 type Term struct {
 	Task string
 	Coef int64
@@ -120,12 +174,24 @@ type Row struct {
 }
 
 // A Goal is what to make least: the sum of the parts that are set. The zero value is the makespan.
+// The costs of modes, and of tasks that are left out, count besides.
 type Goal struct {
 	// Makespan is the weight of the time at which the last task ends. It may not be negative.
 	Makespan int64
 	// Lateness counts the weighted lateness of the tasks that have a Due.
 	Lateness bool
 	Starts   []Term
+
+	// None of these weights may be negative.
+	LateTasks int64 // of each task that ends after its Due
+	Earliness int64 // of each unit by which a task ends before its Due
+	Setups    int64 // of each unit of setup time
+	Changes   int64 // of each task whose start, mode or resource differs from that given to [WithStart]
+}
+
+// isZero reports whether no part of g is set.
+func (g Goal) isZero() bool {
+	return g.Makespan == 0 && !g.Lateness && len(g.Starts) == 0 && g.LateTasks == 0 && g.Earliness == 0 && g.Setups == 0 && g.Changes == 0
 }
 
 func (p *Project) taskIndex() *spelling.Index {

@@ -5,6 +5,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/read"
 )
 
@@ -25,6 +26,19 @@ func DaysOff(dates ...time.Time) ReadOption {
 	return func(s *readSettings) { s.options.Off = append(s.options.Off, dates...) }
 }
 
+// CountIn sets the unit that a plain number counts, which is otherwise the day.
+func CountIn(unit Unit) ReadOption {
+	return func(s *readSettings) { s.options.Unit = new(calendar.Unit(unit)) }
+}
+
+// WorkHours sets the working hours of a day, which is otherwise worked round the clock.
+func WorkHours(hours ...Shift) ReadOption {
+	return func(s *readSettings) { s.options.Hours = mapped(hours, Shift.internal) }
+}
+
+// PauseAll lets every task pause for leave.
+func PauseAll() ReadOption { return func(s *readSettings) { s.options.Pause = true } }
+
 // DatesIn says how to read a date such as 03/04/2027.
 func DatesIn(order DateOrder) ReadOption {
 	return func(s *readSettings) { s.options.Order = read.DateOrder(order) }
@@ -32,16 +46,53 @@ func DatesIn(order DateOrder) ReadOption {
 
 // Capacity sets the capacity of a resource that the file names. If it is given twice, the last holds.
 func Capacity(resource string, capacity Amount) ReadOption {
-	return forResource(read.ResourceOption{Name: resource, Capacity: new(read.Amount(capacity))})
+	return forResource(resource, read.Capacity(capacity))
 }
 
 // Leave takes away a resource that the file names from the first date to the last, both included.
 func Leave(resource string, first, last time.Time) ReadOption {
-	return forResource(read.ResourceOption{Name: resource, FirstOff: first, LastOff: last})
+	return forResource(resource, read.DaysAway{First: first, Last: last})
 }
 
-func forResource(o read.ResourceOption) ReadOption {
-	return func(s *readSettings) { s.options.Resources = append(s.options.Resources, o) }
+// LeaveBetween is [Leave] for dates as a file writes them. Below a day, each may have a time, as in "2027-05-04 09:30".
+func LeaveBetween(resource, from, to string) ReadOption {
+	return forResource(resource, read.TimeAway{From: from, To: to})
+}
+
+// OwnWeek sets the weekdays on which a resource that the file names works.
+func OwnWeek(resource string, days ...time.Weekday) ReadOption {
+	return forResource(resource, read.OwnWeek(days))
+}
+
+// OwnHours sets the hours in which a resource that the file names works.
+func OwnHours(resource string, hours ...Shift) ReadOption {
+	return forResource(resource, read.OwnHours(mapped(hours, Shift.internal)))
+}
+
+// SetupTime gives a resource that the file names one setup time for every change of family.
+// The length is as a file writes it, as in "2" or "30 min".
+func SetupTime(resource, length string) ReadOption {
+	return forResource(resource, read.SetupTime(length))
+}
+
+func forResource(name string, setting read.ResourceSetting) ReadOption {
+	return func(s *readSettings) {
+		s.options.Resources = append(s.options.Resources, read.ResourceOption{Name: name, Setting: setting})
+	}
+}
+
+// InStock sets the amount at which a stock that the file names starts.
+func InStock(stock string, amount Quantity) ReadOption {
+	return forStock(read.StockOption{Name: stock, Amount: read.Quantity(amount)})
+}
+
+// Deliver adds a delivery to a stock that the file names. Its time is as the file would write a release.
+func Deliver(stock string, amount Quantity, at string) ReadOption {
+	return forStock(read.StockOption{Name: stock, Amount: read.Quantity(amount), At: &at})
+}
+
+func forStock(o read.StockOption) ReadOption {
+	return func(s *readSettings) { s.options.Stocks = append(s.options.Stocks, o) }
 }
 
 // ReadFile is [Read] for the file at path.
@@ -54,8 +105,9 @@ func ReadFile(path string, opts ...ReadOption) (*Project, error) {
 	return Read(file, path, opts...)
 }
 
-// Read reads and checks a project in PSPLIB (.sm), Patterson (.rcp), ProGen/max (.sch), job-shop (.jsp), JSON or CSV
-// form. The name appears in messages and gives the format; failing that, the content does. The text may
+// Read reads and checks a project in PSPLIB (.sm, .mm), Patterson (.rcp), ProGen/max (.sch), job-shop (.jsp),
+// flexible job-shop (.fjs), JSON or CSV form.
+// The name appears in messages and gives the format; failing that, the content does. The text may
 // be gzipped, and in UTF-8, UTF-16 or Windows-1252. Bad input is an Error of package format.
 // Names match as a person reads them, in the file and in the options: see [Project.FindTask].
 func Read(r io.Reader, name string, opts ...ReadOption) (*Project, error) {
@@ -99,3 +151,15 @@ func ParseDate(text string, order DateOrder) (time.Time, error) {
 
 // ParseWeekday reads the English name of a weekday, or two or more of its first letters, in any case.
 func ParseWeekday(text string) (time.Weekday, error) { return read.ParseWeekday(text) }
+
+// ParseShift reads working hours such as 08:00-12:00, 8-12 or 1pm-5:30pm.
+func ParseShift(text string) (Shift, error) {
+	shift, err := read.ParseShift(text)
+	return Shift(shift), err
+}
+
+// ParseUnit reads day, hour or minute, or a plural or short form of one, in any case.
+func ParseUnit(text string) (Unit, error) {
+	unit, err := read.ParseUnit(text)
+	return Unit(unit), err
+}

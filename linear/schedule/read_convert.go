@@ -3,6 +3,7 @@ package schedule
 import (
 	"slices"
 
+	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/read"
 )
 
@@ -15,32 +16,45 @@ func projectFrom(file *read.Project) *Project {
 		Resources: mapped(file.Resources, resourceFrom),
 		Links:     mapped(file.Links, linkFrom),
 		Rows:      mapped(file.Rows, rowFrom),
-		Goal:      Goal{file.Goal.Makespan, file.Goal.Lateness, mapped(file.Goal.Starts, termFrom)},
+		Stocks:    mapped(file.Stocks, stockFrom),
+		Goal:      goalFrom(file.Goal),
 		Warnings:  file.Warnings,
 	}
 	if file.Calendar != nil {
-		p.Calendar, p.MilestonesByDay = &Calendar{*file.Calendar}, true
+		p.Calendar, p.MilestonesByDay = &Calendar{*file.Calendar}, file.Calendar.Unit() == calendar.Day
 	}
 	return p
 }
 
 func taskFrom(t read.Task) Task {
-	task := Task{
-		Name: t.Name, Duration: Time(t.Duration), After: t.After, Lag: Time(t.Lag), OneOf: t.OneOf,
+	return Task{
+		Name: t.Name, Duration: Time(t.Duration), After: t.After, Lag: Time(t.Lag), Needs: numbersFrom[Amount](t.Needs), OneOf: t.OneOf,
 		Release: momentFrom(t.Release), Deadline: momentFrom(t.Deadline), Pin: momentFrom(t.Pin),
 		Due: momentFrom(t.Due), Weight: t.Weight,
+		Modes: mapped(t.Modes, modeFrom), Family: t.Family, Pause: t.Pause, Optional: t.Optional, SkipCost: t.SkipCost,
+		Takes: numbersFrom[Quantity](t.Takes), Gives: numbersFrom[Quantity](t.Gives),
 	}
-	if t.Needs != nil {
-		task.Needs = make(map[string]Amount, len(t.Needs))
-	}
-	for resource, amount := range t.Needs {
-		task.Needs[resource] = Amount(amount)
-	}
-	return task
+}
+
+func modeFrom(m read.Mode) Mode {
+	return Mode{Time(m.Duration), numbersFrom[Amount](m.Needs), m.Cost, numbersFrom[Quantity](m.Takes), numbersFrom[Quantity](m.Gives)}
 }
 
 func resourceFrom(r read.Resource) Resource {
-	return Resource{r.Name, Amount(r.Capacity), mapped(r.Leave, spanFrom)}
+	return Resource{
+		Name: r.Name, Capacity: Amount(r.Capacity), Leave: mapped(r.Leave, spanFrom),
+		Work: r.Work, Hours: mapped(r.Hours, func(s calendar.Shift) Shift { return Shift(s) }),
+		Setups: mappedValues(r.Setups, numbersFrom[Time, read.Time]),
+	}
+}
+
+func stockFrom(s read.Stock) Stock {
+	deliveries := mapped(s.Deliveries, func(d read.Delivery) Delivery { return Delivery{Time(d.At), Quantity(d.Amount)} })
+	return Stock{s.Name, Quantity(s.Amount), deliveries}
+}
+
+func goalFrom(g read.Goal) Goal {
+	return Goal{g.Makespan, g.Lateness, mapped(g.Starts, termFrom), g.LateTasks, g.Earliness, g.Setups, g.Changes}
 }
 
 func linkFrom(l read.Link) Link {
@@ -56,7 +70,7 @@ func termFrom(t read.Term) Term { return Term(t) }
 func momentFrom(m read.Moment) Moment { return Moment{Time(m.Time), m.IsSet} }
 
 func placementFrom(at read.Placement) Placement {
-	return Placement{at.Name, Time(at.Start), Time(at.End), at.Resource}
+	return Placement{at.Name, Time(at.Start), Time(at.End), at.Resource, at.Mode, at.Skipped}
 }
 
 // mapped returns f of each item, or nil if there are none.
@@ -66,4 +80,20 @@ func mapped[From, To any](items []From, f func(From) To) []To {
 		results = append(results, f(item))
 	}
 	return results
+}
+
+// mappedValues returns f of each value, or nil if values is nil.
+func mappedValues[From, To any](values map[string]From, f func(From) To) map[string]To {
+	if values == nil {
+		return nil
+	}
+	results := make(map[string]To, len(values))
+	for name, value := range values {
+		results[name] = f(value)
+	}
+	return results
+}
+
+func numbersFrom[To, From ~int64](numbers map[string]From) map[string]To {
+	return mappedValues(numbers, func(n From) To { return To(n) })
 }

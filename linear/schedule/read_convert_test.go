@@ -24,7 +24,9 @@ func fill(v reflect.Value, next *int64) {
 		fill(v.Index(0), next)
 	case reflect.Map:
 		v.Set(reflect.MakeMap(v.Type()))
-		v.SetMapIndex(reflect.ValueOf("key"), reflect.ValueOf(*next).Convert(v.Type().Elem()))
+		item := reflect.New(v.Type().Elem()).Elem()
+		fill(item, next)
+		v.SetMapIndex(reflect.ValueOf("key"), item)
 	case reflect.String:
 		v.SetString(string(rune('A' + *next)))
 	case reflect.Bool:

@@ -47,7 +47,7 @@ func TestReadTellsTheFormatByContent(t *testing.T) {
 			{Name: "2.1", Duration: 5, Needs: m1}, {Name: "2.2", Duration: 6, Needs: m0, After: []string{"2.1"}},
 		}},
 		sampleJSON: {
-			Resources: []Resource{{"r", 1, []Span{{2, 3}, {4, 6}}}},
+			Resources: []Resource{{Name: "r", Capacity: 1, Leave: []Span{{2, 3}, {4, 6}}}},
 			Tasks:     []Task{{Name: "a", Duration: 1, Due: At(4), Weight: 3}, {Name: "b", Duration: 2, Deadline: At(9)}},
 			Links:     []Link{{"a", "b", At(-1), At(3), true}},
 			Rows:      []Row{{Name: "n", Terms: []Term{{"a", 2}}, Upper: At(8)}},
@@ -116,11 +116,11 @@ func TestDatesOnADayOff(t *testing.T) {
 func badProjectFiles() map[string]string {
 	return map[string]string{
 		" \n": "1:1: the input is empty",
-		strings.Replace(sampleSM, "0 N", "2 N", 1):           "3:19: only renewable",
-		strings.Replace(sampleSM, "1 1 1 2", "1 3 1 2", 1):   "5:3: job 1 has 3 modes",
+		strings.Replace(sampleSM, "0 N", "2 N", 1):           "12:2: expected 3 numbers",
+		strings.Replace(sampleSM, "1 1 1 2", "1 3 1 2", 1):   "13:1: the file ends too soon",
 		strings.Replace(sampleSM, "1 1 1 2", "1 1 1 9", 1):   "5:7: there is no job 9",
 		strings.Replace(sampleSM, "4 2", "4 5", 1):           `8:1: task "1": it needs 5`,
-		strings.Replace(sampleSCH, "1 1 0 0", "1 1 1 0", 1):  "1:5: only renewable",
+		strings.Replace(sampleSCH, "1 1 0 0", "1 1 1 0", 1):  "1:5: in ProGen/max files, only renewable",
 		strings.TrimSuffix(sampleSCH, "3\r\n"):               "8:1: the file ends too soon",
 		strings.Replace(sampleJSP, "1 4", "2 4", 1):          "3:5: there is no machine 2",
 		strings.Replace(sampleRCP, "1 3\n", "1 4\n", 1):      "8:9: there is no job 4",
@@ -161,7 +161,13 @@ func TestBadFilesNameThePlace(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	extensions := []string{"", ".sm", ".sch", ".jsp", ".json", ".csv", ".rcp"}
+	extensions := []string{"", ".sm", ".sch", ".jsp", ".json", ".csv", ".rcp", ".fjs", ".mm"}
+	for marked := range badShopFiles() {
+		f.Add(strings.Replace(marked, "^", "", 1), uint8(0), false)
+	}
+	f.Add(sampleFJS, uint8(7), false)
+	f.Add(sampleMM, uint8(8), false)
+	f.Add(exampleText(f, "factory.json"), uint8(4), false)
 	for text := range badProjectFiles() {
 		f.Add(text, uint8(0), false)
 	}

@@ -18,6 +18,15 @@ type Schedule struct {
 	// Cost is the value of the project's goal, and Bound is a value that no schedule is below.
 	Cost  linear.Number
 	Bound linear.Limit
+	// Parts add up to Cost.
+	Parts CostParts
+	// Values is a solution of the System of an [Extension], if there is one.
+	Values linear.Solution
+}
+
+// CostParts are what each part of a [Goal] adds to a cost, with its weight, and what the chosen modes and the skipped tasks add.
+type CostParts struct {
+	Makespan, Lateness, LateTasks, Earliness, Setups, Changes, Modes, Skipped, Starts linear.Number
 }
 
 // A Placement is when a task runs.
@@ -26,4 +35,8 @@ type Placement struct {
 	Start, End Time
 	// Resource is the one chosen from the task's OneOf, if it has any.
 	Resource string
+	// Mode is the one chosen from the task's Modes, from 1, or 0 if it has none.
+	Mode int
+	// Skipped says that the task is left out. Then only Name is set besides.
+	Skipped bool
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/search"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
-	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
 
 // An Option changes how a search runs.
@@ -23,6 +22,7 @@ type settings struct {
 	budget   fixpoint.Work
 	start    []Placement
 	improved func(*Schedule)
+	extend   []func(*Extension)
 }
 
 // WithThreads sets how many goroutines a search uses. The default, which 0 selects, is one for
@@ -34,6 +34,7 @@ func WithBudget(work fixpoint.Work) Option { return func(s *settings) { s.budget
 
 // WithStart has [Solve] start from an earlier schedule. It need not fit the project any more: tasks
 // that are gone are ignored, and if it breaks a rule, its order of tasks is still used.
+// It is also what [Goal.Changes] are counted against.
 func WithStart(earlier []Placement) Option { return func(s *settings) { s.start = earlier } }
 
 // WithImprovements has [Solve] call report with each schedule that is better than those before.
@@ -51,12 +52,18 @@ func Solve(ctx context.Context, p *Project, opts ...Option) (*Schedule, error) {
 	if err != nil {
 		return nil, err
 	}
-	return solveVerified(ctx, p, s, options, settingsOf(opts).improved)
+	set := settingsOf(opts)
+	var earlier []*Placement
+	if set.start != nil {
+		earlier = matched(s, set.start)
+		countChanges(s, earlier)
+	}
+	return solveVerified(ctx, p, s, options, earlier, set.improved)
 }
 
 // solveVerified searches s, the compiled form of p. Only a schedule that passes [verify]
 // is returned or goes to report, which may be nil. The first that fails ends the search.
-func solveVerified(ctx context.Context, p *Project, s *shop.Shop, options search.Options, report func(*Schedule)) (*Schedule, error) {
+func solveVerified(ctx context.Context, p *Project, s *shop.Shop, options search.Options, earlier []*Placement, report func(*Schedule)) (*Schedule, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	var fault error
@@ -64,7 +71,7 @@ func solveVerified(ctx context.Context, p *Project, s *shop.Shop, options search
 		p = p.snapshot() // report may change the project
 		options.Improved = func(plan shop.Plan) {
 			schedule := scheduleOf(s, search.Result{Status: linear.Feasible, Plan: plan})
-			fault = cmp.Or(fault, verify(p, schedule))
+			fault = cmp.Or(fault, verify(p, schedule, earlier))
 			if fault != nil {
 				stop()
 				return
@@ -78,7 +85,7 @@ func solveVerified(ctx context.Context, p *Project, s *shop.Shop, options search
 	}
 	schedule := scheduleOf(s, result)
 	if fault == nil && schedule.Tasks != nil {
-		fault = verify(p, schedule)
+		fault = verify(p, schedule, earlier)
 	}
 	if fault != nil {
 		return nil, search.InternalError(fault)
@@ -108,38 +115,18 @@ func prepare(p *Project, opts []Option) (*shop.Shop, search.Options, error) {
 	if set.threads < 0 || set.budget < 0 {
 		return nil, search.Options{}, fmt.Errorf("neither the number of threads, %d, nor the budget, %d, may be negative", set.threads, set.budget)
 	}
+	if set.extend != nil {
+		x, err := extensionOf(s, set.extend)
+		if err != nil {
+			return nil, search.Options{}, err
+		}
+		s.Extend(x)
+	}
 	o := search.Options{Threads: cmp.Or(set.threads, runtime.GOMAXPROCS(0)), Budget: set.budget}
 	if set.start != nil {
 		o.Start = earlierPlan(s, set.start)
 	}
 	return s, o, nil
-}
-
-// earlierPlan returns the placements as a plan, in which a task that they lack starts at 0.
-func earlierPlan(s *shop.Shop, placements []Placement) *shop.Plan {
-	var placed, resources spelling.Index
-	for _, r := range s.Resources {
-		resources.Add(r.Name)
-	}
-	for _, p := range placements {
-		placed.Add(p.Name)
-	}
-	plan := new(shop.Plan)
-	for t, name := range s.Names {
-		earlier, chosen := Placement{}, shop.NoResource
-		if i, ok := placed.Find(name); ok {
-			earlier = placements[i]
-		}
-		if choices := s.Choices[t]; len(choices) > 0 {
-			r, ok := resources.Find(earlier.Resource)
-			chosen = shop.ResourceID(r)
-			if !ok || !slices.Contains(choices, chosen) {
-				chosen = choices[0]
-			}
-		}
-		plan.Starts, plan.Chosen = append(plan.Starts, shop.Time(min(max(earlier.Start, 0), MaxTime))), append(plan.Chosen, chosen)
-	}
-	return plan
 }
 
 func scheduleOf(s *shop.Shop, result search.Result) *Schedule {
@@ -148,11 +135,23 @@ func scheduleOf(s *shop.Shop, result search.Result) *Schedule {
 		return schedule
 	}
 	plan := result.Plan
-	schedule.Makespan, schedule.Cost, schedule.Tasks = Time(s.Makespan(plan)), linear.Whole(s.Cost(plan)), make([]Placement, s.Tasks())
-	for t, start := range plan.Starts {
-		schedule.Tasks[t] = Placement{Name: s.Names[t], Start: Time(start), End: Time(start + s.Durations[t])}
-		if len(s.Choices[t]) > 0 {
-			schedule.Tasks[t].Resource = s.Resources[plan.Chosen[t]].Name
+	schedule.Makespan, schedule.Cost, schedule.Values = Time(s.Makespan(plan)), linear.Whole(s.Cost(plan)), slices.Clone(plan.Extra)
+	parts := s.Parts(plan)
+	schedule.Parts = CostParts{
+		Makespan: linear.Whole(parts.Makespan), Lateness: linear.Whole(parts.Lateness), LateTasks: linear.Whole(parts.LateTasks),
+		Earliness: linear.Whole(parts.Earliness), Setups: linear.Whole(parts.Setups), Changes: linear.Whole(parts.Changes),
+		Modes: linear.Whole(parts.Modes), Skipped: linear.Whole(parts.Skipped), Starts: linear.Whole(parts.Starts),
+	}
+	schedule.Tasks = make([]Placement, s.Tasks())
+	for t, mode := range plan.Modes {
+		a, at := &s.Activities[t], &schedule.Tasks[t]
+		*at = Placement{Name: a.Name, Start: Time(plan.Starts[t]), End: Time(plan.Ends[t]), Skipped: mode == shop.Skipped}
+		switch {
+		case at.Skipped:
+		case a.HasModes:
+			at.Mode = int(mode) + 1
+		case a.Choices != nil:
+			at.Resource = s.Resources[a.Choices[mode]].Name
 		}
 	}
 	return schedule

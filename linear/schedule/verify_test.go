@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -54,21 +55,58 @@ func drawProject(random *rand.Rand) *Project {
 	return p
 }
 
+// addShopRules adds modes, pauses, optional tasks, setups, a stock and a resource's own week to a drawn project.
+func addShopRules(p *Project, random *rand.Rand) {
+	flow := func() map[string]Quantity { return map[string]Quantity{"oil": Quantity(random.IntN(5) / 4)} }
+	p.Stocks = []Stock{{Name: "oil", Amount: 1, Deliveries: []Delivery{{Time(random.IntN(6) - 1), Quantity(random.IntN(3) - 1)}}}}
+	p.Calendar, p.Resources[0].Capacity = new(Calendar), 1
+	p.Resources[random.IntN(2)].Work = []time.Weekday{time.Thursday, time.Saturday, time.Sunday, time.Monday}
+	p.Goal.LateTasks, p.Goal.Earliness, p.Goal.Setups = random.Int64N(2), random.Int64N(2), random.Int64N(2)
+	for i := range p.Tasks {
+		t := &p.Tasks[i]
+		t.Family, t.Pause, t.Takes, t.Gives = []string{"x", "y", ""}[i], random.IntN(2) == 0, flow(), flow()
+		if p.Rows == nil && p.Goal.Starts == nil && random.IntN(2) == 0 {
+			t.Optional, t.SkipCost = true, random.Int64N(3)
+		}
+		if random.IntN(3) == 0 {
+			t.Modes = []Mode{{Duration: t.Duration, Needs: t.Needs, Gives: flow()}, {Duration: 1, Needs: map[string]Amount{"r": 1}, Cost: 2, Takes: flow()}}
+			t.Duration, t.Needs, t.OneOf = 0, nil, nil
+		}
+	}
+	p.Resources[0].Setups = map[string]map[string]Time{"x": {"y": 1}, "y": {"x": Time(random.IntN(3))}}
+}
+
+// drawPlan gives the tasks these starts, any modes, and ends that are mostly right.
+func drawPlan(s *shop.Shop, random *rand.Rand, starts ...shop.Time) shop.Plan {
+	plan := s.NewPlan()
+	for t := range s.Tasks() {
+		a := &s.Activities[t]
+		if a.Optional && random.IntN(3) == 0 {
+			plan.Modes[t] = shop.Skipped
+			continue
+		}
+		mode := shop.ModeID(random.IntN(len(a.Modes)))
+		_, end := s.Place(t, mode, starts[t])
+		if end >= shop.Never || random.IntN(20) == 0 {
+			end = starts[t] + shop.Time(random.IntN(4))
+		}
+		plan.Starts[t], plan.Ends[t], plan.Modes[t] = starts[t], end, mode
+	}
+	return plan
+}
+
 func TestTheCompiledShopHasTheSchedulesAndCostsOfTheProject(t *testing.T) {
 	random, valid := rand.New(rand.NewPCG(4, 4)), 0
-	for range 1500 {
+	for i := range 2000 {
 		p := drawProject(random)
+		if i%2 == 0 {
+			addShopRules(p, random)
+		}
 		s, err := p.compile()
 		require.NoError(t, err)
 		for starts := range shop.Time(5 * 5 * 5) {
-			plan := s.NewPlan()
-			plan.Starts = []shop.Time{starts % 5, starts / 5 % 5, starts / 25}
-			for task, choices := range s.Choices {
-				if len(choices) > 0 {
-					plan.Chosen[task] = choices[random.IntN(2)]
-				}
-			}
-			compiled, own := s.Check(plan), verify(p, scheduleOf(s, search.Result{Status: linear.Feasible, Plan: plan}))
+			plan := drawPlan(s, random, starts%5, starts/5%5, starts/25)
+			compiled, own := s.Check(plan), verify(p, scheduleOf(s, search.Result{Status: linear.Feasible, Plan: plan}), nil)
 			if (compiled == nil) != (own == nil) {
 				t.Fatalf("the shop says %v, and the project %v, of %v in %+v", compiled, own, plan, *p)
 			}
@@ -94,16 +132,15 @@ func TestAFaultInCompilingLetsNoScheduleOut(t *testing.T) {
 		"too soon after":     func(s *shop.Shop) { s.Arcs[0].Lag-- },
 		"before its release": func(s *shop.Shop) { s.Windows = nil },
 		"overloads":          func(s *shop.Shop) { s.Resources[0].Capacity++ },
-		"on leave":           func(s *shop.Shop) { s.Resources[0].Leave = nil },
-		"not its to choose":  func(s *shop.Shop) { s.Choices[1] = nil },
-		`for the task "c"`:   func(s *shop.Shop) { s.Durations[2]++ },
+		"on leave":           func(s *shop.Shop) { s.Resources[0].Time = nil; s.MergeLeave() },
+		`for the task "c"`:   func(s *shop.Shop) { s.Activities[2].Modes[0].Duration++ },
 		"states the cost":    func(s *shop.Shop) { s.Goal.Makespan++ },
 	} {
 		for _, report := range []func(*Schedule){nil, func(s *Schedule) { t.Errorf("%s: %v was reported", want, s.Tasks) }} {
 			s, options, err := prepare(p, []Option{WithThreads(1)})
 			require.NoError(t, err)
 			spoil(s)
-			schedule, err := solveVerified(t.Context(), p, s, options, report)
+			schedule, err := solveVerified(t.Context(), p, s, options, nil, report)
 			assert.Nil(t, schedule)
 			assert.ErrorIs(t, err, linear.ErrInternal)
 			assert.ErrorContains(t, err, want)

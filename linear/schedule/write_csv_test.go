@@ -15,7 +15,7 @@ func TestWrittenNamesStayText(t *testing.T) {
 	calendar, err := NewCalendar(inMay(3), nil)
 	require.NoError(t, err)
 	p := &Project{Calendar: calendar, Tasks: []Task{{Name: "=1+1", Duration: 2}, {Name: "a;=2"}}}
-	s := &Schedule{Tasks: []Placement{{"=1+1", 4, 6, "@van"}, {"a;=2", 6, 6, ""}}}
+	s := &Schedule{Tasks: []Placement{{Name: "=1+1", Start: 4, End: 6, Resource: "@van"}, {Name: "a;=2", Start: 6, End: 6}}}
 	var out strings.Builder
 	require.NoError(t, s.WriteCSV(&out, p))
 	assert.Equal(t, `name,start,end,resource,first day,last day
@@ -39,7 +39,7 @@ func FuzzPlacementsComeBack(f *testing.F) {
 		if name == "" || !utf8.ValidString(name) || strings.ContainsFunc(name, func(c rune) bool { return c < ' ' && c != '\t' && c != '\n' }) {
 			return // no text file keeps these
 		}
-		s := &Schedule{Tasks: []Placement{{name, 1, 2, name}}}
+		s := &Schedule{Tasks: []Placement{{Name: name, Start: 1, End: 2, Resource: name}}}
 		var out strings.Builder
 		require.NoError(t, s.WriteCSV(&out, &Project{Tasks: []Task{{Name: name}}}))
 		back, err := ReadPlacements(strings.NewReader(out.String()), "")
@@ -50,6 +50,7 @@ func FuzzPlacementsComeBack(f *testing.F) {
 
 func FuzzReadPlacements(f *testing.F) {
 	f.Add("name,start,end,resource,first day,last day\n'=a,0,2,van,2027-05-03,2027-05-04\n\"b;\nc\",2,2,,,\n")
+	f.Add("name,start,end,resource,mode,resources,skipped,first,last\na,0,2,,2,van,,2027-05-03 08:00,2027-05-03 10:00\nb,,,,,,yes,,\n")
 	f.Add("Plan\nTask;Start;End\na;1,0;2\n-;-;-\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		placements, err := ReadPlacements(strings.NewReader(text), "f")

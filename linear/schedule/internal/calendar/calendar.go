@@ -1,4 +1,4 @@
-// Package calendar converts between dates and times, which count working days.
+// Package calendar converts between dates and times, which count working days, hours or minutes.
 package calendar
 
 import (
@@ -15,10 +15,11 @@ type Time int64
 // A Span is the times from Start up to, but not including, End.
 type Span struct{ Start, End Time }
 
-// A Calendar numbers the working days. Time 0 is the first on or after its start, and those
-// before that are negative. It takes a date as it reads in its own zone, and gives midnight UTC.
+// A Calendar numbers the units of working time. Time 0 begins the first working day on or after its start, and
+// times before that are negative. It takes a date as it reads in its own zone, and gives dates in UTC.
 // In the zero value every day is worked, from 1 January 1970.
 type Calendar struct {
+	Clock
 	rest   [7]bool // by weekday
 	off    []Time  // the ranks of the days off that fall on a working weekday, in order
 	origin Time    // the number of working days from day 0 to the start
@@ -64,7 +65,7 @@ func New(start time.Time, work []time.Weekday, off ...time.Time) (*Calendar, err
 	}
 	slices.Sort(c.off)
 	c.off = slices.Compact(c.off)
-	c.origin, _ = c.Time(start)
+	c.origin, _ = c.dayNumber(start)
 	return c, nil
 }
 
@@ -87,6 +88,12 @@ func (c *Calendar) rank(d day) Time {
 // Time returns the time at which a date starts, and whether it is worked.
 // If it is not, the time is that of the next working day.
 func (c *Calendar) Time(date time.Time) (t Time, working bool) {
+	n, working := c.dayNumber(date)
+	return n * c.PerDay(), working
+}
+
+// dayNumber is Time in working days, whatever the unit.
+func (c *Calendar) dayNumber(date time.Time) (n Time, working bool) {
 	d := dayOf(date)
 	rank := c.rank(d)
 	passed, isOff := slices.BinarySearch(c.off, rank)
@@ -99,13 +106,19 @@ func (c *Calendar) Span(first, last time.Time) Span {
 	start, _ := c.Time(first)
 	end, working := c.Time(last)
 	if working {
-		end++
+		end += c.PerDay()
 	}
 	return Span{start, end}
 }
 
-// Date returns the working day that starts at t.
+// Date returns the working day of the unit that starts at t, at midnight.
 func (c *Calendar) Date(t Time) time.Time {
+	n, _ := c.split(t)
+	return c.numberedDay(n)
+}
+
+// numberedDay is the inverse of dayNumber.
+func (c *Calendar) numberedDay(t Time) time.Time {
 	t += c.origin
 	// The day off at index i has off[i] − i working days before it.
 	rank := t + Time(sort.Search(len(c.off), func(i int) bool { return c.off[i]-Time(i) > t }))

@@ -22,14 +22,14 @@ type tick struct {
 	strong bool
 }
 
-// longestDated is the longest axis that is searched day by day for the starts of weeks and months.
+// longestDated is the longest axis, in days, that is searched day by day for the starts of weeks and months.
 const longestDated Time = 10_000
 
 func newTimeAxis(left, width pixels, end Time, dates *calendar.Calendar) *timeAxis {
 	a := &timeAxis{left: left, width: width, end: max(end, 1)}
-	if dates == nil || a.end > longestDated {
+	if dates == nil || a.end > longestDated*dates.PerDay() {
 		a.number()
-	} else {
+	} else if !a.clock(dates) {
 		a.date(dates)
 	}
 	return a
@@ -52,11 +52,43 @@ func (a *timeAxis) number() {
 	}
 }
 
+// clock marks the start of each day, and within it every few hours. It returns false if there is no room for two marks a day.
+func (a *timeAxis) clock(dates *calendar.Calendar) bool {
+	const layout = "15:04"
+	perDay, room := dates.PerDay(), textWidth(layout, smallFont)+10
+	width := func(units Time) pixels { return a.width * pixels(units) / pixels(a.end) }
+	if dates.Unit() == calendar.Day || width(perDay) < 2*room {
+		return false
+	}
+	var step Time
+	for _, minutes := range [...]int{5, 15, 30, 60, 120, 180, 240, 360, 480, 720} {
+		step = Time(time.Duration(minutes) * time.Minute / dates.Length(dates.Unit()))
+		if width(step) >= room {
+			break
+		}
+	}
+	for day := Time(0); day < a.end; day += perDay {
+		heading := dates.Date(day).Format("Mon 2 Jan")
+		if a.x(day)+textWidth(heading, smallFont) < a.left+a.width+margin {
+			a.headings = append(a.headings, tick{at: day, label: heading})
+		}
+		for t := day; t < min(day+perDay, a.end); t += step {
+			mark := tick{at: t, shift: room/2 - 2, strong: t == day && t > 0}
+			if width(min(day+perDay, a.end)-t) >= room {
+				mark.label = dates.StartsAt(t).Format(layout)
+			}
+			a.ticks = append(a.ticks, mark)
+		}
+	}
+	return true
+}
+
 // date marks each day, week, month or year: the shortest that there is room for.
 func (a *timeAxis) date(dates *calendar.Calendar) {
-	days := make([]time.Time, a.end)
+	perDay := dates.PerDay()
+	days := make([]time.Time, (a.end+perDay-1)/perDay)
 	for t := range days {
-		days[t] = dates.Date(Time(t))
+		days[t] = dates.Date(Time(t) * perDay)
 	}
 	var (
 		day   = func(d time.Time) int { return d.YearDay() }
@@ -68,7 +100,7 @@ func (a *timeAxis) date(dates *calendar.Calendar) {
 	starts := func(period func(time.Time) int, layout string) (ticks []tick, fit bool) {
 		for t, d := range days {
 			if t == 0 || period(d) != period(days[t-1]) {
-				ticks = append(ticks, tick{at: Time(t), label: d.Format(layout)})
+				ticks = append(ticks, tick{at: Time(t) * perDay, label: d.Format(layout)})
 			}
 		}
 		labelled := 0
@@ -88,7 +120,7 @@ func (a *timeAxis) date(dates *calendar.Calendar) {
 	}
 
 	a.headings, _ = starts(month, "Jan 2006")
-	if column := a.x(1) - a.left; column >= 17 {
+	if column := a.x(perDay) - a.left; column >= 17 {
 		layout := "2"
 		if column >= 46 {
 			layout = "Mon 2"

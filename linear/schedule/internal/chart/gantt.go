@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"io"
 	"slices"
+
+	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
 )
 
 const (
@@ -31,6 +33,8 @@ const (
 	criticalFill paint = `fill="#e2622b"`
 	loadFill     paint = `fill="#86c5b4"`
 	leaveFill    paint = `fill="url(#leave)"`
+	pauseVeil    paint = `fill="#fff" fill-opacity="0.7"`
+	setupFill    paint = `fill="#e9c46a"`
 	gridLine     paint = `fill="none" stroke="#e4e7eb"`
 	frameLine    paint = `fill="none" stroke="#b8c1cc"`
 	leaderLine   paint = `fill="none" stroke="#cbd2d9" stroke-dasharray="1 3"`
@@ -82,7 +86,7 @@ func (g *gantt) layOut() {
 	}
 	g.nameRoom = min(g.nameRoom, widestName)
 	left := 2*margin + g.nameRoom
-	g.axis = newTimeAxis(left, width-left-margin, g.plan.axisEnd(), g.plan.Calendar)
+	g.axis = newTimeAxis(left, width-left-margin, g.plan.AxisEnd(), g.plan.Calendar)
 }
 
 func (g *gantt) draw() {
@@ -124,11 +128,13 @@ func (g *gantt) drawLegend(y pixels) {
 	}{
 		{"critical path", slices.ContainsFunc(tasks, func(t Task) bool { return t.IsCritical }), swatch(criticalFill)},
 		{"other tasks", slices.ContainsFunc(tasks, func(t Task) bool { return !t.IsCritical }), swatch(taskFill)},
+		{"paused", slices.ContainsFunc(tasks, func(t Task) bool { return len(t.Pauses) > 0 }), func() { swatch(taskFill)(); swatch(pauseVeil)() }},
 		{"milestone", slices.ContainsFunc(tasks, func(t Task) bool { return t.Start == t.End }), func() { g.diamond(x+10, y-4, 6, faintInk) }},
 		{"deadline", slices.ContainsFunc(tasks, g.showsDeadline), func() { g.drawDeadline(x+14, y-4, 6) }},
 		{"load", len(resources) > 0, swatch(loadFill)},
 		{"capacity", len(resources) > 0, func() { g.path(capacityLine, "M%v %vh18", x-1, y-4) }},
 		{"leave", slices.ContainsFunc(resources, func(r Resource) bool { return len(r.Leave) > 0 }), swatch(leaveFill)},
+		{"setup", slices.ContainsFunc(resources, func(r Resource) bool { return len(r.Setups) > 0 }), swatch(setupFill)},
 	} {
 		if key.used {
 			key.draw()
@@ -183,10 +189,18 @@ func (g *gantt) drawTask(t Task, y pixels) {
 		} else {
 			g.rect(from, y-radius, max(to-from, thinnest), 2*radius, fill+` rx="2"`)
 		}
+		g.drawSpans(t.Pauses, y-radius, 2*radius, pauseVeil)
 		if g.showsDeadline(t) {
 			g.drawDeadline(g.axis.x(t.Deadline), y, radius+1)
 		}
 	})
+}
+
+// drawSpans draws a band for each span of time.
+func (g *gantt) drawSpans(spans []calendar.Span, top, height pixels, look paint) {
+	for _, s := range spans {
+		g.rect(g.axis.x(s.Start), top, g.axis.x(s.End)-g.axis.x(s.Start), height, look)
+	}
 }
 
 // drawLeader leads the eye from a name to its bar, and writes the times beside it, since the axis of a large chart is coarse and far.

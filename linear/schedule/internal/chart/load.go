@@ -29,6 +29,7 @@ func (g *gantt) drawLoad(r Resource, top pixels) {
 				g.rect(from, y(capacity), max(to-from, thinnest), loadHeight-headroom, leaveFill)
 			}
 		}
+		g.drawSpans(r.Setups, (y(capacity)+bottom)/2, (bottom-y(capacity))/2, setupFill)
 		g.path(capacityLine, "M%v %vh%v", g.axis.left, y(capacity), g.axis.width)
 		g.path(frameLine, "M%v %vh%v", g.axis.left, bottom, g.axis.width)
 	})

@@ -27,19 +27,21 @@ type Plan struct {
 	Resources   []Resource
 	Precedences []Precedence
 	Makespan    Time
+	Skipped     int                // how many tasks are left out, and so are not among Tasks
 	Calendar    *calendar.Calendar // nil if times have no dates
-	LastDay     time.Time          // of any task, if there is a calendar
+	LastDay     time.Time          // of any task, if there is a calendar; below a day, with its time
 }
 
 // A Task is a bar, or a milestone if it takes no time.
 type Task struct {
 	Name              string
 	Start, End        Time
-	FirstDay, LastDay time.Time // if there is a calendar
-	Chosen            string    // the resource, if the task had a choice
+	FirstDay, LastDay time.Time // if there is a calendar; below a day, with their times
+	Chosen            string    // the resource or the mode, if the task had a choice
 	Deadline          Time
 	HasDeadline       bool
 	IsCritical        bool
+	Pauses            []calendar.Span // within Start..End
 }
 
 // A Precedence leads from the end of one task to the start of another.
@@ -50,6 +52,7 @@ type Resource struct {
 	Name     string
 	Capacity Amount // at least 1
 	Leave    []calendar.Span
+	Setups   []calendar.Span
 	Uses     []Use
 }
 
@@ -72,8 +75,8 @@ func (p *Plan) byStart() []TaskID {
 	return order
 }
 
-// axisEnd returns the last time to show. It stretches to a deadline, unless that would squeeze the work.
-func (p *Plan) axisEnd() Time {
+// AxisEnd returns the last time to show. It stretches to a deadline, unless that would squeeze the work.
+func (p *Plan) AxisEnd() Time {
 	end := p.Makespan
 	for _, t := range p.Tasks {
 		if t.HasDeadline && t.Deadline <= p.Makespan+p.Makespan/4 {
@@ -115,23 +118,29 @@ func (p *Plan) heading() string {
 		return fmt.Sprint(n, " ", noun)
 	}
 	tasks, makespan := counted(int64(len(p.Tasks)), "task"), p.Makespan
+	if p.Skipped > 0 {
+		tasks += fmt.Sprintf(" (and %d left out)", p.Skipped)
+	}
 	if p.Calendar == nil {
 		return fmt.Sprintf("%s, makespan %d", tasks, makespan)
 	}
-	return fmt.Sprintf("%s in %s, %s", tasks, counted(int64(makespan), "working day"),
-		datesFromTo(p.Calendar.Date(0), p.LastDay))
+	return fmt.Sprintf("%s in %s, %s", tasks, counted(int64(makespan), "working "+p.Calendar.Unit().String()),
+		p.datesFromTo(p.Calendar.StartsAt(0), p.LastDay))
 }
 
 // period words when t runs. With dates, it names the first day and the last.
 func (p *Plan) period(t Task) string {
 	if p.Calendar != nil {
-		return datesFromTo(t.FirstDay, t.LastDay)
+		return p.datesFromTo(t.FirstDay, t.LastDay)
 	}
 	return fromTo(fmt.Sprint(t.Start), fmt.Sprint(t.End))
 }
 
-func datesFromTo(first, last time.Time) string {
-	const layout = "2 Jan 2006"
+func (p *Plan) datesFromTo(first, last time.Time) string {
+	layout := "2 Jan 2006"
+	if p.Calendar.Unit() != calendar.Day {
+		layout += " 15:04"
+	}
 	return fromTo(first.Format(layout), last.Format(layout))
 }
 

@@ -9,157 +9,169 @@ import (
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
-// A genetic is a genetic algorithm on activity lists, which serial generation decodes: two-point crossover,
-// a few random moves, and double justification (after Hartmann, 1998, and Valls, Ballestín and Quintanilla, 2005).
+// A genetic is a genetic algorithm on activity lists and modes, which serial generation decodes, with double
+// justification (after Hartmann, 1998 and 2001, and Valls, Ballestín and Quintanilla, 2005).
 type genetic struct {
-	*generator
-	random     *rand.Rand
-	urgency    []shop.Time // by task: its latest start, which never decreases along an arc
-	population []individual
+	*breeder
+	population []*individual // the fittest first
+	spare      *individual   // or nil; its memory is free for the next child
 	size       int
+	born       int // children since the last restart
 	stale      int // children since the best of the population last improved
 	plan       shop.Plan
-	place      []int32 // scratch, by task
-	born       int     // children since the last restart
+	known      *Incumbent // the last that it has found or taken in
 }
 
+// A small population finds good plans soon, and a large one better plans later. On PSPLIB's j120, one of 16
+// ended 3.6% above the best known after a second, and one of 128 ended 2.1% above after four.
+const (
+	firstSize, growth, largestSize = 16, 3, 256
+
+	patience = 60  // generations without a gain before a restart
+	likeness = 0.2 // plans are alike if their starts differ by less than this part of a duration, on average; 0.05 did worse
+)
+
 type individual struct {
-	list []shop.Task
+	list   []shop.Task // in the order of their starts, as far as the arcs allow
+	genes  []gene      // by task
+	starts []shop.Time // by task
 	fitness
 }
 
 // A fitness only orders individuals, so it can be rough.
 type fitness struct {
-	overrun float64 // of deadlines and maximum lags
-	cost    float64
-	starts  shop.Time // their sum, to recognise duplicates
+	breach float64 // of the rules; 0 for a valid plan
+	cost   float64
+	load   float64 // the work that the modes ask of the resources
 }
 
 func (f fitness) compare(other fitness) int {
-	return cmp.Or(cmp.Compare(f.overrun, other.overrun), cmp.Compare(f.cost, other.cost))
+	return cmp.Or(cmp.Compare(f.breach, other.breach), cmp.Compare(f.cost, other.cost), cmp.Compare(f.load, other.load))
 }
 
 func newGenetic(s *shop.Shop, net *shop.Network, seed uint64) *genetic {
-	e := &genetic{generator: newGenerator(s, net), random: rand.New(rand.NewPCG(seed, 7)), plan: s.NewPlan(), size: 16}
-	e.place, e.urgency = make([]int32, s.Tasks()), slices.Clone(net.LatestStarts)
-	end := s.LeastMakespan(net)
-	for _, due := range s.Goal.Dues {
-		e.urgency[due.Task] = min(e.urgency[due.Task], due.Time-s.Durations[due.Task])
-	}
-	for _, t := range slices.Backward(net.Order) {
-		if e.urgency[t] == shop.MaxTime {
-			e.urgency[t] = end - s.Durations[t]
-		}
-		for _, l := range net.After[t] {
-			e.urgency[t] = min(e.urgency[t], e.urgency[l.Task]-l.Lag)
-		}
-	}
-	return e
+	return &genetic{breeder: newBreeder(s, net, rand.New(rand.NewPCG(seed, 7))), plan: s.NewPlan(), size: firstSize}
 }
 
 // improve implements [heuristic].
 func (e *genetic) improve(ctx context.Context, search Search, work int64) {
 	for until := e.work + work; e.work < until && !isDone(ctx, search); e.born++ {
-		child := individual{list: e.breed()}
-		e.forward(child.list, e.plan)
-		child.fitness = e.evaluate(search)
-		if e.Goal.Makespan > 0 {
-			list := slices.Clone(child.list)
-			e.justify(list, e.plan)
-			if f := e.evaluate(search); f.compare(child.fitness) <= 0 {
-				child = individual{list, f}
+		child := e.conceive(search.Best())
+		e.forward(child.list, child.genes)
+		e.evaluate(child, search)
+		if (e.Goal.Makespan > 0 || len(e.Goal.Dues) > 0 || child.breach > 0) && !isDone(ctx, search) {
+			e.tighten(child, search, byDates)
+			// Where dates are missed because resources idle, it can help more to pack the plan with no regard to them.
+			if hasDates := len(e.Goal.Dues)+len(e.deadlines) > 0; hasDates && e.born%8 == 0 && !isDone(ctx, search) {
+				e.tighten(child, search, byMakespan)
 			}
 		}
+		e.work += e.sortBy(child.list, child.starts)
 		e.admit(child)
 	}
 }
 
-// evaluate returns the fitness of e.plan, and offers the plan if it may beat the incumbent.
-func (e *genetic) evaluate(search Search) (f fitness) {
-	starts := e.plan.Starts
-	for t, start := range starts {
-		f.overrun, f.starts = f.overrun+float64(max(start-e.net.LatestStarts[t], 0)), f.starts+start
+// conceive returns a child to decode: another heuristic's incumbent, or a founder until the population is full, or that of two parents.
+func (e *genetic) conceive(best *Incumbent) *individual {
+	child := e.spare
+	if n := e.Tasks(); child == nil {
+		child = &individual{list: make([]shop.Task, n), genes: make([]gene, n), starts: make([]shop.Time, n)}
 	}
-	for i := range e.Arcs {
-		a := &e.Arcs[i]
-		f.overrun += float64(max(starts[a.From]+a.Lag-starts[a.To], 0))
+	e.spare = nil
+	switch {
+	case best != e.known && e.born > 0:
+		e.known = best
+		child.list, child.genes = e.genomeOf(best.Solution)
+	case e.born < e.size:
+		e.found(child, e.born)
+	default:
+		e.cross(child, e.pick(), e.pick())
+		e.mutate(child)
 	}
-	cost := e.Cost(e.plan)
-	f.cost = cost.Float64()
-	if f.overrun == 0 && search.Wants(cost) {
-		search.Offer(shop.Plan{Starts: slices.Clone(starts), Chosen: slices.Clone(e.plan.Chosen)})
-	}
-	e.work += int64(200 + 4*len(e.Arcs))
-	return f
+	return child
 }
 
-// admit adds child to the population, unless it is a duplicate or the worst, and restarts after a long stall.
-func (e *genetic) admit(child individual) {
+func (e *genetic) pick() *individual { return e.population[e.random.IntN(len(e.population))] }
+
+// tighten justifies the last plan, and gives child the result unless it is worse.
+func (e *genetic) tighten(child *individual, search Search, by margin) {
+	before := *child
+	e.listBefore, e.startsBefore = append(e.listBefore[:0], child.list...), append(e.startsBefore[:0], child.starts...)
+	e.justify(child.list, by)
+	e.forward(child.list, child.genes)
+	e.evaluate(child, search)
+	if before.compare(child.fitness) < 0 {
+		child.fitness = before.fitness
+		copy(child.list, e.listBefore)
+		copy(child.starts, e.startsBefore)
+	}
+}
+
+// evaluate gives child the starts and the fitness of the last plan, and offers the plan if it may beat the incumbent.
+func (e *genetic) evaluate(child *individual, search Search) {
+	e.export(e.plan)
+	copy(child.starts, e.plan.Starts)
+	cost := e.Cost(e.plan)
+	child.fitness = fitness{breach: e.breach(), cost: cost.Float64()}
+	for _, t := range e.flexible {
+		if m := e.modes[t]; m != shop.Skipped {
+			child.load += e.options[t][m].load
+		}
+	}
+	n := int64(e.Tasks())
+	e.work += 200 + 6*n
+	if child.breach > 0 || !search.Wants(cost) {
+		return
+	}
+	e.known, e.work = search.Offer(e.plan.Clone()), e.work+300*n
+	if search.Wants(cost) { // it breaks a row or an extension, and the test of that takes a model
+		child.breach = 1
+		if e.Extension != nil {
+			e.work += 10000 * n
+		}
+	}
+}
+
+// admit adds child to the population in place of a worse one: one that is much like it, which
+// keeps the population varied, or else the worst. It restarts after a long stall.
+func (e *genetic) admit(child *individual) {
 	e.stale++
-	if !slices.ContainsFunc(e.population, func(other individual) bool { return other.fitness == child.fitness }) {
-		at, _ := slices.BinarySearchFunc(e.population, child, func(a, b individual) int { return a.compare(b.fitness) })
-		if at == 0 && (len(e.population) == 0 || child.compare(e.population[0].fitness) < 0) {
-			e.stale = 0
+	if len(e.population) == 0 || child.compare(e.population[0].fitness) < 0 {
+		e.stale = 0
+	}
+	e.spare = child
+	at := 0
+	for at < len(e.population) && e.population[at].compare(child.fitness) < 0 {
+		at++
+	}
+	isLike := func(other *individual) bool { return e.areAlike(child, other) }
+	if at < e.size && !slices.ContainsFunc(e.population[:at], isLike) {
+		out := at + slices.IndexFunc(e.population[at:], isLike)
+		if out < at && len(e.population) == e.size {
+			out = e.size - 1
+		}
+		e.spare = nil
+		if out >= at {
+			e.spare = e.population[out]
+			e.population = slices.Delete(e.population, out, out+1)
 		}
 		e.population = slices.Insert(e.population, at, child)
-		e.population = e.population[:min(len(e.population), e.size)]
 	}
-	if e.stale > 40*e.size { // it has converged, so start afresh with more variety
-		const mostEntries = 1 << 22
-		e.population, e.stale, e.born, e.size = nil, 0, 0, min(2*e.size, 16+mostEntries/(len(e.place)+1), 256)
+	if e.stale > patience*e.size { // it has converged, so start afresh with more variety
+		const mostEntries = 1 << 21
+		e.population, e.stale, e.born, e.size = nil, 0, -1, min(growth*e.size, firstSize+mostEntries/(len(child.list)+1), largestSize)
 	}
 }
 
-// breed returns a new list: by urgency, with ever more noise, until the population is full, and then from two parents.
-func (e *genetic) breed() []shop.Task {
-	n := len(e.place)
-	if e.born < e.size || n < 2 {
-		key, noise := slices.Clone(e.urgency), shop.Time(0)
-		for _, d := range e.Durations {
-			noise += d
-		}
-		noise = noise / shop.Time(n+1) * shop.Time(min(e.born, 12))
-		for _, t := range e.net.Order {
-			key[t] += e.Durations[t] + shop.Time(e.random.Int64N(int64(noise)+1))
-			for _, l := range e.net.Before[t] {
-				key[t] = max(key[t], key[l.Task])
-			}
-		}
-		list := slices.Clone(e.net.Order)
-		e.sortBy(list, key)
-		return list
-	}
-	father, mother := e.population[e.random.IntN(len(e.population))].list, e.population[e.random.IntN(len(e.population))].list
-	a, b := e.random.IntN(n), e.random.IntN(n)
-	list := make([]shop.Task, 0, n)
-	clear(e.place)
-	take := func(parent []shop.Task, until int) {
-		for i := 0; len(list) < until; i++ {
-			if t := parent[i]; e.place[t] == 0 {
-				list, e.place[t] = append(list, t), 1
-			}
+// areAlike reports whether two plans start their tasks at much the same times.
+func (e *genetic) areAlike(a, b *individual) bool {
+	left, others := shop.Time(likeness*e.meanDuration*float64(min(len(a.starts), 120))), b.starts[:len(a.starts)]
+	for t, start := range a.starts {
+		left -= max(start-others[t], others[t]-start)
+		if left < 0 {
+			e.work += int64(5 + t)
+			return false
 		}
 	}
-	take(father, min(a, b))
-	take(mother, max(a, b))
-	take(father, n)
-	for range 1 + e.random.IntN(4) {
-		e.move(list, e.random.IntN(n))
-	}
-	return list
-}
-
-// move takes the task at index i to a random place between those that it must follow and precede.
-func (e *genetic) move(list []shop.Task, i int) {
-	for k, t := range list {
-		e.place[t] = int32(k)
-	}
-	t, first, last := list[i], 0, len(list)-1
-	for _, l := range e.net.Before[t] {
-		first = max(first, int(e.place[l.Task])+1)
-	}
-	for _, l := range e.net.After[t] {
-		last = min(last, int(e.place[l.Task])-1)
-	}
-	_ = slices.Insert(slices.Delete(list, i, i+1), first+e.random.IntN(last-first+1), t) // in place
+	return true
 }

@@ -42,28 +42,37 @@ type heuristic interface {
 // A Worker runs the heuristics of one thread, round robin.
 type Worker struct {
 	search     Search
-	tasks      shop.Task
-	genetic    *genetic // nil if the network has a cycle
+	share      float64   // the length of a step, in rounds
+	lateShare  float64   // what that grows to, if it is more
+	genetic    *genetic  // nil if the network has a cycle
+	specialist heuristic // made for this kind of shop; nil if there is none
 	heuristics []heuristic
 	rounds     int
 	lastGain   int // the round in which the incumbent last changed
 	seen       *Incumbent
 }
 
-// NewWorker returns a worker with the heuristics that suit s: tabu search for a job shop,
-// and otherwise neighbourhood search and, for two rounds in three, the genetic algorithm.
+// NewWorker returns a worker with the heuristics that suit s. The general ones are neighbourhood search and, for two
+// rounds in three, the genetic algorithm. A job shop gets tabu search instead, and any other factory mostly annealing.
 func NewWorker(search Search, s *shop.Shop, net *shop.Network, seed uint64) *Worker {
-	w := &Worker{search: search, tasks: s.Tasks()}
+	w := &Worker{search: search, share: min(float64(s.Tasks())/100, 4)}
+	w.heuristics = []heuristic{&neighbourhoodSearch{Shop: s, random: rand.New(rand.NewPCG(seed, 9)), size: 15}}
 	if net.IsAcyclic() {
 		w.genetic = newGenetic(s, net, seed)
+		w.heuristics = append(w.heuristics, w.genetic, w.genetic)
 	}
 	if j := newJobShop(s, net, seed); j != nil {
-		w.heuristics = []heuristic{j}
-		return w
-	}
-	w.heuristics = []heuristic{&neighbourhoodSearch{Shop: s, random: rand.New(rand.NewPCG(seed, 9)), size: 15}}
-	if w.genetic != nil {
-		w.heuristics = append(w.heuristics, w.genetic, w.genetic)
+		w.specialist, w.heuristics = j, []heuristic{j}
+	} else if f := newFactory(s, seed, w.heuristics); f != nil {
+		// On generated factories of 160 tasks and more, the exact search did not raise the bound from 0 in 4 s.
+		w.specialist, w.heuristics, w.share = f, []heuristic{f}, min(float64(s.Tasks())/50, 16)
+	} else if w.genetic != nil {
+		// A project with many modes in all that is not proved soon is seldom proved, and the genetic algorithm gains for seconds.
+		size := 0.0
+		for _, a := range s.Activities {
+			size += float64(len(a.Modes)) / 60
+		}
+		w.lateShare = min(w.share*size*size*size, 16)
 	}
 	return w
 }
@@ -76,10 +85,8 @@ func (w *Worker) Start(ctx context.Context) {
 	if w.genetic != nil {
 		w.genetic.improve(ctx, w.search, roundWork/10)
 	}
-	if j, ok := w.heuristics[0].(*jobShop); ok {
-		for i := 0; i < 4 && !isDone(ctx, w.search); i++ {
-			j.improve(ctx, w.search, roundWork/2)
-		}
+	for i := 0; i < 4 && w.specialist != nil && !isDone(ctx, w.search); i++ {
+		w.specialist.improve(ctx, w.search, roundWork/2)
 	}
 }
 
@@ -89,12 +96,15 @@ func (w *Worker) Step(ctx context.Context) {
 	if best := w.search.Best(); best != w.seen {
 		w.seen, w.lastGain = best, w.rounds
 	}
-	share := min(float64(w.tasks)/100, 4)
-	if w.rounds >= 2*w.lastGain+20 {
+	share := min(w.share*(1+float64(w.rounds)/4), max(w.share, w.lateShare))
+	if hasStalled(w.rounds, w.lastGain) {
 		share /= 4
 	}
 	w.runNext(ctx, int64(share*roundWork))
 }
+
+// hasStalled reports whether more rounds have passed since the last gain than before it.
+func hasStalled(rounds, lastGain int) bool { return rounds >= 2*lastGain+20 }
 
 // Run works on a thread of its own until the search ends. It returns at once if
 // there is no incumbent and no heuristic that can build one.

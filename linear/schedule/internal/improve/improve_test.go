@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/cinch-solver/cinch/intervals"
@@ -53,12 +52,4 @@ func TestTheHeuristicsAloneLeadFromTheWorstPlanToTheBest(t *testing.T) {
 		}
 		require.True(t, search.IsSettled())
 	})
-}
-
-func TestRepairKeepsTheOrderAndRemovesOverlaps(t *testing.T) {
-	s := &shop.Shop{
-		Durations: []shop.Time{2, 3, 4}, Choices: make([][]shop.ResourceID, 3), Arcs: []shop.Arc{{From: 0, To: 1, Lag: 3}},
-		Resources: []shop.Resource{{Capacity: 1, Uses: []shop.Use{{Task: 0, Amount: 1}, {Task: 1, Amount: 1}, {Task: 2, Amount: 1}}}},
-	}
-	assert.Equal(t, []shop.Time{4, 7, 0}, Repair(s, s.Network(), shop.Plan{Starts: []shop.Time{2, 0, 1}}).Starts)
 }

@@ -1,196 +1,272 @@
 package improve
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
-// A profile is how much of a resource is free: free[i] from times[i] until the next.
-type profile struct {
-	times []shop.Time
-	free  []int64
+// An option is a mode of a task.
+type option struct {
+	*shop.Mode
+	task   shop.Task
+	id     shop.ModeID
+	family shop.Family
+	load   float64 // its duration, times the share that it holds of the mean resource
+	demand uint64  // its needs, as a [grid] packs them
 }
 
-// at returns the index of the step that holds a time.
-func (p *profile) at(t shop.Time) int {
-	i, found := slices.BinarySearch(p.times, t)
-	if !found {
-		i--
-	}
-	return i
+// A rule is the part of serial generation that knows one kind of constraint. It remembers the tasks placed so far.
+type rule interface {
+	reset()
+	// earliest returns start if o may run from start to end. Otherwise it returns a later start to try, or [shop.Never].
+	earliest(o *option, start, end shop.Time) shop.Time
+	add(o *option, start, end shop.Time)
 }
 
-// longestScan limits the search for a gap: after this many steps of a profile, only its last
-// longestScan steps are tried. Without it a long backlog would take quadratic time.
-const longestScan = 256
-
-// fit returns an early time from start on at which an amount is free for so long, and how many steps it has looked at.
-func (p *profile) fit(start, length shop.Time, amount int64) (_ shop.Time, steps int64) {
-	for i := p.at(start); i < len(p.times) && p.times[i] < start+length; i, steps = i+1, steps+1 {
-		if p.free[i] >= amount {
-			continue
-		}
-		if steps > longestScan {
-			i = max(i, len(p.times)-longestScan)
-		}
-		start = p.times[i+1] // the last step is all free
-	}
-	return start, steps
+// A gene says how serial generation is to place a task.
+type gene struct {
+	mode    shop.ModeID // or shop.Skipped, or anyMode
+	isEager bool        // it starts as soon as it can, even if the goal would have it wait
 }
 
-func (p *profile) take(start, end shop.Time, amount int64) {
-	i := p.at(start)
-	if p.times[i] < start {
-		i++
-		p.times, p.free = slices.Insert(p.times, i, start), slices.Insert(p.free, i, p.free[i-1])
-	}
-	for ; p.times[i] < end; i++ {
-		if i+1 == len(p.times) || p.times[i+1] > end {
-			p.times, p.free = slices.Insert(p.times, i+1, end), slices.Insert(p.free, i+1, p.free[i])
-		}
-		p.free[i] -= amount
-	}
-}
+// anyMode leaves the mode, and whether to do the task at all, to the greedy choice.
+const anyMode = shop.Skipped - 1
 
-type need struct {
-	resource shop.ResourceID
-	amount   int64
-}
-
-// A generator is serial schedule generation: it takes tasks in an order that respects the
-// network, and starts each as early as it can. It ignores deadlines, maximum lags and rows,
-// so its plans need checking.
+// A generator is serial schedule generation: it takes tasks in a topological order, and starts each as
+// early as the [rule]s allow. It does not keep deadlines, maximum lags and rows, so its plans need checking.
 type generator struct {
 	*shop.Shop
-	net      *shop.Network
-	rank     []int32  // by task: its place in net.Order
-	needs    [][]need // by task
-	profiles []profile
-	mirror   shop.Plan
-	work     int64 // done so far; a unit is about a nanosecond
+	graph
+	options  [][]option // by task and mode
+	rules    []rule     // the capacities come first
+	grid     *grid      // nil where the shop has no use for it, as are the next two
+	setups   *setups
+	stocks   *stocks
+	budget   *budget
+	aims     aims
+	modes    []shop.ModeID // by task, in the last forward pass
+	misfits  int           // the tasks for which it found no place
+	isPlaced []bool        // scratch, by task
+	waiting  []shop.Task   // scratch
+	// staysFirst places the tasks that can keep their earlier places before those that have to move.
+	staysFirst bool
+	work       int64 // done so far; a unit is about a nanosecond
 }
 
+// newGenerator needs an acyclic network.
 func newGenerator(s *shop.Shop, net *shop.Network) *generator {
-	g := &generator{Shop: s, net: net, mirror: s.NewPlan(), profiles: make([]profile, len(s.Resources))}
-	g.rank, g.needs = make([]int32, s.Tasks()), make([][]need, s.Tasks())
-	for i, t := range net.Order {
-		g.rank[t] = int32(i)
-	}
-	for id, r := range s.Resources {
-		for _, u := range s.TimedUses(r.Uses) {
-			g.needs[u.Task] = append(g.needs[u.Task], need{shop.ResourceID(id), u.Amount})
+	n := s.Tasks()
+	g := &generator{Shop: s, graph: newGraph(s, net), options: make([][]option, n), modes: make([]shop.ModeID, n), isPlaced: make([]bool, n)}
+	for t, a := range s.Activities {
+		g.options[t] = make([]option, len(a.Modes))
+		for m := range a.Modes {
+			o := option{Mode: &a.Modes[m], task: shop.Task(t), id: shop.ModeID(m), family: a.Family}
+			for _, need := range o.Needs {
+				o.load += float64(o.Duration) * float64(need.Amount) / float64(s.Resources[need.Resource].Capacity) / float64(len(s.Resources))
+			}
+			g.options[t][m] = o
 		}
+	}
+	g.aims, g.budget = newAims(s, &g.graph), newBudget(s, g.maySkip)
+	g.grid, g.setups, g.stocks = newGrid(s, g.options, &g.work), newSetups(s, &g.work), newStocks(s, &g.work)
+	g.rules = []rule{newCapacities(s, &g.work)}
+	if g.grid != nil {
+		g.rules[0] = g.grid
+	}
+	if g.setups != nil {
+		g.rules = append(g.rules, g.setups)
+	}
+	if g.stocks != nil {
+		g.rules = append(g.rules, g.stocks)
 	}
 	return g
 }
 
-func (g *generator) reset(withLeave bool) {
-	for id, r := range g.Resources {
-		p := &g.profiles[id]
-		p.times, p.free = append(p.times[:0], 0), append(p.free[:0], r.Capacity)
-		for i := 0; withLeave && i < len(r.Leave); i++ {
-			p.take(r.Leave[i].Start, r.Leave[i].End, r.Capacity)
-		}
+// forward makes a plan from a list of all tasks, and genes by task. A task that lacks
+// stock waits for a later one to give it, and the list is left in the order of placing.
+func (g *generator) forward(list []shop.Task, genes []gene) {
+	for _, r := range g.rules {
+		r.reset()
 	}
-}
-
-// forward fills in p from a list of all tasks.
-func (g *generator) forward(list []shop.Task, p shop.Plan) {
-	g.reset(true)
-	for _, t := range list {
-		start := g.net.Releases[t]
-		for _, l := range g.net.Before[t] {
-			start = max(start, p.Starts[l.Task]+l.Lag)
-		}
-		g.place(t, start, p)
-	}
-}
-
-// backward is forward with time running from the end, so g.mirror.Starts holds how long before the end each task ends.
-func (g *generator) backward(list []shop.Task) {
-	g.reset(false)
-	for _, t := range list {
-		start := shop.Time(0)
-		for _, l := range g.net.After[t] {
-			start = max(start, g.mirror.Starts[l.Task]+g.Durations[l.Task]+l.Lag-g.Durations[t])
-		}
-		g.place(t, start, g.mirror)
-	}
-}
-
-// place starts t as early from start on as its resources allow, on the choice that allows the earliest.
-func (g *generator) place(t shop.Task, start shop.Time, p shop.Plan) {
-	needs, length := g.needs[t], g.Durations[t]
-	start = g.fit(min(start, 2*shop.MaxTime), length, needs)
-	if choices := g.Choices[t]; len(choices) > 0 {
-		earliest := start
-		for k, r := range choices {
-			if at := g.fit(earliest, length, append(needs, need{r, 1})); k == 0 || at < start {
-				start, p.Chosen[t] = at, r
+	g.book(genes)
+	clear(g.isPlaced)
+	g.misfits = 0
+	for placed, insist := 0, false; placed < len(list); {
+		first, waiting := placed, g.waiting[:0]
+		for _, t := range list[first:] {
+			if (len(waiting) == 0 || g.isReady(t)) && g.place(t, genes[t], insist, g.staysFirst && first == 0 && !insist) {
+				list[placed], g.isPlaced[t] = t, true
+				placed++
+			} else {
+				waiting = append(waiting, t)
 			}
 		}
-		needs = append(needs, need{p.Chosen[t], 1})
+		copy(list[placed:], waiting)
+		g.waiting, insist = waiting, placed == first
+		g.work += int64(35 * (len(list) - first))
 	}
-	for i := 0; i < len(needs) && length > 0; i++ {
-		g.profiles[needs[i].resource].take(start, start+length, needs[i].amount)
+	if g.grid != nil && g.grid.isOverrun {
+		g.grid, g.rules[0] = nil, newCapacities(g.Shop, &g.work)
+		g.forward(list, genes)
 	}
-	p.Starts[t] = start
-	g.work += int64(100 + 60*len(needs))
 }
 
-func (g *generator) fit(start, length shop.Time, needs []need) shop.Time {
-	for i, agreed := 0, 0; agreed < len(needs) && length > 0; i = (i + 1) % len(needs) {
-		at, steps := g.profiles[needs[i].resource].fit(start, length, needs[i].amount)
-		if at > start {
-			start, agreed = at, 0
-		}
-		agreed, g.work = agreed+1, g.work+20+3*steps
-	}
-	return start
+func (g *generator) isReady(t shop.Task) bool {
+	return !slices.ContainsFunc(g.before[t], func(earlier shop.Task) bool { return !g.isPlaced[earlier] })
 }
 
-// sortBy puts a list in the order of a key that never decreases along an arc, so the list stays topological.
-func (g *generator) sortBy(list []shop.Task, key []shop.Time) {
-	slices.SortFunc(list, func(a, b shop.Task) int {
-		if key[a] != key[b] {
-			return cmp.Compare(key[a], key[b])
-		}
-		return int(g.rank[a] - g.rank[b])
-	})
+// book sets the budget to what the genes leave.
+func (g *generator) book(genes []gene) {
+	if g.stocks == nil {
+		return
+	}
+	g.budget.reset()
+	for t, gene := range genes {
+		g.budget.exchange(nil, g.flows(shop.Task(t), gene.mode))
+	}
+	g.work += int64(8 * len(genes))
 }
 
-// justify pushes the tasks of p, which is list's plan, to the end and then back to the start, which closes gaps.
-func (g *generator) justify(list []shop.Task, p shop.Plan) {
-	// Order by end, but never before a task that it must follow, which a short lag could allow.
-	key := g.mirror.Starts
-	for _, t := range g.net.Order {
-		key[t] = p.Starts[t] + g.Durations[t]
-		for _, l := range g.net.Before[t] {
-			key[t] = max(key[t], key[l.Task])
-		}
+// flows returns what the budget counts for t in a mode.
+func (g *generator) flows(t shop.Task, m shop.ModeID) []shop.Flow {
+	switch m {
+	case anyMode:
+		return g.budget.least[t]
+	case shop.Skipped:
+		return nil
 	}
-	g.sortBy(list, key)
-	slices.Reverse(list)
-	g.backward(list)
-	for t, d := range g.Durations {
-		key[t] = -key[t] - d
-	}
-	g.sortBy(list, key)
-	g.forward(list, p)
+	return g.options[t][m].Flows
 }
 
-// Repair returns the plan that serial generation makes from the order of the starts in earlier,
-// which need not be valid. The network must be acyclic.
-func Repair(s *shop.Shop, net *shop.Network, earlier shop.Plan) shop.Plan {
-	g, p, list, key := newGenerator(s, net), s.NewPlan(), slices.Clone(net.Order), slices.Clone(earlier.Starts)
-	for _, t := range net.Order {
-		for _, l := range net.Before[t] {
-			key[t] = max(key[t], key[l.Task])
+// A placement is a task's mode and times. Its option is nil if the task is left out.
+type placement struct {
+	*option
+	start, end shop.Time
+}
+
+var skipped = placement{nil, absent, absent}
+
+// place adds t to the plan, or returns false to have it wait. If it must insist, it
+// leaves out a task that has no place, or else puts it where it breaks a rule.
+func (g *generator) place(t shop.Task, gene gene, insist, onlyToStay bool) bool {
+	p := skipped
+	if gene.mode != shop.Skipped && !g.lacksRequired(t) {
+		start, end := g.forth.bounds(t)
+		if gene.mode >= 0 && (gene.isEager || !g.aims.mayWait) {
+			p = g.fit(&g.options[t][gene.mode], start, end)
+		} else {
+			p = g.choose(t, gene, start, end)
+		}
+		switch {
+		case p.start != shop.Never:
+		case !insist:
+			return false
+		case g.maySkip[t]:
+			p = skipped
+		default:
+			o := &g.options[t][max(gene.mode, 0)]
+			p = placement{o, start, start + o.Duration}
+			g.misfits++
 		}
 	}
-	g.sortBy(list, key)
-	g.forward(list, p)
-	return p
+	if onlyToStay && g.aims.isChange(t, p) {
+		return false
+	}
+	g.forth.set(t, p.start, p.end)
+	g.modes[t] = shop.Skipped
+	if p.option != nil {
+		g.modes[t] = p.id
+		for _, r := range g.rules {
+			r.add(p.option, p.start, p.end)
+		}
+	}
+	if g.stocks != nil && g.modes[t] != gene.mode {
+		g.budget.exchange(g.flows(t, gene.mode), g.flows(t, g.modes[t]))
+	}
+	return true
+}
+
+func (g *generator) lacksRequired(t shop.Task) bool {
+	for _, needed := range g.requires[t] {
+		if g.modes[needed] == shop.Skipped {
+			return true
+		}
+	}
+	return false
+}
+
+// fit returns the first place for o that the leave and all rules agree on,
+// given a least start and a least end. Its start is [shop.Never] if it finds none.
+func (g *generator) fit(o *option, start, leastEnd shop.Time) placement {
+	// Leave that repeats can clash with a rule in every period, so the tries are limited.
+	const mostTries = 1 << 14
+	start = max(start, leastEnd-o.Duration)
+	end := start + o.Duration
+	for i, agreed, tries := 0, 0, 0; agreed < len(g.rules); i, tries = i+1, tries+1 {
+		if agreed == 0 && o.Time != nil {
+			start, end = g.Place(o.task, o.id, start)
+			g.work += 60
+		}
+		if end > shop.NoLatest || tries == mostTries {
+			return placement{o, shop.Never, shop.Never}
+		}
+		if i == len(g.rules) {
+			i = 0
+		}
+		switch at := g.rules[i].earliest(o, start, end); {
+		case at == start:
+			agreed++
+		case at == shop.Never:
+			return placement{o, at, at}
+		case i == 0 && o.Time == nil: // the capacities return a start that suits them
+			start, end, agreed = at, at+o.Duration, 1
+		default:
+			start, end, agreed = at, at+o.Duration, 0
+		}
+	}
+	return placement{o, start, end}
+}
+
+// breach returns 0 if the last plan keeps all the rules that the generator knows, and otherwise a measure of how far it is from that.
+func (g *generator) breach() float64 {
+	total := g.overrun() + float64(g.misfits)
+	if g.stocks != nil {
+		total += g.stocks.shortage() + g.budget.deficit()
+	}
+	g.work += int64(4 * (len(g.loose) + len(g.deadlines)))
+	return total
+}
+
+// export writes the plan of the last forward pass to p.
+func (g *generator) export(p shop.Plan) {
+	starts, ends := g.forth.starts(), g.forth.ends()
+	for t := range starts {
+		p.Starts[t], p.Ends[t] = max(starts[t], 0), max(ends[t], 0)
+	}
+	copy(p.Modes, g.modes)
+}
+
+// openGenes returns genes that leave every choice to [generator.choose].
+func (g *generator) openGenes() []gene {
+	genes := make([]gene, len(g.options))
+	for t, options := range g.options {
+		if len(options) > 1 || g.maySkip[t] {
+			genes[t].mode = anyMode
+		}
+	}
+	return genes
+}
+
+// genomeOf returns a list and genes that keep the order and the modes of a plan, which need not be valid.
+func (g *generator) genomeOf(p shop.Plan) ([]shop.Task, []gene) {
+	list, genes := slices.Clone(g.order), make([]gene, len(g.order))
+	g.work += g.sortBy(list, p.Starts)
+	for t, m := range p.Modes {
+		if m == shop.Skipped && !g.maySkip[t] || int(m) >= len(g.options[t]) {
+			m = anyMode
+		}
+		genes[t].mode = m
+	}
+	return list, genes
 }

@@ -17,6 +17,7 @@ const (
 	Resource Kind = "resource"
 	Link     Kind = "link"
 	Row      Kind = "row"
+	Stock    Kind = "stock"
 	Goal     Kind = "goal"
 )
 
@@ -24,6 +25,7 @@ const (
 type Site struct {
 	Kind  Kind
 	Index int    // among the parts of its kind
+	Mode  int    // of a task, from 1; 0 for none
 	Field string // as a file spells it, or "" for the whole part
 }
 
@@ -31,14 +33,21 @@ type Site struct {
 func (k Kind) At(index int) Site { return Site{Kind: k, Index: index} }
 
 // In returns the site of a field of the same part.
-func (s Site) In(field string) Site { return Site{s.Kind, s.Index, field} }
+func (s Site) In(field string) Site { return Site{s.Kind, s.Index, s.Mode, field} }
+
+// InMode returns the site of a whole mode of the same task. Modes count from 1.
+func (s Site) InMode(mode int) Site { return Site{s.Kind, s.Index, mode, ""} }
 
 // Describe calls the part by its name, or by its number from 1 if the name is empty.
 func (s Site) Describe(name string) string {
+	whole := fmt.Sprint(s.Kind, " ", source.Quote(name))
 	if name == "" {
-		return fmt.Sprint(s.Kind, " ", s.Index+1)
+		whole = fmt.Sprint(s.Kind, " ", s.Index+1)
 	}
-	return fmt.Sprint(s.Kind, " ", source.Quote(name))
+	if s.Mode > 0 {
+		return fmt.Sprint(whole, ", mode ", s.Mode)
+	}
+	return whole
 }
 
 // An Error is a fault in a project.

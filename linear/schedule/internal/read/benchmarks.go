@@ -2,13 +2,10 @@ package read
 
 import (
 	"fmt"
-	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/cinch-solver/cinch/linear/internal/source"
-	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
 
@@ -101,13 +98,14 @@ func (r *reader) addCapacities(capacities []word) {
 	}
 }
 
-// setDemands reads what t needs of each resource in turn.
-func (r *reader) setDemands(t *Task, demands []word) {
-	for i, w := range demands {
+// demands reads an amount for each of the names in turn, and leaves out those of 0.
+func demands[N ~int64](r *reader, words []word, names []string) (amounts map[string]N) {
+	for i, w := range words {
 		if n := r.integer(w); n != 0 {
-			t.need(r.project.Resources[i].Name, Amount(n))
+			amounts = withAmount(amounts, names[i], N(n))
 		}
 	}
+	return amounts
 }
 
 // readJobShop reads the numbers of jobs and machines, and then a line for each job.
@@ -142,147 +140,5 @@ func (r *reader) readJobShop() {
 	}
 	for m := range machines * min(jobs, 1) {
 		r.addResource(Resource{Name: fmt.Sprint("M", m), Capacity: 1}, lines[0][1].at)
-	}
-}
-
-const onlyRenewable = "only renewable resources are supported, not nonrenewable or doubly constrained ones"
-
-// readPSPLIB reads a header of "key : value" lines, and then tables among headings and rules.
-func (r *reader) readPSPLIB() {
-	jobs, resources := int64(-1), int64(-1)
-	var projects, tables []textLine
-	inInformation, inTables := false, false
-	for _, line := range r.lines() {
-		has := func(text string) bool {
-			return slices.ContainsFunc(line, func(w word) bool { return strings.TrimSuffix(w.text, ":") == text })
-		}
-		colon := slices.IndexFunc(line, func(w word) bool { return strings.HasSuffix(w.text, ":") })
-		switch first := line[0].text[0]; {
-		case has("PRECEDENCE"):
-			inTables = true
-		case inTables && '0' <= first && first <= '9':
-			tables = append(tables, line)
-		case has("INFORMATION"), has("pronr."):
-			inInformation = true
-		case inInformation && '0' <= first && first <= '9':
-			projects = append(projects, line)
-		case inTables, colon < 0, colon == len(line)-1:
-		case has("jobs"):
-			jobs = r.count(line[colon+1])
-		case has("renewable"):
-			resources = r.count(line[colon+1])
-		case (has("nonrenewable") || has("doubly")) && r.integer(line[colon+1]) != 0:
-			r.fail(line[colon+1].at, onlyRenewable)
-		}
-	}
-	if jobs < 0 || resources < 0 || !inTables {
-		r.fail(0, "this is no PSPLIB file: it lacks the number of jobs, that of renewable resources, or PRECEDENCE RELATIONS")
-	}
-	r.readNetwork(tables, 1, jobs, resources, false)
-	r.readReleaseDates(projects)
-}
-
-// readReleaseDates applies the lines of project information. The jobs of several projects
-// follow one another after the source, and no job of a project starts before its date.
-func (r *reader) readReleaseDates(projects []textLine) {
-	const jobsColumn, dateColumn = 1, 2
-	tasks, next := r.project.Tasks, int64(1)
-	for _, line := range projects {
-		if len(line) <= dateColumn {
-			continue
-		}
-		own := tasks
-		if len(projects) > 1 {
-			end := min(next+max(r.count(line[jobsColumn]), 0), int64(len(tasks)))
-			own, next = tasks[min(next, end):end], end
-		}
-		date := Time(r.integer(line[dateColumn]))
-		for i := range own {
-			if date != 0 && (len(projects) > 1 || len(own[i].After) == 0) {
-				own[i].Release = momentAt(date)
-			}
-		}
-	}
-}
-
-// readProGen reads the numbers of real tasks and of resources of each kind, and then the tables.
-func (r *reader) readProGen() {
-	lines := r.lines()
-	if len(lines) == 0 || len(lines[0]) < 2 {
-		r.fail(0, "expected the number of tasks and that of resources")
-		return
-	}
-	for _, w := range lines[0][2:] {
-		if r.integer(w) != 0 {
-			r.fail(w.at, onlyRenewable)
-		}
-	}
-	r.readNetwork(lines[1:], 0, r.count(lines[0][0])+2, r.count(lines[0][1]), true)
-}
-
-// readNetwork reads a line of successors for each job, then a line of demands for each, and
-// then the capacities. The jobs are numbered from first. Lags are from start to start.
-func (r *reader) readNetwork(lines []textLine, first, jobs, resources int64, hasLags bool) {
-	for _, line := range lines[:max(0, min(jobs, int64(len(lines))))] {
-		if len(line) > 2 && r.integer(line[1]) != 1 {
-			r.fail(line[1].at, "job %s has %s modes: only single-mode projects are supported", line[0].text, line[1].text)
-		}
-	}
-	if r.err != nil || !r.expectLines(lines, 2*jobs+min(resources, 1)) {
-		return
-	}
-	if resources > 0 {
-		line := lines[2*jobs]
-		r.numbers(line, resources, "a capacity for each resource")
-		r.addCapacities(line)
-	}
-	for j, line := range lines[jobs : 2*jobs] {
-		numbers, ok := r.numbers(line, 3+resources, "a job, its mode, its duration and a demand for each resource")
-		if !ok {
-			return
-		}
-		task := Task{Name: r.job(line[0], first+int64(j)), Duration: Time(numbers[2])}
-		r.setDemands(&task, line[3:])
-		r.addTask(task, line[0].at)
-	}
-	for j, line := range lines[:jobs] {
-		r.readSuccessors(line, r.job(line[0], first+int64(j)), first, hasLags)
-	}
-}
-
-// job returns the name of the job that must come next.
-func (r *reader) job(w word, number int64) string {
-	if r.integer(w) != number {
-		r.fail(w.at, "expected job %d, found %s", number, source.Quote(w.text))
-	}
-	return strconv.FormatInt(number, 10)
-}
-
-func (r *reader) readSuccessors(line textLine, from string, first int64, hasLags bool) {
-	successors, what := int64(0), "a job, its modes, how many successors it has, and those"
-	if len(line) > 2 {
-		successors = r.count(line[2])
-	}
-	length := 3 + successors
-	if hasLags {
-		length, what = length+successors, what+", then their lags"
-	}
-	numbers, ok := r.numbers(line, length, what)
-	if !ok {
-		return
-	}
-	for i := int64(3); i < 3+successors; i++ {
-		if numbers[i] < first || numbers[i]-first >= int64(len(r.project.Tasks)) {
-			r.fail(line[i].at, "there is no job %d", numbers[i])
-			return
-		}
-		to := &r.project.Tasks[numbers[i]-first]
-		if hasLags {
-			r.places[part.Link.At(len(r.project.Links))] = line[i+successors].at
-			r.project.Links = append(r.project.Links, Link{From: from, To: to.Name, Min: momentAt(Time(numbers[i+successors])), FromStart: true})
-		} else {
-			r.places[part.Task.At(int(numbers[i]-first)).In("after")] = line[i].at
-			to.After = append(to.After, from)
-		}
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cinch-solver/cinch/linear/internal/source"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
@@ -44,6 +46,7 @@ func (r *reader) readCSV() {
 		r.options.Order = evidentOrder(records)
 	}
 	r.setCalendar()
+	c.checkHeadings()
 	for rec := range records {
 		left--
 		if left > 0 || !c.isTotal(rec) {
@@ -106,26 +109,63 @@ func (c csvReader) isTotal(rec record) bool {
 	for _, t := range c.project.Tasks {
 		sum += t.Duration
 	}
-	stated, err := parseInteger(withoutUnit(duration).text)
-	return err == nil && len(c.project.Tasks) > 1 && sum == Time(stated)
+	stated, err := c.scale.timeOf(duration.text, c.measureUnder("duration"))
+	return err == nil && len(c.project.Tasks) > 1 && sum == stated
 }
 
-func withoutUnit(cell word) word { return word{daysUnit.ReplaceAllString(cell.text, "$1"), cell.at} }
+// measureIn returns the measure that a heading such as "Days" or "Duration (h)" states, if any.
+func measureIn(heading string) measure {
+	if _, remark, ok := strings.Cut(heading, "("); ok {
+		heading = remark
+	}
+	for name := range strings.FieldsSeq(heading) {
+		if m, ok := measureOf(name); ok {
+			return m
+		}
+	}
+	return plain
+}
+
+// measureUnder returns what a bare number counts in a column. A heading has no say if the unit is
+// the day, since a plain number then counts whatever the author likes.
+func (r *reader) measureUnder(field string) measure {
+	if r.scale.clock.Unit() == calendar.Day {
+		return plain
+	}
+	return measureIn(r.headings[field].text)
+}
+
+// checkHeadings warns of a column of hours whose numbers will be laid on a calendar as days.
+func (c csvReader) checkHeadings() {
+	for _, field := range [...]string{"duration", "lag"} {
+		heading := c.headings[field]
+		if m := measureIn(heading.text); c.project.Calendar != nil && c.measureUnder(field) == plain && m != plain && m != days {
+			c.warn(heading.at, "the bare numbers under %s count days: write a unit after each, or make the project's unit hour or minute", source.Quote(heading.text))
+		}
+	}
+}
 
 func (c csvReader) readTask(rec record) {
-	task := Task{Name: rec.cells["name"].text, After: c.splitList(rec.cells["after"], c.compound)}
+	task := Task{
+		Name: rec.cells["name"].text, After: c.splitList(rec.cells["after"], c.compound), Family: rec.cells["family"].text,
+		Takes: c.readFlows(rec.cells["takes"]), Gives: c.readFlows(rec.cells["gives"]),
+	}
 	if _, ok := rec.cells["duration"]; !ok {
 		c.fail(rec.at, noDuration)
 	}
 	for _, field := range scalarFields() {
-		if cell, ok := rec.cells[field]; ok {
-			c.setScalar(&task, field, withoutUnit(cell))
+		cell, ok := rec.cells[field]
+		if field == "weight" { // which a sheet may give in days, as it does the times
+			cell.text = daysUnit.ReplaceAllString(cell.text, "$1")
+		}
+		if ok {
+			c.setScalar(&task, field, cell)
 		}
 	}
 	c.readNeeds(&task, rec.cells["needs"])
 	c.readOneOf(&task, rec.cells["oneOf"])
 	for field, cell := range rec.cells {
-		c.places[part.Task.At(len(c.project.Tasks)).In(field)] = cell.at
+		c.places.set(part.Task.At(len(c.project.Tasks)).In(field), cell.at)
 	}
 	c.addTask(task, rec.at)
 }

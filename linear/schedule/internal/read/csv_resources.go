@@ -56,8 +56,34 @@ func (c csvReader) readNeeds(task *Task, cell word) {
 		if c.err != nil {
 			return
 		}
-		c.needOnce(task, name, amount, cell.at)
+		task.Needs = c.needOnce(task.Needs, name, amount, cell.at)
 	}
+}
+
+// readFlows reads what a task takes or gives, as in steel:2. A stock exists once a row names it.
+func (c csvReader) readFlows(cell word) (flows map[string]Quantity) {
+	for _, item := range c.splitList(cell, nil) {
+		if c.err != nil || isPlaceholder(item) {
+			continue
+		}
+		name, text, hasAmount := cutAmount(item)
+		amount := Quantity(1)
+		if hasAmount {
+			amount = Quantity(c.integer(word{text, cell.at}))
+		} else if key := spelling.Key(name); strayAmount.MatchString(key) || anyAmount.MatchString(key) {
+			c.fail(cell.at, "write a stock and its amount as in steel:2, not %s", source.Quote(name))
+		}
+		if _, known := c.stockNames.Find(name); !known {
+			c.undeclaredStocks[name] = true
+			c.addStock(Stock{Name: name}, cell.at)
+		}
+		name = c.stockNames.Respell(name)
+		if _, twice := flows[name]; twice {
+			c.fail(cell.at, "%s is given twice", source.Quote(name))
+		}
+		flows = withAmount(flows, name, amount)
+	}
+	return flows
 }
 
 // noteResources looks ahead for what decides how a choice such as Bay:2 is read: the names that stand

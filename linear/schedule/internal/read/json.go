@@ -1,18 +1,20 @@
 package read
 
 import (
+	"slices"
+
 	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
 func (r *reader) readJSON() {
-	top := r.fields(r.tree(), "start", "calendar", "resources", "tasks", "links", "rows", "goal", "name", "note")
-	r.jsonCalendar(top["start"], top["calendar"])
+	top := r.fields(r.tree(), "start", "unit", "calendar", "resources", "stocks", "tasks", "links", "rows", "goal", "name", "note")
+	r.jsonCalendar(top["start"], top["unit"], top["calendar"])
 	for _, list := range [...]struct {
 		field string
 		read  func(node)
-	}{{"resources", r.jsonResource}, {"tasks", r.jsonTask}, {"links", r.jsonLink}, {"rows", r.jsonRow}} {
+	}{{"resources", r.jsonResource}, {"stocks", r.jsonStock}, {"tasks", r.jsonTask}, {"links", r.jsonLink}, {"rows", r.jsonRow}} {
 		for n := range r.list(top[list.field]) {
 			list.read(n)
 		}
@@ -20,25 +22,29 @@ func (r *reader) readJSON() {
 	r.jsonGoal(top["goal"])
 }
 
-func (r *reader) jsonCalendar(start, days node) {
+func (r *reader) jsonCalendar(start, unit, days node) {
+	if r.expect(unit, scalarNode) && r.options.Unit == nil {
+		stated, err := ParseUnit(unit.text)
+		if err != nil {
+			r.fail(unit.at, "%v", err)
+		}
+		r.options.Unit = &stated
+	}
+	fields, hoursAt := r.fields(days, "work", "hours", "off"), nowhere
+	if len(r.options.Hours) == 0 {
+		r.options.Hours, hoursAt = r.jsonHours(fields["hours"]), fields["hours"].at
+	}
+	r.setClock(hoursAt)
+	delete(fields, "hours") // they say how long a day is, even with no dates
+
 	if r.expect(start, scalarNode) && r.options.Start.IsZero() {
 		r.options.Start = r.date(start.word)
 	}
-	fields := r.fields(days, "work", "off")
 	if len(fields) > 0 && r.options.Start.IsZero() {
 		r.fail(days.at, "a calendar needs a start date")
 	}
-	if work := fields["work"]; len(r.options.Work) == 0 && work.kind != absent {
-		for n := range r.list(work) {
-			weekday, err := ParseWeekday(r.scalar(n).text)
-			if err != nil {
-				r.fail(n.at, "%v", err)
-			}
-			r.options.Work = append(r.options.Work, weekday)
-		}
-		if len(r.options.Work) == 0 {
-			r.fail(work.at, "a calendar needs a working weekday")
-		}
+	if len(r.options.Work) == 0 {
+		r.options.Work = r.jsonWeekdays(fields["work"])
 	}
 	for n := range r.list(fields["off"]) {
 		r.options.Off = append(r.options.Off, r.date(r.scalar(n)))
@@ -47,8 +53,11 @@ func (r *reader) jsonCalendar(start, days node) {
 }
 
 func (r *reader) jsonResource(n node) {
-	fields := r.part(part.Resource.At(len(r.project.Resources)), n, "name", "capacity", "off", "note")
-	resource := Resource{Name: r.scalar(fields["name"]).text, Capacity: 1}
+	fields := r.part(part.Resource.At(len(r.project.Resources)), n, "name", "capacity", "off", "work", "hours", "setups", "note")
+	resource := Resource{
+		Name: r.scalar(fields["name"]).text, Capacity: 1,
+		Work: r.jsonWeekdays(fields["work"]), Hours: r.jsonHours(fields["hours"]), Setups: r.jsonSetups(fields["setups"]),
+	}
 	if capacity := fields["capacity"]; r.expect(capacity, scalarNode) {
 		resource.Capacity = r.capacity(Amount(r.integer(capacity.word)), capacity.at)
 	}
@@ -68,31 +77,34 @@ func (r *reader) jsonLeave(n node) calendar.Span {
 	if !r.expect(from, scalarNode) || !r.expect(to, scalarNode) {
 		r.fail(n.at, `expected a day, or "from" and "to"`)
 	}
-	span := calendar.Span{Start: r.period(from.word).Start, End: r.period(to.word).End}
-	backwards := span.End < span.Start
-	if r.project.Calendar == nil {
-		span.End = min(span.End, Time(shop.MaxTime)) + 1
-	} else {
-		backwards = r.date(to.word).Before(r.date(from.word))
+	if r.project.Calendar != nil {
+		return r.leave(r.stamp(from.word, r.options.Order), r.stamp(to.word, r.options.Order), n.at)
 	}
-	if backwards {
+	r.refuseDate(from.word)
+	r.refuseDate(to.word)
+	first, last := Time(r.integer(from.word)), Time(r.integer(to.word))
+	if last < first {
 		r.fail(n.at, "the leave ends before it starts")
 	}
-	return span
+	return calendar.Span{Start: first, End: min(last, Time(shop.MaxTime)) + 1}
 }
 
 func (r *reader) jsonTask(n node) {
-	fields := r.part(part.Task.At(len(r.project.Tasks)), n, taskFields()...)
-	task := Task{Name: r.scalar(fields["name"]).text, After: r.names(fields["after"]), OneOf: r.names(fields["oneOf"])}
-	for need := range r.members(fields["needs"]) {
-		task.need(need.key.text, Amount(r.integer(r.scalar(need))))
+	at := part.Task.At(len(r.project.Tasks))
+	fields := r.part(at, n, append(taskFields(), "modes")...)
+	task := Task{
+		Name: r.scalar(fields["name"]).text, After: r.names(fields["after"]), OneOf: r.names(fields["oneOf"]),
+		Needs: jsonAmounts[Amount](r, fields["needs"]), Family: r.scalar(fields["family"]).text,
+		Takes: jsonAmounts[Quantity](r, fields["takes"]), Gives: jsonAmounts[Quantity](r, fields["gives"]),
 	}
 	for _, name := range scalarFields() {
 		if field := fields[name]; r.expect(field, scalarNode) && (name == "duration" || !isPlaceholder(field.text)) {
 			r.setScalar(&task, name, field.word)
 		}
 	}
-	if fields["duration"].kind == absent {
+	if fields["modes"].kind != absent {
+		task.Modes = r.jsonModes(at, fields)
+	} else if fields["duration"].kind == absent {
 		r.fail(n.at, noDuration)
 	}
 	r.addTask(task, n.at)
@@ -105,7 +117,7 @@ func (r *reader) jsonLink(n node) {
 	}
 	r.project.Links = append(r.project.Links, Link{
 		From: r.scalar(fields["from"]).text, To: r.scalar(fields["to"]).text,
-		Min: r.moment(fields["min"]), Max: r.moment(fields["max"]), FromStart: r.boolean(fields["fromStart"]),
+		Min: r.lag(fields["min"]), Max: r.lag(fields["max"]), FromStart: r.boolean(fields["fromStart"]),
 	})
 }
 
@@ -125,15 +137,27 @@ func (r *reader) jsonTerms(n node) (terms []Term) {
 }
 
 func (r *reader) jsonGoal(n node) {
-	switch {
+	goal := &r.project.Goal
+	weights := map[string]*int64{
+		"makespan": &goal.Makespan, "lateTasks": &goal.LateTasks, "earliness": &goal.Earliness, "setups": &goal.Setups, "changes": &goal.Changes,
+	}
+	names := []string{"makespan", "lateness", "lateTasks", "earliness", "setups", "changes"}
+	switch i := slices.IndexFunc(names, func(name string) bool { return fieldKey(name) == fieldKey(n.text) }); {
 	case n.kind == absent:
 		r.setDefaultGoal()
 	case n.kind != scalarNode:
-		fields := r.part(part.Goal.At(0), n, "makespan", "lateness", "starts")
-		r.project.Goal = Goal{int64(r.moment(fields["makespan"]).Time), r.boolean(fields["lateness"]), r.jsonTerms(fields["starts"])}
-	case fieldKey(n.text) == "lateness":
-		r.project.Goal.Lateness = true
-	case fieldKey(n.text) != "makespan":
-		r.fail(n.at, "%s", unknown("goal", n.text, []string{"makespan", "lateness"}))
+		fields := r.part(part.Goal.At(0), n, append(names, "starts")...)
+		for _, name := range names {
+			if weight, ok := weights[name]; ok {
+				*weight = r.number(fields[name])
+			}
+		}
+		goal.Lateness, goal.Starts = r.boolean(fields["lateness"]), r.jsonTerms(fields["starts"])
+	case i < 0:
+		r.fail(n.at, "%s", unknown("goal", n.text, names))
+	case names[i] == "lateness":
+		goal.Lateness = true
+	case names[i] != "makespan": // which the zero goal is
+		*weights[names[i]] = 1
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"iter"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
@@ -94,7 +95,9 @@ func (r *reader) value(at offset) (n node, end offset) {
 		return n, r.containerEnd(at)
 	case '"':
 		n.kind, end = scalarNode, r.stringEnd(at)
-		if err := json.Unmarshal(r.text[at:end], &n.text); err != nil {
+		if plain := r.text[at+1 : end-1]; bytes.IndexByte(plain, '\\') < 0 && utf8.Valid(plain) {
+			n.text = string(plain)
+		} else if err := json.Unmarshal(r.text[at:end], &n.text); err != nil {
 			r.fail(at, "this is not valid JSON: %v", err)
 		}
 		return n, end
@@ -196,9 +199,9 @@ func (r *reader) fields(n node, known ...string) map[string]node {
 // part is [reader.fields] for a part of the project, whose places it keeps.
 func (r *reader) part(at part.Site, n node, known ...string) map[string]node {
 	fields := r.fields(n, known...)
-	r.places[at] = n.at
+	r.places.set(at, n.at)
 	for name, field := range fields {
-		r.places[at.In(name)] = field.at
+		r.places.set(at.In(name), field.at)
 	}
 	return fields
 }
@@ -208,6 +211,17 @@ func (r *reader) moment(n node) Moment {
 		return Moment{}
 	}
 	return momentAt(Time(r.integer(n.word)))
+}
+
+// number reads a whole number that is 0 if it is left out.
+func (r *reader) number(n node) int64 { return int64(r.moment(n).Time) }
+
+// lag reads a length of time that may be left out.
+func (r *reader) lag(n node) Moment {
+	if !r.expect(n, scalarNode) {
+		return Moment{}
+	}
+	return momentAt(r.length(n.word, plain))
 }
 
 func (r *reader) boolean(n node) bool {

@@ -16,6 +16,7 @@ const (
 	maxResources = 1 << 17
 	maxWords     = 1 << 22   // in a benchmark file
 	maxRuleText  = 128 << 20 // bytes
+	maxSetups    = 1 << 22   // pairs of families, over all resources
 	maxWarnings  = 20
 )
 
@@ -27,12 +28,22 @@ func (r *reader) limit(at offset, n, most int, things string) bool {
 	return n <= most
 }
 
+func (r *reader) countMode(at offset) {
+	r.modes++
+	r.limit(at, r.modes, maxItems, "modes")
+}
+
+func (r *reader) countSetups(n int, at offset) {
+	r.setups += n
+	r.limit(at, r.setups, maxSetups, "setup times")
+}
+
 // limitRuleText bounds the names of the precedences, each of which repeats the name of its task.
 func (r *reader) limitRuleText() {
 	total := 0
 	for i, t := range r.project.Tasks {
 		if len(t.After) > (maxRuleText-total)/max(len(t.Name), 1) {
-			r.fail(r.places[part.Task.At(i)], "the names of the tasks, once for each predecessor, come to more than the limit of %d MiB", maxRuleText>>20)
+			r.fail(r.placeOf(part.Task.At(i)), "the names of the tasks, once for each predecessor, come to more than the limit of %d MiB", maxRuleText>>20)
 			return
 		}
 		total += len(t.After) * len(t.Name)

@@ -13,9 +13,11 @@ import (
 // addTask refuses a name that is missing or taken at once, so that a file of such rows does not fill the memory.
 func (r *reader) addTask(t Task, at offset) {
 	s := part.Task.At(len(r.project.Tasks))
-	r.places[s], r.project.Tasks = at, append(r.project.Tasks, t)
+	r.places.set(s, at)
+	r.keepDatesApart(&t)
+	r.project.Tasks = append(r.project.Tasks, t)
 	r.limit(at, len(r.project.Tasks), maxItems, "tasks")
-	if named, ok := r.places[s.In("name")]; ok {
+	if named, ok := r.places.find(s.In("name")); ok {
 		at = named
 	}
 	if t.Name == "" {
@@ -28,8 +30,15 @@ func (r *reader) addTask(t Task, at offset) {
 	}
 }
 
+// addMode gives a mode to the task that will be added next.
+func (r *reader) addMode(t *Task, m Mode, at offset) {
+	t.Modes = append(t.Modes, m)
+	r.places.set(part.Task.At(len(r.project.Tasks)).InMode(len(t.Modes)), at)
+	r.countMode(at)
+}
+
 func (r *reader) addResource(resource Resource, at offset) {
-	r.places[part.Resource.At(len(r.project.Resources))] = at
+	r.places.set(part.Resource.At(len(r.project.Resources)), at)
 	r.project.Resources = append(r.project.Resources, resource)
 	r.limit(at, len(r.project.Resources), maxResources, "resources")
 	r.resourceNames.Add(resource.Name)
@@ -44,33 +53,45 @@ func (r *reader) declareResource(resource Resource, at offset) {
 		return
 	}
 	first := &r.project.Resources[i]
+	if len(resource.Work)+len(resource.Hours)+len(resource.Setups) > 0 {
+		r.fail(at, "the resources %s and %s look alike: rename one, or make them one entry", spelledOut(first.Name), spelledOut(resource.Name))
+	}
 	first.Leave = append(first.Leave, resource.Leave...)
 	r.warn(at, "the resources %s and %s look alike, and count as one", spelledOut(first.Name), spelledOut(resource.Name))
 }
 
-// needOnce adds a need to t. If another spelling of the resource is there already, the larger amount holds.
-func (r *reader) needOnce(t *Task, resource string, amount Amount, at offset) {
-	if earlier, twice := t.Needs[resource]; twice {
+// needOnce returns needs with one more. If another spelling of the resource is there already, the larger amount holds.
+func (r *reader) needOnce(needs map[string]Amount, resource string, amount Amount, at offset) map[string]Amount {
+	if earlier, twice := needs[resource]; twice {
 		r.warn(at, "%s is needed under two spellings, and counts once, with the larger amount", source.Quote(resource))
 		amount = max(amount, earlier)
 	}
-	t.need(resource, amount)
+	return withAmount(needs, resource, amount)
 }
 
-// resolveNames respells each reference as the task or resource that it means is spelled,
+// resolveNeeds respells the resources that a task or a mode needs.
+func (r *reader) resolveNeeds(at part.Site, needs map[string]Amount) {
+	for _, typed := range slices.Sorted(maps.Keys(needs)) {
+		if name := r.resourceNames.Respell(typed); name != typed {
+			r.needOnce(needs, name, needs[typed], r.placeOf(at.In("needs")))
+			delete(needs, typed)
+		}
+	}
+}
+
+// resolveNames respells each reference as the task, resource or stock that it means is spelled,
 // since package schedule matches names exactly. It also reports those that are not known.
 func (r *reader) resolveNames() {
 	p := &r.project
 	for i := range p.Tasks {
 		t := &p.Tasks[i]
 		t.After, t.OneOf = resolved(t.After, &r.tasks), resolved(t.OneOf, &r.resourceNames)
-		for _, typed := range slices.Sorted(maps.Keys(t.Needs)) {
-			name := r.resourceNames.Respell(typed)
-			if name == typed {
-				continue
-			}
-			r.needOnce(t, name, t.Needs[typed], r.places[part.Task.At(i).In("needs")])
-			delete(t.Needs, typed)
+		at := part.Task.At(i)
+		r.resolveNeeds(at, t.Needs)
+		r.resolveStocks(at, t.Takes, t.Gives)
+		for m, mode := range t.Modes {
+			r.resolveNeeds(at.InMode(m+1), mode.Needs)
+			r.resolveStocks(at.InMode(m+1), mode.Takes, mode.Gives)
 		}
 	}
 	for i, link := range p.Links {

@@ -13,15 +13,56 @@ type Options struct {
 	Start     time.Time // the zero value is none
 	Work      []time.Weekday
 	Off       []time.Time
+	Unit      *calendar.Unit
+	Hours     []calendar.Shift
 	Order     DateOrder
+	Pause     bool
 	Resources []ResourceOption
+	Stocks    []StockOption
 }
 
-// A ResourceOption gives a resource a capacity or, if that is nil, leave.
+// A ResourceOption says one thing of a resource.
 type ResourceOption struct {
-	Name              string
-	Capacity          *Amount
-	FirstOff, LastOff time.Time
+	Name    string
+	Setting ResourceSetting
+}
+
+// A ResourceSetting is one of the types below.
+type ResourceSetting interface{ apply(r *reader, resource int) }
+
+type (
+	// Capacity replaces the capacity.
+	Capacity Amount
+	// DaysAway adds leave from one date to another, both included.
+	DaysAway struct{ First, Last time.Time }
+	// TimeAway adds leave between two dates as they are written, each of which may have a time of day.
+	TimeAway struct{ From, To string }
+	// OwnWeek replaces the weekdays on which it works.
+	OwnWeek []time.Weekday
+	// OwnHours replaces the hours in which it works.
+	OwnHours []calendar.Shift
+	// SetupTime replaces its setups with one time, as it is written, for any change of family.
+	SetupTime string
+)
+
+// A StockOption gives a stock its first amount or, if At is set, a delivery at a time as a file writes it.
+type StockOption struct {
+	Name   string
+	Amount Quantity
+	At     *string
+}
+
+// setClock says what the project's numbers count. Its hours stand at a place.
+func (r *reader) setClock(at offset) {
+	unit := calendar.Day
+	if r.options.Unit != nil {
+		unit = *r.options.Unit
+	}
+	clock, err := calendar.NewClock(unit, r.options.Hours)
+	if err != nil {
+		r.fail(at, "%v", err)
+	}
+	r.scale = scale{clock, 5}
 }
 
 // setCalendar gives the project the calendar of the settings, unless it has one.
@@ -29,17 +70,20 @@ func (r *reader) setCalendar() {
 	if r.project.Calendar != nil {
 		return
 	}
+	r.setClock(nowhere)
 	if r.options.Start.IsZero() {
 		if len(r.options.Work)+len(r.options.Off) > 0 {
 			r.fail(nowhere, "working days and days off need a start date")
 		}
 		return
 	}
-	var err error
-	r.project.Calendar, err = calendar.New(r.options.Start, r.options.Work, r.options.Off...)
+	days, err := calendar.New(r.options.Start, r.options.Work, r.options.Off...)
 	if err != nil {
 		r.fail(nowhere, "%v", err)
+		return
 	}
+	days.Clock = r.scale.clock
+	r.project.Calendar, r.scale.daysAWeek = days, days.DaysAWeek()
 }
 
 // capacity refuses a stated 0, which a [Resource] would take for 1.
@@ -50,33 +94,114 @@ func (r *reader) capacity(n Amount, at offset) Amount {
 	return n
 }
 
-// setResources applies the options for resources, in order.
-func (r *reader) setResources() {
-	lastCapacity := map[int]ResourceOption{} // by resource
-	for _, o := range r.options.Resources {
-		i, err := r.resourceNames.Require(string(part.Resource), o.Name)
-		if err != nil {
-			r.fail(nowhere, "a capacity or leave is given for the %v", err)
-			return
-		}
-		resource := &r.project.Resources[i]
-		if o.Capacity == nil {
-			r.addLeave(resource, o)
-			continue
-		}
-		// Two spellings with two capacities were probably meant as two resources.
-		if last, ok := lastCapacity[i]; ok && last.Name != o.Name && *last.Capacity != *o.Capacity {
-			r.warn(nowhere, "the resources %s and %s look alike, and count as one, with the capacity %d and not %d: if they are two, rename one",
-				spelledOut(last.Name), spelledOut(o.Name), *o.Capacity, *last.Capacity)
-		}
-		resource.Capacity, lastCapacity[i] = r.capacity(*o.Capacity, nowhere), o
+func (r *reader) setPauses() {
+	for i := range r.project.Tasks {
+		r.project.Tasks[i].Pause = r.project.Tasks[i].Pause || r.options.Pause
 	}
 }
 
-func (r *reader) addLeave(resource *Resource, o ResourceOption) {
-	if r.project.Calendar == nil || calendar.IsEarlierDay(o.LastOff, o.FirstOff) {
-		r.fail(nowhere, "the leave of %s needs the project's start date, and a last day that is not before its first", source.Quote(o.Name))
+// setResources applies the options for resources, in order.
+func (r *reader) setResources() {
+	lastSpelling := map[int]string{} // by resource, in an option for its capacity
+	for _, o := range r.options.Resources {
+		i, err := r.resourceNames.Require(string(part.Resource), o.Name)
+		if err != nil {
+			r.fail(nowhere, "%s is given for the %v", describeSetting(o.Setting), err)
+			return
+		}
+		if n, ok := o.Setting.(Capacity); ok {
+			// Two spellings with two capacities were probably meant as two resources.
+			if last, had := lastSpelling[i], r.project.Resources[i].Capacity; last != "" && last != o.Name && had != Amount(n) {
+				r.warn(nowhere, "the resources %s and %s look alike, and count as one, with the capacity %d and not %d: if they are two, rename one",
+					spelledOut(last), spelledOut(o.Name), n, had)
+			}
+			lastSpelling[i] = o.Name
+		}
+		o.Setting.apply(r, i)
+	}
+}
+
+func describeSetting(s ResourceSetting) string {
+	switch s.(type) {
+	case OwnWeek, OwnHours:
+		return "a week or a shift"
+	case SetupTime:
+		return "a setup time"
+	}
+	return "a capacity or leave"
+}
+
+func (n Capacity) apply(r *reader, i int) {
+	r.project.Resources[i].Capacity = r.capacity(Amount(n), nowhere)
+}
+
+const badLeave = "the leave of %s needs the project's start date, and a last day that is not before its first"
+
+func (away DaysAway) apply(r *reader, i int) {
+	resource := &r.project.Resources[i]
+	if r.project.Calendar == nil || calendar.IsEarlierDay(away.Last, away.First) {
+		r.fail(nowhere, badLeave, source.Quote(resource.Name))
 		return
 	}
-	resource.Leave = append(resource.Leave, r.project.Calendar.Span(o.FirstOff, o.LastOff))
+	resource.Leave = append(resource.Leave, r.project.Calendar.Span(away.First, away.Last))
+}
+
+func (away TimeAway) apply(r *reader, i int) {
+	resource := &r.project.Resources[i]
+	if r.project.Calendar == nil {
+		r.fail(nowhere, badLeave, source.Quote(resource.Name))
+		return
+	}
+	resource.Leave = append(resource.Leave, r.leave(r.stamp(word{away.From, nowhere}, 0), r.stamp(word{away.To, nowhere}, 0), nowhere))
+}
+
+func (work OwnWeek) apply(r *reader, i int) {
+	r.project.Resources[i].Work = work
+	r.places.set(part.Resource.At(i).In("work"), nowhere)
+}
+
+func (hours OwnHours) apply(r *reader, i int) {
+	r.project.Resources[i].Hours = hours
+	r.places.set(part.Resource.At(i).In("hours"), nowhere)
+}
+
+func (text SetupTime) apply(r *reader, i int) {
+	resource, families := &r.project.Resources[i], r.families.Names()
+	gap := r.length(word{string(text), nowhere}, plain)
+	if len(families) == 0 {
+		r.fail(nowhere, "a setup time is given for %s, but no task has a family", source.Quote(resource.Name))
+	}
+	resource.Setups = map[string]map[string]Time{}
+	r.places.set(part.Resource.At(i).In("setups"), nowhere)
+	for _, from := range families {
+		r.countSetups(len(families), nowhere)
+		if r.err != nil {
+			return
+		}
+		row := make(map[string]Time, len(families))
+		for _, to := range families {
+			row[to] = gap
+		}
+		delete(row, from)
+		resource.Setups[from] = row
+	}
+}
+
+// setStocks applies the options for stocks, in order.
+func (r *reader) setStocks() {
+	for _, o := range r.options.Stocks {
+		i, err := r.stockNames.Require(string(part.Stock), o.Name)
+		if err != nil {
+			r.fail(nowhere, "an amount is given for the %v", err)
+			return
+		}
+		stock := &r.project.Stocks[i]
+		delete(r.undeclaredStocks, stock.Name)
+		if o.At == nil {
+			stock.Amount = o.Amount
+			r.places.set(part.Stock.At(i).In("amount"), nowhere)
+		} else {
+			stock.Deliveries = append(stock.Deliveries, Delivery{r.earliest(word{*o.At, nowhere}), o.Amount})
+		}
+	}
 }

@@ -35,7 +35,7 @@ func (r *reader) readPatterson() {
 			return
 		}
 		task.Duration = Time(r.integer(numbers[0]))
-		r.setDemands(&task, numbers[1:resources+1])
+		task.Needs = demands[Amount](r, numbers[1:resources+1], r.resourceNames.Names())
 		successors := r.count(numbers[resources+1])
 		r.limit(numbers[resources+1].at, int(successors), maxItems, "successors")
 		for _, w := range take(successors, "the successors of job "+task.Name) {

@@ -1,6 +1,8 @@
 package read
 
 import (
+	"time"
+
 	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
 )
 
@@ -29,6 +31,7 @@ type Project struct {
 	Goal      Goal
 	Calendar  *calendar.Calendar // nil if there is no start date
 	Warnings  []error
+	Stocks    []Stock
 }
 
 // A Task is a piece of work.
@@ -38,7 +41,35 @@ type Task struct {
 	After, OneOf                []string
 	Needs                       map[string]Amount
 	Release, Deadline, Pin, Due Moment
-	Weight                      int64
+	Weight, SkipCost            int64
+	Modes                       []Mode
+	Family                      string
+	Pause, Optional             bool
+	Takes, Gives                map[string]Quantity
+}
+
+// A Mode is one way to do a task.
+type Mode struct {
+	Duration     Time
+	Needs        map[string]Amount
+	Cost         int64
+	Takes, Gives map[string]Quantity
+}
+
+// A Quantity is how much of a stock there is, or is moved.
+type Quantity int64
+
+// A Stock is material or money.
+type Stock struct {
+	Name       string
+	Amount     Quantity
+	Deliveries []Delivery
+}
+
+// A Delivery adds to a stock.
+type Delivery struct {
+	At     Time
+	Amount Quantity
 }
 
 // A Resource is something that tasks hold.
@@ -46,6 +77,9 @@ type Resource struct {
 	Name     string
 	Capacity Amount
 	Leave    []calendar.Span
+	Work     []time.Weekday
+	Hours    []calendar.Shift
+	Setups   map[string]map[string]Time
 }
 
 // A Link limits the time between two tasks.
@@ -73,4 +107,6 @@ type Goal struct {
 	Makespan int64
 	Lateness bool
 	Starts   []Term
+
+	LateTasks, Earliness, Setups, Changes int64
 }

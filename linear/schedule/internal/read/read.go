@@ -7,7 +7,6 @@ package read
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -16,7 +15,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/cinch-solver/cinch/linear/internal/source"
-	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
 
@@ -27,29 +25,16 @@ func File(r io.Reader, name string, options Options) (*Project, Places, error) {
 		return nil, Places{}, err
 	}
 	in.options = options
-	for _, step := range []func(){in.format(), in.needTasks, in.setCalendar, in.resolveNames, in.limitRuleText, in.setResources, in.warnOfTwins} {
+	for _, step := range []func(){
+		in.format(), in.needTasks, in.setCalendar, in.resolveNames, in.resolveFamilies, in.limitRuleText,
+		in.setPauses, in.setResources, in.setStocks, in.limitOwnLeave, in.warnOfTwins, in.warnOfStocks, in.warnOfFamilies,
+	} {
 		step()
 		if in.err != nil {
 			return nil, Places{}, in.err
 		}
 	}
 	return &in.project, Places{in}, nil
-}
-
-// Places knows where the parts of a project stand in its file.
-type Places struct{ in *reader }
-
-// Locate returns err with the name of the file. A [*part.Error] also gets the line and column
-// of its field, or failing that of its part.
-func (p Places) Locate(err error) error {
-	if fault, ok := errors.AsType[*part.Error](err); ok {
-		for _, site := range [...]part.Site{fault.Site, fault.Site.In("")} {
-			if at, ok := p.in.places[site]; ok {
-				return p.in.errorAt(at, err.Error())
-			}
-		}
-	}
-	return p.in.errorAt(nowhere, err.Error())
 }
 
 // An offset is a place in a reader's text, in bytes.
@@ -70,11 +55,16 @@ type reader struct {
 	name    string
 	text    []byte
 	project Project
-	places  map[part.Site]offset
+	places  placeTable
 	err     error
 
-	tasks, resourceNames spelling.Index  // of the project so far
-	undeclared           map[string]bool // the resources that exist only because a task names them
+	scale    scale
+	written  struct{ release, deadline, due word } // of the task that is being read
+	headings map[string]word                       // of a sheet, by field
+
+	tasks, resourceNames, stockNames, families spelling.Index  // of the project so far
+	undeclared, undeclaredStocks               map[string]bool // the resources and stocks that exist only because a task names them
+	modes, setups                              int             // how many there are so far
 }
 
 func openReader(r io.Reader, name string) (*reader, error) {
@@ -82,7 +72,7 @@ func openReader(r io.Reader, name string) (*reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &reader{name: name, places: map[part.Site]offset{}, undeclared: map[string]bool{}}
+	in := &reader{name: name, places: placeTable{}, undeclared: map[string]bool{}, undeclaredStocks: map[string]bool{}}
 	text, fits, err := readAtMost(decoded, maxFile)
 	switch {
 	case err != nil:
@@ -124,17 +114,19 @@ func (r *reader) errorAt(at offset, message string) error {
 }
 
 var (
-	looksLikeJSON    = regexp.MustCompile(`^\s*(\{|\[\s*\{)`)
-	looksLikePSPLIB  = regexp.MustCompile(`(?m)^\s*PRECEDENCE RELATIONS:`)
-	looksLikeProGen  = regexp.MustCompile(`^\s*\d+([ \t]+\d+){3}[ \t]*\n`)
-	looksLikeJobShop = regexp.MustCompile(`^(\s*#.*\n)*\s*\d+[ \t]+\d+[ \t]*\n`)
+	looksLikeJSON     = regexp.MustCompile(`^\s*(\{|\[\s*\{)`)
+	looksLikePSPLIB   = regexp.MustCompile(`(?m)^\s*PRECEDENCE RELATIONS:`)
+	looksLikeProGen   = regexp.MustCompile(`^\s*\d+([ \t]+\d+){3}[ \t]*\n`)
+	looksLikeFlexible = regexp.MustCompile(`^\s*\d+[ \t]+\d+[ \t]+\d[\d.]*[ \t]*\n`)
+	looksLikeJobShop  = regexp.MustCompile(`^(\s*#.*\n)*\s*\d+[ \t]+\d+[ \t]*\n`)
 )
 
 // format returns the method that reads the text.
 func (r *reader) format() func() {
 	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(r.name), ".gz"))
 	if read, ok := map[string]func(){
-		".sm": r.readPSPLIB, ".rcp": r.readPatterson, ".sch": r.readProGen, ".jsp": r.readJobShop, ".json": r.readJSON, ".csv": r.readCSV, ".tsv": r.readCSV,
+		".sm": r.readPSPLIB, ".mm": r.readPSPLIB, ".rcp": r.readPatterson, ".sch": r.readProGen, ".jsp": r.readJobShop, ".fjs": r.readFlexibleJobShop,
+		".json": r.readJSON, ".csv": r.readCSV, ".tsv": r.readCSV,
 	}[extension]; ok {
 		return read
 	}
@@ -145,6 +137,8 @@ func (r *reader) format() func() {
 		return r.readPSPLIB
 	case looksLikeProGen.Match(head):
 		return r.readProGen
+	case looksLikeFlexible.Match(head):
+		return r.readFlexibleJobShop
 	case looksLikeJobShop.Match(head):
 		return r.readJobShopOrPatterson
 	}

@@ -21,7 +21,7 @@ func readText(t *testing.T, text string, options Options) *Project {
 }
 
 func TestTwoCapacitiesForLookAlikeNamesGetAWarning(t *testing.T) {
-	capacity := func(name string, n Amount) ResourceOption { return ResourceOption{Name: name, Capacity: &n} }
+	capacity := func(name string, n Amount) ResourceOption { return ResourceOption{Name: name, Setting: Capacity(n)} }
 	for _, text := range []string{
 		"name,duration,needs\na,1,Al Bo\nb,1,Al  Bo\n",
 		`{"resources": [{"name": "Al Bo"}], "tasks": [{"name": "a", "duration": 1}]}`,

@@ -35,7 +35,7 @@ func fieldOf(heading string, fields []string) string {
 		return ""
 	case "task", "taskname", "activity":
 		key = "name"
-	case "days":
+	case "days", "hours", "minutes":
 		key = "duration"
 	case "predecessor", "predecessors", "dependson":
 		key = "after"
@@ -158,6 +158,7 @@ func (r *reader) limitSheet(start offset, separator rune) {
 // columns returns the field of each heading, or "" for a blank one.
 func (r *reader) columns(headings []word, fields, required []string) []string {
 	var columns []string
+	r.headings = map[string]word{}
 	for _, heading := range headings {
 		field := fieldOf(heading.text, fields)
 		if field == "" && trim(heading.text) != "" {
@@ -165,7 +166,7 @@ func (r *reader) columns(headings []word, fields, required []string) []string {
 		} else if field != "" && field != "note" && slices.Contains(columns, field) {
 			r.fail(heading.at, "there are two columns for %s", source.Quote(field))
 		}
-		columns = append(columns, field)
+		columns, r.headings[field] = append(columns, field), heading
 	}
 	for _, field := range required {
 		if !slices.Contains(columns, field) {

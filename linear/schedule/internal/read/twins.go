@@ -17,19 +17,9 @@ import (
 // Names that differ only in case, accents, blanks or punctuation always count. One that
 // nothing declares also counts if it is a slip away from another, or joins two others.
 func (r *reader) warnOfTwins() {
-	const mostCompared = 500 // resources among which slips are sought, pair by pair
 	names := r.resourceNames.Names()
-	words, bySkeleton := make([][]string, len(names)), map[string]int{}
-	for i, name := range names {
-		words[i] = wordsOf(name)
-		at, skeleton := r.places[part.Resource.At(i)], skeletonOf(words[i])
-		twin, found := bySkeleton[skeleton]
-		if !found && skeleton != "" {
-			bySkeleton[skeleton] = i
-		}
-		for j := 0; !found && j < i && i < mostCompared; j++ {
-			twin, found = j, (r.undeclared[name] || r.undeclared[names[j]]) && isSlip(words[i], words[j])
-		}
+	for i, twin := range nearNames(names, func(i, j int) bool { return r.undeclared[names[i]] || r.undeclared[names[j]] }) {
+		name, at, found := names[i], r.placeOf(part.Resource.At(i)), twin >= 0
 		switch {
 		case found && spelling.Key(name) == spelling.Key(names[twin]):
 			r.warn(at, "the resources %s and %s look alike, and count as two, since their capacities differ", spelledOut(names[twin]), spelledOut(name))
@@ -39,6 +29,29 @@ func (r *reader) warnOfTwins() {
 			r.warn(at, "%s counts as a resource of its own: to name several, put commas between them", source.Quote(name))
 		}
 	}
+}
+
+// nearNames returns for each name the index of an earlier one that it may stand for, or -1. That one differs
+// only in case, accents, blanks or punctuation or, where maySlip allows it, by a slip of the hand.
+func nearNames(names []string, maySlip func(i, j int) bool) []int {
+	const mostCompared = 500 // names among which slips are sought, pair by pair
+	twins, words, bySkeleton := make([]int, len(names)), make([][]string, len(names)), map[string]int{}
+	for i, name := range names {
+		words[i] = wordsOf(name)
+		skeleton := skeletonOf(words[i])
+		twin, found := bySkeleton[skeleton]
+		if !found && skeleton != "" {
+			bySkeleton[skeleton] = i
+		}
+		for j := 0; !found && j < i && i < mostCompared; j++ {
+			twin, found = j, maySlip(i, j) && isSlip(words[i], words[j])
+		}
+		twins[i] = -1
+		if found {
+			twins[i] = twin
+		}
+	}
+	return twins
 }
 
 var conjunction = regexp.MustCompile(` ?[&+/、] ?| (?:and|or) `)

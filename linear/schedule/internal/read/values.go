@@ -6,11 +6,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
 
 	"github.com/cinch-solver/cinch/linear/internal/source"
-	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
 
@@ -67,70 +65,64 @@ func (r *reader) integer(w word) int64 {
 	return n
 }
 
-func (r *reader) date(w word) time.Time {
-	date, err := ParseDate(w.text, r.options.Order)
-	if err != nil {
-		r.fail(w.at, "%v", err)
+// yesOrNo reads a truth value as a program, a spreadsheet or a person writes it.
+func (r *reader) yesOrNo(w word) bool {
+	switch strings.ToLower(spelling.Key(w.text)) {
+	case "true", "yes", "y", "x", "1":
+		return true
+	case "false", "no", "n", "0":
+	default:
+		r.fail(w.at, "expected true or false, or yes or no, found %s", source.Quote(w.text))
 	}
-	return date
+	return false
 }
 
-// period returns the times that w stands for: those of a date, which has none if it is
-// a day off, or in a project with no calendar an empty span at a plain number.
-func (r *reader) period(w word) calendar.Span {
-	if c := r.project.Calendar; c != nil {
-		date := r.date(w)
-		return c.Span(date, date)
-	}
-	if !wholeNumber.MatchString(w.text) && len(readings(w.text, 0)) > 0 {
-		r.fail(w.at, "%s is a date, but the project has no start date", source.Quote(w.text))
-	}
-	t := Time(r.integer(w))
-	return calendar.Span{Start: t, End: t}
-}
-
-// setScalar sets a field of a task that is one number or one date.
+// setScalar sets a field of a task that is one number, one date, or yes or no.
 func (r *reader) setScalar(t *Task, field string, w word) {
 	switch field {
 	case "duration":
-		t.Duration = Time(r.integer(w))
+		t.Duration = r.length(w, r.measureUnder(field))
 	case "lag":
-		t.Lag = Time(r.integer(w))
+		t.Lag = r.length(w, r.measureUnder(field))
 	case "weight":
 		t.Weight = r.integer(w)
 		if t.Weight == 0 {
 			r.fail(w.at, "a weight must be at least 1: leave out the due date if lateness costs nothing")
 		}
 	case "release":
-		t.Release = momentAt(r.period(w).Start)
+		t.Release, r.written.release = momentAt(r.earliest(w)), w
 	case "deadline":
-		t.Deadline = momentAt(r.period(w).End)
+		t.Deadline, r.written.deadline = momentAt(r.latest(w)), w
 	case "due":
-		t.Due = momentAt(r.period(w).End)
+		t.Due, r.written.due = momentAt(r.latest(w)), w
 	case "pin":
-		span := r.period(w)
-		t.Pin = momentAt(span.Start)
-		if r.project.Calendar != nil && span.Start == span.End {
-			r.fail(w.at, "the pin %s is on a day off: the next working day is %s", source.Quote(w.text), r.project.Calendar.Date(span.Start).Format(time.DateOnly))
-		}
+		t.Pin = momentAt(r.pin(w))
+	case "pause":
+		t.Pause = r.yesOrNo(w)
+	case "skipCost":
+		t.Optional, t.SkipCost = true, r.integer(w)
 	}
 }
 
 // scalarFields returns the fields that [reader.setScalar] sets.
 func scalarFields() []string {
-	return []string{"duration", "lag", "release", "deadline", "pin", "due", "weight"}
+	return []string{"duration", "lag", "release", "deadline", "pin", "due", "weight", "pause", "skipCost"}
 }
 
-// taskFields returns the fields of a task, as JSON spells them.
-func taskFields() []string { return append(scalarFields(), "name", "after", "needs", "oneOf", "note") }
+// taskFields returns the fields of a task that a cell can hold, as JSON spells them.
+func taskFields() []string {
+	return append(scalarFields(), "name", "after", "needs", "oneOf", "family", "takes", "gives", "note")
+}
 
 const noDuration = "the task has no duration: give 0 for a milestone"
 
-func (t *Task) need(resource string, amount Amount) {
-	if t.Needs == nil {
-		t.Needs = map[string]Amount{}
+// withAmount returns amounts, which may be nil, with one more.
+func withAmount[N ~int64](amounts map[string]N, name string, n N) map[string]N {
+	if amounts == nil {
+		amounts = map[string]N{}
 	}
-	t.Needs[resource] = amount
+	amounts[name] = n
+	return amounts
 }
 
 // fieldKey returns the name of a field without what may vary: case, blanks and punctuation.

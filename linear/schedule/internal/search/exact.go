@@ -20,16 +20,24 @@ func learn(ctx context.Context, m *shop.Model, budget fixpoint.Work, opts ...lin
 // whether it did. Dropping windows, rows and leave shortens the horizon. Over the full horizon,
 // clause learning would have to find such a clash again at each moment.
 func refuteWithoutDates(ctx context.Context, s *shop.Shop) bool {
-	const budget = 1 << 26
-	undated := *s
-	undated.Windows, undated.Rows, undated.Goal, undated.Resources = nil, nil, shop.Goal{}, slices.Clone(s.Resources)
-	for r := range undated.Resources {
-		undated.Resources[r].Leave = nil
-	}
-	if s.Horizon() <= 4*undated.Horizon() || !slices.ContainsFunc(s.Arcs, func(a shop.Arc) bool { return a.Lag <= 0 }) {
+	if !slices.ContainsFunc(s.Arcs, func(a shop.Arc) bool { return s.LeastLag(&a) <= 0 }) {
 		return false
 	}
-	answer, err := learn(ctx, undated.Model(shop.ModelOptions{Orders: true}), budget)
+	undated, ok := s.Undated()
+	return ok && s.Horizon() > 4*undated.Horizon() && refute(ctx, undated)
+}
+
+// refuteDeadlock tries to prove that tasks wait for each other in a circle, where the full horizon is too far off to push them to.
+func refuteDeadlock(ctx context.Context, s *shop.Shop) bool {
+	return s.MayNeedGaps() && s.MayDeadlock() && refute(ctx, s.Gapless())
+}
+
+// refute reports whether a short search proves that s has no plan.
+func refute(ctx context.Context, s *shop.Shop) bool {
+	const budget = 1 << 26
+	m := s.Model(shop.ModelOptions{Orders: true})
+	m.System.Minimize(nil)
+	answer, err := learn(ctx, m, budget)
 	return err == nil && answer.Status == linear.Infeasible
 }
 

@@ -41,7 +41,7 @@ func Solve(ctx context.Context, s *shop.Shop, o Options) (Result, error) {
 	defer r.shared.Stop()
 	net := s.Network()
 	leastMakespan := s.LeastMakespan(net)
-	if s.Goal.IsMakespan() {
+	if s.Goal.Makespan > 0 && !s.Goal.RewardsWaiting() { // no other part of the cost is negative
 		r.shared.Raise(ratOf(intervals.Of(int64(leastMakespan)).Mul(intervals.Of(s.Goal.Makespan))))
 	}
 	if o.Start != nil {
@@ -52,7 +52,7 @@ func Solve(ctx context.Context, s *shop.Shop, o Options) (Result, error) {
 	}
 	worker := improve.NewWorker(r, s, net, 0)
 	worker.Start(ctx)
-	if r.Best() == nil && refuteWithoutDates(ctx, s) {
+	if r.Best() == nil && (s.MissesDeadlines(net) || refuteWithoutDates(ctx, s) || refuteDeadlock(ctx, s)) {
 		return Result{Status: linear.Infeasible}, nil
 	}
 	if s.MayNeedGaps() {
@@ -82,6 +82,7 @@ type run struct {
 	shop    *shop.Shop
 	options Options
 	shared  *portfolio.Board[shop.Plan]
+	judge   *judge // nil without an extension
 }
 
 // newRun also returns a context that ends when the run fails or is stopped.
@@ -91,7 +92,7 @@ func newRun(ctx context.Context, s *shop.Shop, o Options) (*run, context.Context
 		callbacks.Improved = func(best *improve.Incumbent) { o.Improved(best.Solution) }
 	}
 	shared, ctx := portfolio.New(ctx, callbacks)
-	return &run{s, o, shared}, ctx
+	return &run{s, o, shared, newJudge(ctx, s.Extension, shared.Fail)}, ctx
 }
 
 func (r *run) Best() *improve.Incumbent { return r.shared.Best() }
@@ -99,7 +100,7 @@ func (r *run) Best() *improve.Incumbent { return r.shared.Best() }
 func (r *run) Wants(cost intervals.Int) bool { return r.shared.Wants(ratOf(cost)) }
 
 func (r *run) Offer(p shop.Plan) *improve.Incumbent {
-	if cost := ratOf(r.shop.Cost(p)); r.shared.Wants(cost) && r.shop.Check(p) == nil {
+	if cost := ratOf(r.shop.Cost(p)); r.shared.Wants(cost) && r.judge.complete(&p) && r.shop.Check(p) == nil {
 		r.shared.Offer(p, cost)
 	}
 	return r.Best()

@@ -14,15 +14,16 @@ import (
 )
 
 func TestNoPlanOrVerdictLeavesUnchecked(t *testing.T) {
+	press := []shop.Need{{Resource: 0, Amount: 1}}
 	s := &shop.Shop{
-		Names: []string{"a", "b"}, Durations: []shop.Time{2, 3}, Choices: make([][]shop.ResourceID, 2), Goal: shop.Goal{Makespan: 1},
-		Resources: []shop.Resource{{Name: "press", Capacity: 1, Uses: []shop.Use{{Task: 0, Amount: 1}, {Task: 1, Amount: 1}}}},
+		Activities: []shop.Activity{{Name: "a", Modes: []shop.Mode{{Duration: 2, Needs: press}}}, {Name: "b", Modes: []shop.Mode{{Duration: 3, Needs: press}}}},
+		Resources:  []shop.Resource{{Name: "press", Capacity: 1}}, Goal: shop.Goal{Makespan: 1},
 	}
 	var reported [][]shop.Time
 	r, _ := newRun(t.Context(), s, Options{Improved: func(p shop.Plan) { reported = append(reported, p.Starts) }})
 	defer r.shared.Stop()
 	for _, starts := range [][]shop.Time{{0, 1}, {0, 2}, {0, 0}} {
-		r.Offer(shop.Plan{Starts: starts, Chosen: []shop.ResourceID{shop.NoResource, shop.NoResource}})
+		r.Offer(shop.Plan{Starts: starts, Ends: []shop.Time{starts[0] + 2, starts[1] + 3}, Modes: make([]shop.ModeID, 2)})
 	}
 	assert.Equal(t, [][]shop.Time{{0, 2}}, reported)
 

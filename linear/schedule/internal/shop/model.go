@@ -3,6 +3,7 @@ package shop
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
@@ -12,222 +13,239 @@ import (
 type ModelOptions struct {
 	// Horizon is the latest that a task may end. 0 picks one that loses no best schedule.
 	Horizon Time
-	// Orders adds, for each two tasks that cannot overlap, a variable that says which comes first.
+	// Orders adds, for each two tasks that cannot overlap, a variable that says which comes first, and edge finding.
 	Orders bool
+	// Label, if set, returns a name for a row or a propagator that stands for these rules.
+	// One that only defines a variable has no rule, and no label.
+	Label func(rules ...string) string
 }
 
-// A Model is a shop as a system. The start of task t is its variable t. Each arc, window and row
-// is one row, labelled with its rule, and each resource is a propagator with its name.
+// A Model is a shop as a system. The start of task t is its variable t.
 type Model struct {
 	System   *linear.System
-	Makespan linear.Var
+	Makespan linear.Var // at least the last end
 
 	shop     *Shop
-	choices  [][]linear.Var // by task, as in shop.Choices
-	lateness []linear.Var   // as in shop.Goal.Dues
-	orders   []order
+	options  ModelOptions
+	horizon  Time
+	tasks    []taskVars
+	values   []func(*reading) int64 // by variable: its value in a plan
+	extra    linear.Var             // the first variable of an extension, whose values are not in that list
+	cost     linear.Expr
+	constant intervals.Int // of the cost
+	users    [][]Task      // by resource
+	held     [][]holder    // by resource, once they are made
 }
 
-// An order is a variable that is 1 if first ends before second starts, and 0 if the reverse.
-type order struct {
-	x             linear.Var
-	first, second Task
+// taskVars are the variables of a task besides its start.
+type taskVars struct {
+	end   instant
+	done  linear.Var   // a flag
+	modes []linear.Var // flags, by mode
 }
 
-func startOf(t Task) linear.Var { return linear.Var(t) }
+// A flag is a variable within 0..1, or certain, which stands for a 1 that needs no variable.
+const certain linear.Var = -1
+
+// An instant is a variable plus an offset.
+type instant struct {
+	x      linear.Var
+	offset Time
+}
+
+// A quantity is scale·x, where x is not negative and may be certain.
+type quantity struct {
+	x     linear.Var
+	scale int64
+}
+
+func startVar(t Task) linear.Var { return linear.Var(t) }
+
+func (m *Model) at(e Event) instant {
+	if e.IsEnd {
+		return m.tasks[e.Task].end
+	}
+	return instant{x: startVar(e.Task)}
+}
 
 // lag returns the constraint to ≥ from + by.
-func lag(from, to linear.Var, by Time) linear.Constraint {
-	return linear.Sum(to.Times(1), from.Times(-1)).AtLeast(int64(by))
+func lag(from, to instant, by Time) linear.Constraint {
+	return linear.Sum(to.x.Times(1), from.x.Times(-1)).AtLeast(int64(by + from.offset - to.offset))
 }
 
 // Model returns s as a system.
 func (s *Shop) Model(o ModelOptions) *Model {
-	if o.Horizon == 0 {
-		o.Horizon = s.Horizon()
+	m := &Model{System: linear.NewSystem(), shop: s, options: o, horizon: o.Horizon, users: s.users(), held: make([][]holder, len(s.Resources))}
+	if m.horizon == 0 {
+		m.horizon = s.Horizon()
 	}
-	m := &Model{System: linear.NewSystem(), shop: s, choices: make([][]linear.Var, s.Tasks())}
-	for _, d := range s.Durations {
-		m.newVar(min(o.Horizon-d, MaxTime))
+	for _, k := range kinds {
+		k.post(m)
 	}
-	for _, a := range s.Arcs {
-		m.System.Add(a.Rule, lag(startOf(a.From), startOf(a.To), a.Lag))
-	}
-	for _, w := range s.Windows {
-		m.System.Add(w.Rule, linear.Sum(startOf(w.Task).Times(1)).Between(int64(w.Earliest), int64(w.Latest)))
-	}
-	for _, row := range s.Rows {
-		c := linear.Constraint{Sum: exprOf(row.Terms)}
-		if lower, ok := row.Limits.Lower(); ok {
-			c.Lower = linear.Inclusive(linear.Whole(lower))
-		}
-		if upper, ok := row.Limits.Upper(); ok {
-			c.Upper = linear.Inclusive(linear.Whole(upper))
-		}
-		m.System.Add(row.Rule, c)
-	}
-	m.addResources(o.Orders)
-	m.addGoal(o.Horizon)
+	m.System.SetObjective(linear.Objective{Sum: m.cost, Constant: linear.Whole(m.constant)})
 	return m
 }
 
-func (m *Model) newVar(upper Time) linear.Var {
-	return m.System.Var(strconv.Itoa(m.System.NumVars()), intervals.New(0, int64(upper)))
+// Start returns the variable for the start of t.
+func (m *Model) Start(t Task) linear.Var { return startVar(t) }
+
+// Done returns the variable that is 1 if t is done, or false if t must be.
+func (m *Model) Done(t Task) (linear.Var, bool) { return m.tasks[t].done, m.tasks[t].done != certain }
+
+// End returns the variable for the end of t, or false if it has none of its own.
+func (m *Model) End(t Task) (linear.Var, bool) {
+	return m.tasks[t].end.x, m.tasks[t].end.x != startVar(t)
 }
 
-func exprOf(terms []Term) (sum linear.Expr) {
-	for _, t := range terms {
-		sum = append(sum, startOf(t.Task).Times(t.Coef))
+// Choices returns the flag of each mode of t, if it has several.
+func (m *Model) Choices(t Task) []linear.Var {
+	if len(m.tasks[t].modes) == 1 {
+		return nil
 	}
-	return sum
+	return m.tasks[t].modes
 }
 
-func (m *Model) addGoal(horizon Time) {
-	s := m.shop
-	m.Makespan = m.newVar(horizon)
-	isCovered := make([]bool, s.Tasks()) // another task ends later, or as late and has a greater index
-	for _, a := range s.Arcs {
-		if later := a.Lag + s.Durations[a.To] - s.Durations[a.From]; later > 0 || later == 0 && a.To > a.From {
-			isCovered[a.From] = true
-		}
-	}
-	for t, d := range s.Durations {
-		if !isCovered[t] {
-			m.System.Add("", lag(startOf(Task(t)), m.Makespan, d))
-		}
-	}
-	cost := append(exprOf(s.Goal.Starts), m.Makespan.Times(s.Goal.Makespan))
-	for _, due := range s.Goal.Dues {
-		late := m.newVar(max(horizon-due.Time, due.Least))
-		if due.Least > 0 {
-			m.System.Add("", linear.Sum(late.Times(1)).AtLeast(int64(due.Least)))
-		}
-		m.System.Add("", lag(startOf(due.Task), late, s.Durations[due.Task]-due.Time))
-		m.lateness, cost = append(m.lateness, late), append(cost, late.Times(due.Weight))
-	}
-	m.System.Minimize(cost)
-}
-
-func (m *Model) addResources(withOrders bool) {
-	s := m.shop
-	type option struct {
-		task    Task
-		present linear.Var
-	}
-	options := make([][]option, len(s.Resources))
-	for t, choices := range s.Choices {
-		var sum linear.Expr
-		for _, r := range choices {
-			x := m.newVar(1)
-			m.choices[t], sum = append(m.choices[t], x), append(sum, x.Times(1))
-			if s.Durations[t] > 0 {
-				options[r] = append(options[r], option{Task(t), x})
-			}
-		}
-		if len(sum) > 0 {
-			m.System.Add("", sum.Equal(1))
-		}
-	}
-	withOrders = withOrders && m.addOrders()
-	for id, r := range s.Resources {
-		uses := s.TimedUses(r.Uses)
-		if withOrders && len(options[id]) == 0 && len(r.Leave) == 0 && len(s.exclusive(uses, r.Capacity)) == len(uses) {
-			continue // no two of its tasks can overlap, which the order variables enforce
-		}
-		var vars, presence []linear.Var
-		var holders []holder
-		for _, u := range uses {
-			vars, holders = append(vars, startOf(u.Task)), append(holders, holder{s.Durations[u.Task], u.Amount, always})
-		}
-		for k, o := range options[id] {
-			vars, presence = append(vars, startOf(o.task)), append(presence, o.present)
-			holders = append(holders, holder{s.Durations[o.task], 1, linear.Place(len(uses) + len(options[id]) + k)})
-		}
-		m.System.AddPropagator(linear.Propagator{Name: r.Name, Vars: append(vars, presence...), New: func() linear.Reducer {
-			return &timetable{capacity: r.Capacity, holders: holders, leave: r.Leave}
-		}})
+// KeepMode leaves t only this mode, which may be Skipped if t is optional.
+func (m *Model) KeepMode(t Task, mode ModeID) {
+	if mode == Skipped {
+		m.System.SetDomain(m.tasks[t].done, intervals.New(0, 0))
+	} else if x := m.tasks[t].modes[mode]; x != certain {
+		m.System.SetDomain(x, intervals.New(1, 1))
 	}
 }
 
-// TimedUses returns a copy of uses without the tasks of no duration.
-func (s *Shop) TimedUses(uses []Use) []Use {
-	return slices.DeleteFunc(slices.Clone(uses), func(u Use) bool { return s.Durations[u.Task] == 0 })
-}
-
-// exclusive returns the uses of more than half the capacity, no two of which can overlap.
-func (s *Shop) exclusive(uses []Use, capacity int64) []Use {
-	return slices.DeleteFunc(slices.Clone(uses), func(u Use) bool { return 2*u.Amount <= capacity })
-}
-
-// addOrders adds the order variables, unless there would be too many, and reports whether it did.
-func (m *Model) addOrders() bool {
-	const mostTasks, mostOrders = 2000, 40_000
-	s := m.shop
-	if s.Tasks() > mostTasks {
-		return false
+func (m *Model) label(rules ...string) string {
+	switch {
+	case len(rules) == 1 && rules[0] == "":
+		return ""
+	case m.options.Label != nil:
+		return m.options.Label(rules...)
 	}
-	var pairs [][2]Task
-	isSettled := s.precedences()
-	for _, r := range s.Resources {
-		uses := s.TimedUses(r.Uses)
-		for i, u := range uses {
-			for _, v := range uses[:i] {
-				if u.Amount+v.Amount > r.Capacity && !isSettled.has(u.Task, v.Task) && !isSettled.has(v.Task, u.Task) {
-					pairs = append(pairs, [2]Task{v.Task, u.Task})
-					isSettled.set(u.Task, v.Task)
-				}
-			}
-			if len(pairs) > mostOrders {
-				return false
-			}
+	return strings.Join(rules, "; ")
+}
+
+// newVar declares a variable, and how its value follows from a plan.
+func (m *Model) newVar(lower, upper int64, value func(*reading) int64) linear.Var {
+	m.values = append(m.values, value)
+	return m.System.Var("#"+strconv.Itoa(m.System.NumVars()), intervals.New(lower, upper))
+}
+
+func (m *Model) newFlag(isSet func(*reading) bool) linear.Var {
+	return m.newVar(0, 1, func(p *reading) int64 { return oneIf(isSet(p)) })
+}
+
+func oneIf(b bool) int64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// addIf adds a constraint that must hold if a flag is set.
+func (m *Model) addIf(flag linear.Var, label string, c linear.Constraint) {
+	if flag != certain {
+		c = c.OnlyIf(flag)
+	}
+	m.System.Add(label, c)
+}
+
+// both returns a flag that is set if two are.
+func (m *Model) both(a, b linear.Var) linear.Var {
+	switch {
+	case a == certain || a == b:
+		return b
+	case b == certain:
+		return a
+	}
+	x := m.newFlag(func(p *reading) bool { return m.values[a](p)+m.values[b](p) == 2 })
+	m.System.Add("", linear.Sum(a.Times(1), b.Times(1), x.Times(-1)).AtMost(1))
+	return x
+}
+
+// quantity returns a size that depends on the mode of t, and is 0 if t is left out. No size is negative.
+// Where all sizes but 0 are equal, the variable is a flag.
+func (m *Model) quantity(t Task, size func(*Mode) int64) quantity {
+	a, v := &m.shop.Activities[t], &m.tasks[t]
+	sizes, positive, most := make([]int64, len(a.Modes)), 0, int64(0)
+	for k := range a.Modes {
+		sizes[k] = size(&a.Modes[k])
+		positive, most = positive+int(oneIf(sizes[k] > 0)), max(most, sizes[k])
+	}
+	least, scale := slices.Min(sizes), most
+	switch {
+	case least == most:
+		return quantity{v.done, most}
+	case positive == 1:
+		return quantity{v.modes[slices.Index(sizes, most)], most}
+	case slices.ContainsFunc(sizes, func(n int64) bool { return n != 0 && n != most }):
+		scale = 1
+	}
+	if a.Optional {
+		least = 0
+	}
+	x := m.newVar(least/scale, most/scale, func(p *reading) int64 {
+		if !p.Does(t) {
+			return 0
+		}
+		return sizes[p.Modes[t]] / scale
+	})
+	sum := linear.Sum(x.Times(1))
+	for k, n := range sizes {
+		sum = append(sum, v.modes[k].Times((least-n)/scale))
+	}
+	m.System.Add("", sum.Equal(least/scale))
+	return quantity{x, scale}
+}
+
+// A reading is a plan whose variables are being worked out.
+type reading struct {
+	Plan
+	shop   *Shop
+	setups map[setupPlace]Time // made when first needed
+}
+
+type setupPlace struct {
+	resource ResourceID
+	before   Task
+}
+
+func (p *reading) setupBefore(r ResourceID, t Task) Time {
+	if p.setups == nil {
+		p.setups = map[setupPlace]Time{}
+		for _, h := range p.shop.HandoversIn(p.Plan) {
+			p.setups[setupPlace{h.Resource, h.Second}] = h.Setup
 		}
 	}
-	for _, pair := range pairs {
-		o := order{m.newVar(1), pair[0], pair[1]}
-		m.System.Add("", lag(startOf(o.first), startOf(o.second), s.Durations[o.first]).OnlyIf(o.x))
-		m.System.Add("", lag(startOf(o.second), startOf(o.first), s.Durations[o.second]).Unless(o.x))
-		m.orders = append(m.orders, o)
-	}
-	return true
+	return p.setups[setupPlace{r, t}]
 }
 
-// Solution returns a valid plan as a solution of the system.
+// Solution returns a valid plan as a solution of the system. With an extension, the plan must have its Extra.
 func (m *Model) Solution(p Plan) linear.Solution {
-	s, values := m.shop, make(linear.Solution, m.System.NumVars())
-	for t, start := range p.Starts {
-		values[t] = intervals.Of(int64(start))
-		if len(s.Choices[t]) > 0 {
-			values[m.choices[t][slices.Index(s.Choices[t], p.Chosen[t])]] = intervals.Of(1)
-		}
+	r, values := &reading{Plan: p, shop: m.shop}, make(linear.Solution, len(m.values), m.System.NumVars())
+	for x := range values {
+		values[x] = intervals.Of(m.values[x](r))
 	}
-	for _, o := range m.orders {
-		if p.Starts[o.first] < p.Starts[o.second] {
-			values[o.x] = intervals.Of(1)
-		}
+	if m.shop.Extension == nil {
+		return values
 	}
-	for k, due := range s.Goal.Dues {
-		values[m.lateness[k]] = intervals.Of(int64(s.lateness(due, p)))
-	}
-	values[m.Makespan] = intervals.Of(int64(s.Makespan(p)))
-	return values
+	return append(values, p.Extra...)
 }
 
 // Plan is the inverse of [Model.Solution].
 func (m *Model) Plan(values linear.Solution) Plan {
 	p := m.shop.NewPlan()
-	for t := range p.Starts {
-		start, _ := values[t].Int64()
-		p.Starts[t] = Time(start)
-		for k, x := range m.choices[t] {
-			if !values[x].IsZero() {
-				p.Chosen[t] = m.shop.Choices[t][k]
-			}
+	timeOf := func(at instant) Time {
+		n, _ := values[at.x].Int64()
+		return Time(n) + at.offset
+	}
+	for t := range m.shop.Tasks() {
+		p.Modes[t] = ModeID(slices.IndexFunc(m.tasks[t].modes, func(x linear.Var) bool { return x == certain || !values[x].IsZero() }))
+		if p.Does(t) { // Skipped is also the index of none
+			p.Starts[t], p.Ends[t] = timeOf(m.at(StartOf(t))), timeOf(m.at(EndOf(t)))
 		}
 	}
+	if m.shop.Extension != nil {
+		p.Extra = append(linear.Solution{}, values[m.extra:]...)
+	}
 	return p
-}
-
-// NewPlan returns a plan that starts every task at 0 and has made no choice.
-func (s *Shop) NewPlan() Plan {
-	return Plan{make([]Time, s.Tasks()), slices.Repeat([]ResourceID{NoResource}, int(s.Tasks()))}
 }

@@ -38,16 +38,17 @@ func solutionsOf(m *shop.Model, plans []shop.Plan) (solutions []linear.Solution)
 	return solutions
 }
 
-func TestEachStepOfTheTimetableHoldsAtEverySchedule(t *testing.T) {
+func TestEachStepOfAPropagatorHoldsAtEverySchedule(t *testing.T) {
 	steps := 0
-	shoptest.EachShop(t, 150, func(s *shop.Shop, all []shop.Plan, random *rand.Rand) {
-		m := s.Model(shop.ModelOptions{Horizon: shoptest.LastEnd})
+	shoptest.EachShop(t, 300, func(s *shop.Shop, all []shop.Plan, random *rand.Rand) {
+		m := s.Model(shop.ModelOptions{Horizon: shoptest.LastEnd, Orders: random.IntN(2) == 0})
 		solutions := solutionsOf(m, all)
 		for range 20 {
 			var box []intervals.Interval
 			for x := range linear.Var(m.System.NumVars()) {
 				upper, _ := m.System.Domain(x).Upper()
 				most, _ := upper.Int64()
+				most = max(most, 0)
 				lower := random.Int64N(most + 1)
 				box = append(box, intervals.New(lower, lower+random.Int64N(most-lower+1)>>random.IntN(3)))
 			}
@@ -111,7 +112,7 @@ func withoutPropagators(sys *linear.System) *linear.System {
 func TestReasonsAndLearntClausesLoseNoSchedule(t *testing.T) {
 	const mostPlans = 1500
 	asked := 0
-	shoptest.EachShop(t, 250, func(s *shop.Shop, all []shop.Plan, random *rand.Rand) {
+	shoptest.EachShop(t, 400, func(s *shop.Shop, all []shop.Plan, random *rand.Rand) {
 		if len(all) > mostPlans {
 			return
 		}
@@ -125,17 +126,18 @@ func TestReasonsAndLearntClausesLoseNoSchedule(t *testing.T) {
 			}
 			sys.AddPropagator(linear.Propagator{Name: p.Name, Vars: p.Vars, New: func() linear.Reducer { return audited{p.New(), audit} }})
 		}
-		var decisions []linear.Var // the starts, the choices and the orders
-		for x := range m.Makespan {
-			decisions = append(decisions, x)
-		}
+		decisions := m.Decisions()
 		reached := collector{}
 		sys.AddPropagator(linear.Propagator{Name: "collector", Vars: decisions, New: func() linear.Reducer { return reached }})
 		answer, err := linear.Solve(t.Context(), sys, linear.WithMethod(linear.ClauseLearning), linear.WithThreads(1))
 		require.NoError(t, err)
 		require.Equal(t, linear.Infeasible, answer.Status)
 		for _, values := range solutions {
-			if !reached[fmt.Sprint(values[:m.Makespan])] {
+			var decided linear.Solution
+			for _, x := range decisions {
+				decided = append(decided, values[x])
+			}
+			if !reached[fmt.Sprint(decided)] {
 				t.Fatalf("the schedule %v was lost", values)
 			}
 		}

@@ -12,20 +12,11 @@ import (
 // of it that leaves too little room. Each reason is the tasks that cover one point, or one
 // stretch, with the weakest bounds that make them cover it (Schutt, Feydy, Stuckey and Wallace, 2011).
 
-// A holder is a task on a resource. Its start has the same place as its index.
-type holder struct {
-	duration Time
-	amount   int64
-	present  linear.Place // of the variable that says whether it is on this resource, or always
-}
-
-const always linear.Place = -1
-
 // A timetable is the reducer of one resource.
 type timetable struct {
 	capacity int64
-	holders  []holder
-	leave    []Span
+	holders  []holding
+	owners   []int32 // by place: its holder
 
 	// Scratch of one reduction.
 	windows []window
@@ -33,16 +24,37 @@ type timetable struct {
 	profile []stretch
 
 	// Scratch of one explanation, which reads only the box that it is given.
-	blockers []linear.Place
-	reasons  []linear.Bound
+	blockers []*holding
+	reasons  reasons
 }
 
+func (m *Model) postTimetable(holders []holder, capacity int64, rules ...string) {
+	if len(holders) < 2 {
+		return
+	}
+	sc := new(scope)
+	all := sc.addHolders(holders)
+	owners := sc.owners
+	m.addPropagator(sc, m.label(rules...), func() linear.Reducer { return &timetable{capacity: capacity, holders: all, owners: owners} })
+}
+
+// A window is what the box says of a holder.
 type window struct {
-	earliest, latest Time
-	sure, possible   bool // that it is on this resource
+	earliest, latest       Time // start
+	earliestEnd, latestEnd Time
+	least, most            int64 // amount
 }
 
-// An event is a time, then 1 for a start, then the index of a holder or a leave, packed for quick sorting.
+func (h *holding) window(b *linear.Box) window {
+	w := window{earliest: h.start.lower(b), latest: h.start.upper(b), least: h.amount.lower(b), most: h.amount.upper(b)}
+	w.earliestEnd, w.latestEnd = w.earliest+h.duration, w.latest+h.duration
+	if !h.isRigid() {
+		w.earliestEnd, w.latestEnd = max(w.earliestEnd, h.end.lower(b)), h.end.upper(b)
+	}
+	return w
+}
+
+// An event is a time, then 1 for a start, then the index of a holder, packed for quick sorting.
 type event uint64
 
 const indexBits = 21
@@ -59,19 +71,6 @@ type stretch struct {
 	load int64
 }
 
-// Every variable here has two ends, within MaxTime.
-func lowerOf(b *linear.Box, p linear.Place) Time {
-	n, _ := b.Lower(p)
-	small, _ := n.Int64()
-	return Time(small)
-}
-
-func upperOf(b *linear.Box, p linear.Place) Time {
-	n, _ := b.Upper(p)
-	small, _ := n.Int64()
-	return Time(small)
-}
-
 // Reduce implements [linear.Reducer].
 func (t *timetable) Reduce(b *linear.Box) {
 	peak := t.buildProfile(b)
@@ -80,12 +79,14 @@ func (t *timetable) Reduce(b *linear.Box) {
 		return
 	}
 	for i := range t.holders {
-		p, w := linear.Place(i), &t.windows[i]
-		switch {
-		case !w.possible, peak.load+t.holders[i].amount <= t.capacity:
-		case !w.sure:
-			t.ruleOut(b, p)
-		case w.earliest < w.latest && (!t.pushLater(b, p) || !t.pushEarlier(b, p)):
+		h, w := &t.holders[i], &t.windows[i]
+		if peak.load+w.most <= t.capacity {
+			continue
+		}
+		if w.least < w.most && !t.limitAmount(b, h, w) {
+			return
+		}
+		if w.least > 0 && w.earliest < w.latest && !t.pushLater(b, h, w) || w.least > 0 && w.earliestEnd < w.latestEnd && !t.pushEarlier(b, h, w) {
 			return
 		}
 	}
@@ -94,27 +95,17 @@ func (t *timetable) Reduce(b *linear.Box) {
 // buildProfile returns the highest stretch.
 func (t *timetable) buildProfile(b *linear.Box) (peak stretch) {
 	t.windows, t.events, t.profile = t.windows[:0], t.events[:0], t.profile[:0]
-	for i, h := range t.holders {
-		w := window{lowerOf(b, linear.Place(i)), upperOf(b, linear.Place(i)), true, true}
-		if h.present != always {
-			w.sure, w.possible = lowerOf(b, h.present) > 0, upperOf(b, h.present) > 0
-		}
+	for i := range t.holders {
+		w := t.holders[i].window(b)
 		t.windows = append(t.windows, w)
-		if w.sure && w.latest < w.earliest+h.duration {
-			t.events = append(t.events, eventOf(w.latest, 1, i), eventOf(w.earliest+h.duration, 0, i))
+		if w.least > 0 && w.latest < w.earliestEnd {
+			t.events = append(t.events, eventOf(w.latest, 1, i), eventOf(w.earliestEnd, 0, i))
 		}
-	}
-	for _, leave := range t.leave {
-		t.events = append(t.events, eventOf(leave.Start, 1, len(t.holders)), eventOf(leave.End, 0, len(t.holders)))
 	}
 	slices.Sort(t.events)
 	load := int64(0)
 	for k, e := range t.events {
-		amount := t.capacity
-		if i := int(e & (1<<indexBits - 1)); i < len(t.holders) {
-			amount = t.holders[i].amount
-		}
-		load += amount * (2*int64(e>>indexBits&1) - 1)
+		load += t.windows[e&(1<<indexBits-1)].least * (2*int64(e>>indexBits&1) - 1)
 		if load > 0 && t.events[k+1].time() > e.time() {
 			s := stretch{Span{e.time(), t.events[k+1].time()}, load}
 			t.profile = append(t.profile, s)
@@ -131,28 +122,30 @@ func (t *timetable) after(at Time) int {
 	return sort.Search(len(t.profile), func(k int) bool { return t.profile[k].End > at })
 }
 
-// blocks reports whether the other tasks leave p no room in s.
-func (t *timetable) blocks(s *stretch, p linear.Place) bool {
-	h, w := &t.holders[p], &t.windows[p]
-	isCounted := w.sure && w.latest <= s.Start && s.End <= w.earliest+h.duration
-	return s.load+h.amount > t.capacity && !isCounted
+// room returns how much the other tasks leave in s.
+func (t *timetable) room(s *stretch, w *window) int64 {
+	if w.latest <= s.Start && s.End <= w.earliestEnd {
+		return t.capacity - s.load + w.least
+	}
+	return t.capacity - s.load
 }
 
 // mostSteps is how many times its own length a task is pushed a point at a time, which
 // gives the weakest reasons. A longer stretch is passed in one step.
 const mostSteps = 4
 
-// pushLater moves the earliest start of p past the stretches that block it. Each note is the last point that it overlapped.
-func (t *timetable) pushLater(b *linear.Box, p linear.Place) bool {
-	start, length := t.windows[p].earliest, t.holders[p].duration
-	for k := t.after(start); k < len(t.profile) && t.profile[k].Start < start+length; k++ {
-		for s := &t.profile[k]; start < s.End && t.blocks(s, p); {
-			point := min(s.End, start+length) - 1
+// pushLater moves the earliest start of h past the stretches that block it. Each note is the last point that it overlapped.
+func (t *timetable) pushLater(b *linear.Box, h *holding, w *window) bool {
+	start, end := w.earliest, w.earliestEnd
+	for k := t.after(start); k < len(t.profile) && t.profile[k].Start < end; k++ {
+		for s := &t.profile[k]; start < s.End && t.room(s, w) < w.least; {
+			point := min(s.End, end) - 1
 			start = point + 1
-			if s.End-start > mostSteps*length {
+			if s.End-start > mostSteps*h.duration {
 				start = s.End
 			}
-			if !b.Tighten(p.AtLeast(int64(start)), linear.Note(point)) {
+			end = max(end, start+h.duration)
+			if !b.Tighten(h.start.atLeast(start), linear.Note(point)) {
 				return false
 			}
 		}
@@ -161,16 +154,17 @@ func (t *timetable) pushLater(b *linear.Box, p linear.Place) bool {
 }
 
 // pushEarlier is the mirror image of pushLater.
-func (t *timetable) pushEarlier(b *linear.Box, p linear.Place) bool {
-	start, length := t.windows[p].latest, t.holders[p].duration
-	for k := min(t.after(start+length-1), len(t.profile)-1); k >= 0 && t.profile[k].End > start; k-- {
-		for s := &t.profile[k]; start+length > s.Start && t.blocks(s, p); {
+func (t *timetable) pushEarlier(b *linear.Box, h *holding, w *window) bool {
+	start, end := min(w.latest, w.latestEnd-h.duration), w.latestEnd
+	for k := min(t.after(end-1), len(t.profile)-1); k >= 0 && t.profile[k].End > start; k-- {
+		for s := &t.profile[k]; end > s.Start && t.room(s, w) < w.least; {
 			point := max(s.Start, start)
-			start = point - length
-			if point-s.Start > mostSteps*length {
-				start = s.Start - length
+			end = point
+			if point-s.Start > mostSteps*h.duration {
+				end = s.Start
 			}
-			if !b.Tighten(p.AtMost(int64(start)), linear.Note(point)) {
+			start = min(start, end-h.duration)
+			if !b.Tighten(h.end.atMost(end), linear.Note(point)) {
 				return false
 			}
 		}
@@ -178,76 +172,83 @@ func (t *timetable) pushEarlier(b *linear.Box, p linear.Place) bool {
 	return true
 }
 
-// ruleOut takes p off the resource if there is no room for its compulsory part.
-func (t *timetable) ruleOut(b *linear.Box, p linear.Place) {
-	w, h := &t.windows[p], &t.holders[p]
-	for k := t.after(w.latest); k < len(t.profile); k++ {
+// limitAmount keeps the amount of h within the room of its compulsory part, which may take it off the resource.
+func (t *timetable) limitAmount(b *linear.Box, h *holding, w *window) bool {
+	most := w.most
+	for k := t.after(w.latest); k < len(t.profile) && most > 0; k++ {
 		point := max(t.profile[k].Start, w.latest)
-		if point >= w.earliest+h.duration {
-			return
+		if point >= w.earliestEnd {
+			break
 		}
-		if t.blocks(&t.profile[k], p) {
-			b.Tighten(h.present.AtMost(0), linear.Note(point))
-			return
+		if room := t.room(&t.profile[k], w); room < most {
+			most = room - room%h.amount.scale
+			if !b.Tighten(h.amount.place.AtMost(room/h.amount.scale), linear.Note(point)) {
+				return false
+			}
 		}
 	}
+	return true
 }
 
 // Explain implements [linear.Reducer].
 func (t *timetable) Explain(b *linear.Box, c linear.Claim) []linear.Bound {
 	t.reasons = t.reasons[:0]
-	point, p := Time(c.Note), c.Bound.Place
+	point := Time(c.Note)
 	if c.Failed {
-		t.addBlockers(b, point, point, always)
+		t.addBlockers(b, point, point, nil, 0)
 		return t.reasons
 	}
-	value, _ := c.Bound.Value.Int64()
-	from, to := point, point
+	h := &t.holders[t.owners[c.Bound.Place]]
+	from, to, amount := point, point, h.amount.lower(b)
 	switch {
-	case int(p) >= len(t.holders):
-		p = linear.Place(slices.IndexFunc(t.holders, func(h holder) bool { return h.present == p }))
-		t.reasons = append(t.reasons, p.AtLeast(int64(point+1-t.holders[p].duration)), p.AtMost(int64(point)))
+	case c.Bound.Place == h.amount.place:
+		amount = (valueOf(c.Bound) + 1) * h.amount.scale
+		t.reasons.add(h.startsBy(b, point), h.endsAfter(b, point))
 	case c.Bound.End == linear.Lower:
-		to = max(point, Time(value)-1)
-		t.addBound(p, p.AtLeast(int64(point+1-t.holders[p].duration)))
+		to = max(point, h.start.in(c.Bound)-1)
+		t.reasons.add(h.endsAfter(b, point))
+		t.reasons.addLower(b, h.amount.place)
 	default:
-		from = min(point, Time(value)+t.holders[p].duration)
-		t.addBound(p, p.AtMost(int64(point)))
+		from = min(point, h.end.in(c.Bound))
+		t.reasons.add(h.startsBy(b, point))
+		t.reasons.addLower(b, h.amount.place)
 	}
-	t.addBlockers(b, from, to, p)
+	t.addBlockers(b, from, to, h, amount)
 	return t.reasons
 }
 
-// addBound adds a bound on the start of p, and that p is on the resource.
-func (t *timetable) addBound(p linear.Place, bound linear.Bound) {
-	t.reasons = append(t.reasons, bound)
-	if t.holders[p].present != always {
-		t.reasons = append(t.reasons, t.holders[p].present.AtLeast(1))
+// endsAfter returns a bound of the box by which h, if it holds the resource, ends after a point.
+func (h *holding) endsAfter(b *linear.Box, point Time) linear.Bound {
+	if h.isRigid() || h.start.lower(b)+h.duration > point {
+		return h.start.atLeast(point + 1 - h.duration)
 	}
+	return h.end.atLeast(point + 1)
 }
 
-// addBlockers adds that enough tasks cover from..to to leave no room for the blocked one, if there is one.
-func (t *timetable) addBlockers(b *linear.Box, from, to Time, blocked linear.Place) {
-	spare := -t.capacity - 1
-	if blocked != always {
-		spare += t.holders[blocked].amount
+// startsBy is the mirror image of endsAfter.
+func (h *holding) startsBy(b *linear.Box, point Time) linear.Bound {
+	if h.isRigid() || h.start.upper(b) <= point {
+		return h.start.atMost(point)
 	}
-	if k := sort.Search(len(t.leave), func(k int) bool { return t.leave[k].End > to }); k < len(t.leave) && t.leave[k].Start <= from {
-		spare += t.capacity
-	}
+	return h.end.atMost(point + h.duration)
+}
+
+// addBlockers adds that enough tasks besides the blocked one, which may be nil, cover from..to to leave no room for an amount.
+func (t *timetable) addBlockers(b *linear.Box, from, to Time, blocked *holding, amount int64) {
+	spare := amount - t.capacity - 1
 	t.blockers = t.blockers[:0]
-	for i, h := range t.holders {
-		p := linear.Place(i)
-		if p != blocked && upperOf(b, p) <= from && lowerOf(b, p)+h.duration > to && (h.present == always || lowerOf(b, h.present) > 0) {
-			t.blockers, spare = append(t.blockers, p), spare+h.amount
+	for i := range t.holders {
+		h := &t.holders[i]
+		if h != blocked && h.start.upper(b) <= from && (h.start.lower(b)+h.duration > to || !h.isRigid() && h.end.lower(b) > to) && h.isSure(b) {
+			t.blockers, spare = append(t.blockers, h), spare+h.amount.lower(b)
 		}
 	}
-	for _, p := range t.blockers {
-		if h := t.holders[p]; h.amount <= spare {
-			spare -= h.amount
+	for _, h := range t.blockers {
+		if held := h.amount.lower(b); held <= spare {
+			spare -= held
 		} else {
-			t.reasons = append(t.reasons, p.AtMost(int64(from)))
-			t.addBound(p, p.AtLeast(int64(to+1-h.duration)))
+			t.reasons.add(h.start.atMost(from), h.endsAfter(b, to))
+			t.reasons.addLower(b, h.amount.place)
 		}
 	}
 }

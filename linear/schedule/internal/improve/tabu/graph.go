@@ -42,46 +42,59 @@ type side struct {
 	links [][]link // by task
 }
 
-// A graph is a problem with a sequence for each machine. It never has a cycle.
+// An option is a mode as the graph holds it.
+type option struct {
+	duration  int64
+	machine   int32  // numbered without gaps; -1 for none
+	row, rank uint32 // the pair of options a, b on one machine has the number a.row + b.rank
+}
+
+// A graph is a problem with a mode for each task and a sequence for each machine. It never has a cycle.
 type graph struct {
 	sides    [2]side // by direction
 	none     task    // stands for no task; it ends at 0
 	arcs     int64
-	machines []int32 // by task, numbered without gaps; -1 for none
-	byArcs   []task  // an order that the arcs respect, whatever the sequences
-	order    []task  // an order that the arcs and the sequences respect
-	places   []int32 // by task: its index in order
+	options  [][]option // by task and mode
+	pairs    uint64     // of options that share a machine
+	modes    []ModeID   // by task
+	chosen   []option   // by task: the option of its mode
+	cursors  []task     // by machine: any task of its sequence, or none if that is empty
+	byArcs   []task     // an order that the arcs respect, whatever the sequences
+	order    []task     // an order that the arcs and the sequences respect
+	places   []int32    // by task: its index in order
 	makespan int64
 	final    task  // ends at the makespan
 	spent    int64 // units of work so far
 
-	lasts   []task // by machine, for arrange
 	carried []task // for reorder
 	marked  []bool // by task, for reorder
 }
 
-// newGraph returns the graph of p with no sequences yet, so that its times are lower bounds.
+// newGraph returns the graph of p with the shortest modes and no sequences yet, so that its times are lower bounds.
 func newGraph(p Problem) graph {
-	n := len(p.Durations)
+	n := len(p.Modes)
 	g := graph{
-		none: task(n), arcs: int64(len(p.Arcs)), machines: make([]int32, n), places: make([]int32, n),
-		carried: make([]task, 0, n), marked: make([]bool, n+1),
+		none: task(n), arcs: int64(len(p.Arcs)), modes: make([]ModeID, n), chosen: make([]option, n),
+		places: make([]int32, n), carried: make([]task, 0, n), marked: make([]bool, n+1),
 	}
 	for d := range g.sides {
 		g.sides[d] = side{make([]node, n+1), make([][]link, n)}
-		for t, duration := range p.Durations {
-			g.sides[d].nodes[t] = node{duration: duration, first: link{from: g.none}, previous: g.none}
+		for t := range n {
+			g.sides[d].nodes[t] = node{first: link{from: g.none}, previous: g.none}
 		}
 	}
 	for t, release := range p.Releases {
 		g.sides[forward].nodes[t].release = release
 	}
 	for _, a := range p.Arcs {
-		gap := a.Lag - p.Durations[a.From]
-		g.sides[forward].add(task(a.To), link{task(a.From), gap})
-		g.sides[backward].add(task(a.From), link{task(a.To), gap})
+		g.sides[forward].add(task(a.To), link{task(a.From), a.Gap})
+		g.sides[backward].add(task(a.From), link{task(a.To), a.Gap})
 	}
-	g.numberMachines(p)
+	g.numberOptions(p)
+	for t, options := range g.options {
+		shortest := slices.MinFunc(options, func(a, b option) int { return cmp.Compare(a.duration, b.duration) })
+		g.setMode(task(t), ModeID(slices.Index(options, shortest)))
+	}
 	g.sortByArcs()
 	g.order = slices.Clone(g.byArcs)
 	g.retime(0, n-1)
@@ -93,20 +106,41 @@ func (s *side) add(t task, l link) {
 	s.nodes[t].first, s.nodes[t].hasMore = s.links[t][0], len(s.links[t]) > 1
 }
 
-// numberMachines leaves out the tasks that take no time, since they hold nothing.
-func (g *graph) numberMachines(p Problem) {
-	numbers := map[int32]int32{}
-	for t, m := range p.Machines {
-		if m < 0 || p.Durations[t] == 0 {
-			g.machines[t] = -1
-			continue
+// numberOptions gives no machine to the modes that take no time, since they hold nothing.
+func (g *graph) numberOptions(p Problem) {
+	numbers, sizes := map[int32]int32{}, []uint32{}
+	g.options = make([][]option, g.none)
+	for t, modes := range p.Modes {
+		g.options[t] = make([]option, len(modes))
+		for i, m := range modes {
+			o := option{duration: m.Duration, machine: -1}
+			if m.Machine >= 0 && m.Duration > 0 {
+				if _, ok := numbers[m.Machine]; !ok {
+					numbers[m.Machine], sizes = int32(len(sizes)), append(sizes, 0)
+				}
+				o.machine = numbers[m.Machine]
+				o.rank = sizes[o.machine]
+				sizes[o.machine]++
+			}
+			g.options[t][i] = o
 		}
-		if _, ok := numbers[m]; !ok {
-			numbers[m] = int32(len(g.lasts))
-			g.lasts = append(g.lasts, g.none)
-		}
-		g.machines[t] = numbers[m]
 	}
+	for _, options := range g.options {
+		for i, o := range options {
+			if o.machine >= 0 {
+				options[i].row = uint32(g.pairs)
+				g.pairs += uint64(sizes[o.machine])
+			}
+		}
+	}
+	g.cursors = make([]task, len(sizes))
+}
+
+// setMode leaves the sequences and the times to its caller.
+func (g *graph) setMode(t task, m ModeID) {
+	o := g.options[t][m]
+	g.modes[t], g.chosen[t] = m, o
+	g.sides[forward].nodes[t].duration, g.sides[backward].nodes[t].duration = o.duration, o.duration
 }
 
 func (g *graph) sortByArcs() {
@@ -127,27 +161,29 @@ func (g *graph) sortByArcs() {
 	}
 }
 
-// lowerBound returns a makespan that no schedule beats: the longest path, or the load of a machine
-// between the least head and the least tail of its tasks. The graph must have no sequences yet.
+// lowerBound returns a makespan that no schedule beats: the longest path, or the load of the tasks
+// that have only one machine, between their least head and their least tail. The graph must have no sequences yet.
 func (g *graph) lowerBound() int64 {
 	type use struct{ head, load, tail int64 }
-	uses := slices.Repeat([]use{{head: g.makespan, tail: g.makespan}}, len(g.lasts))
-	for t, m := range g.machines {
-		if m >= 0 {
+	uses := slices.Repeat([]use{{head: g.makespan, tail: g.makespan}}, len(g.cursors))
+	for t, options := range g.options {
+		if m := options[0].machine; m >= 0 && len(options) == 1 {
 			u, n := uses[m], &g.sides[forward].nodes[t]
 			uses[m] = use{min(u.head, n.ready), u.load + n.duration, min(u.tail, g.sides[backward].nodes[t].ready)}
 		}
 	}
 	bound := g.makespan
 	for _, u := range uses {
-		bound = max(bound, u.head+u.load+u.tail)
+		if u.load > 0 {
+			bound = max(bound, u.head+u.load+u.tail)
+		}
 	}
 	return bound
 }
 
-// arrange sequences each machine by the keys, which are by task. It first raises the keys that
-// go against an arc, so any keys give a valid schedule.
-func (g *graph) arrange(keys []int64) {
+// arrange sets the modes and sequences each machine by the keys, both by task. It first raises
+// the keys that go against an arc, so any keys give a valid schedule.
+func (g *graph) arrange(keys []int64, modes []ModeID) {
 	ahead, behind := g.sides[forward].nodes, g.sides[backward].nodes
 	for i, t := range g.byArcs {
 		g.places[t] = int32(i)
@@ -158,14 +194,16 @@ func (g *graph) arrange(keys []int64) {
 	slices.SortFunc(g.order, func(a, b task) int {
 		return cmp.Or(cmp.Compare(keys[a], keys[b]), cmp.Compare(g.places[a], g.places[b]))
 	})
-	for m := range g.lasts {
-		g.lasts[m] = g.none
+	for m := range g.cursors {
+		g.cursors[m] = g.none
 	}
 	for i, t := range g.order {
 		g.places[t] = int32(i)
-		if m := g.machines[t]; m >= 0 {
-			ahead[t].previous, behind[t].previous = g.lasts[m], g.none
-			behind[g.lasts[m]].previous, g.lasts[m] = t, t
+		g.setMode(t, modes[t])
+		ahead[t].previous, behind[t].previous = g.none, g.none
+		if m := g.chosen[t].machine; m >= 0 {
+			ahead[t].previous = g.cursors[m]
+			behind[g.cursors[m]].previous, g.cursors[m] = t, t
 		}
 	}
 	g.spent += sortCost * int64(g.none)
@@ -176,7 +214,11 @@ func (g *graph) arrange(keys []int64) {
 func (g *graph) retime(low, high int) {
 	g.sides[forward].sweep(g.order, low, len(g.order), 1)
 	g.sides[backward].sweep(g.order, high, -1, -1)
-	g.spent += nodeCost*int64(len(g.order)+high-low) + g.arcs
+	work := nodeCost*int64(len(g.order)+high-low) + g.arcs
+	if len(g.order) > cachedTasks {
+		work *= 3
+	}
+	g.spent += work
 	g.makespan, g.final = 0, g.none
 	nodes := g.sides[forward].nodes[:g.none]
 	for t := range nodes {
@@ -204,61 +246,4 @@ func (s *side) sweep(order []task, from, to, step int) {
 func (g *graph) start(t task) int64 {
 	n := &g.sides[forward].nodes[t]
 	return n.end - n.duration
-}
-
-// A move takes a task off its machine and puts it back just after one that, in its direction, came later.
-type move struct {
-	direction   direction
-	task, after task
-}
-
-// isSafe reports whether m is sure to make no cycle. A cycle needs a path to m.after from a task
-// that is linked after m.task, and along a path the order, the heads and the tails are all monotone.
-func (g *graph) isSafe(m move) bool {
-	ahead, behind := g.sides[m.direction].nodes, &g.sides[m.direction.reverse()]
-	for _, l := range behind.links[m.task] {
-		t, duration := l.from, ahead[l.from].duration
-		if t == m.after || behind.nodes[t].end-duration >= behind.nodes[m.after].end &&
-			ahead[t].end <= ahead[m.after].end-ahead[m.after].duration &&
-			(g.places[t] < g.places[m.after]) == (m.direction == forward) {
-			return false
-		}
-	}
-	return true
-}
-
-// apply makes a safe move.
-func (g *graph) apply(m move) {
-	ahead, behind := g.sides[m.direction].nodes, g.sides[m.direction.reverse()].nodes
-	join := func(a, b task) { behind[a].previous, ahead[b].previous = b, a }
-	join(ahead[m.task].previous, behind[m.task].previous)
-	join(m.task, behind[m.after].previous)
-	join(m.after, m.task)
-	from, to := int(g.places[m.task]), int(g.places[m.after])
-	g.reorder(&g.sides[m.direction], from, to)
-	g.retime(min(from, to), max(from, to))
-}
-
-// reorder carries order[from], and all that now waits for it on the way, to just beyond order[to].
-func (g *graph) reorder(s *side, from, to int) {
-	step, free := cmp.Compare(to, from), from
-	put := func(t task) {
-		g.order[free], g.places[t] = t, int32(free)
-		free += step
-	}
-	carried := g.carried
-	for i := from; i != to+step; i += step {
-		t := g.order[i]
-		n := &s.nodes[t]
-		if i == from || g.marked[n.previous] || g.marked[n.first.from] ||
-			n.hasMore && slices.ContainsFunc(s.links[t], func(l link) bool { return g.marked[l.from] }) {
-			g.marked[t], carried = true, append(carried, t)
-		} else {
-			put(t)
-		}
-	}
-	for _, t := range carried {
-		g.marked[t] = false
-		put(t)
-	}
 }

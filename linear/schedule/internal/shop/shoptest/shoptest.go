@@ -14,95 +14,131 @@ import (
 const LastEnd shop.Time = 22
 
 // EachShop calls test with so many small shops, the same ones in each run, and all the plans of each.
+// Every second one has only tasks of fixed length, capacities, leave and lags; the others mix in every rule.
 func EachShop(t *testing.T, n uint64, test func(s *shop.Shop, all []shop.Plan, random *rand.Rand)) {
 	t.Helper()
 	var s *shop.Shop
+	var seed uint64
 	defer func() {
 		if t.Failed() {
-			t.Logf("the shop: %+v", *s)
+			t.Logf("shop %d: %+v", seed, *s)
 		}
 	}()
-	for seed := range n {
-		random := rand.New(rand.NewPCG(seed, 1))
-		s = drawShop(random)
-		test(s, plansOf(s), random)
+	for ; seed < n; seed++ {
+		d := drawing{rand.New(rand.NewPCG(seed, 1)), &shop.Shop{Goal: shop.Goal{Makespan: 1}}, seed%2 == 1}
+		s = d.draw()
+		test(s, plansOf(s), d.Rand)
 	}
 }
 
-// drawShop draws short tasks around a leave, or a long task, that is often long enough for the timetable to jump.
-func drawShop(random *rand.Rand) *shop.Shop {
-	between := func(least, most shop.Time) shop.Time { return least + shop.Time(random.Int64N(int64(most-least+1))) }
-	s := &shop.Shop{Goal: shop.Goal{Makespan: 1}}
-	tasks := shop.Task(between(2, 4))
-	for _, name := range []string{"press", "oven"} {
-		r, start := shop.Resource{Name: name, Capacity: int64(between(1, 3))}, between(0, 5)
-		if end := start + between(1, 15); random.IntN(4) > 0 {
-			r.Leave = []shop.Span{{Start: start, End: end}, {Start: end + 2, End: end + 3}}[:between(1, 2)]
-		}
-		s.Resources = append(s.Resources, r)
+// A drawing is a shop in the making.
+type drawing struct {
+	*rand.Rand
+	shop   *shop.Shop
+	isRich bool
+}
+
+func (d drawing) between(least, most shop.Time) shop.Time {
+	return least + shop.Time(d.Int64N(int64(most-least+1)))
+}
+
+// rarely reports true once in so many times, and only for a shop with every rule.
+func (d drawing) rarely(times int) bool { return d.isRich && d.IntN(times) == 0 }
+
+// draw draws short tasks around a leave, or a long task, that is often long enough for the timetable to jump.
+func (d drawing) draw() *shop.Shop {
+	s := d.shop
+	s.Resources = []shop.Resource{d.resource("press"), d.resource("oven")}
+	if d.rarely(2) {
+		s.Stocks = []shop.Stock{{Name: "steel", Amount: d.Int64N(4), Deliveries: []shop.Delivery{{At: d.between(0, 12), Amount: d.Int64N(5) - 1}}}}
 	}
+	weight := func() int64 {
+		if d.rarely(3) {
+			return 1 + d.Int64N(3)
+		}
+		return 0
+	}
+	s.Goal.LateTasks, s.Goal.Earliness, s.Goal.Setups, s.Goal.Changes = weight(), weight(), weight(), weight()
+	tasks := shop.Task(d.between(2, 4))
 	for t := range tasks {
-		duration, earliest := between(1, 3), between(0, 8)
-		if t == 0 && random.IntN(4) == 0 {
-			duration = between(6, 12)
-		}
-		width := between(2, 60/shop.Time(tasks)) // so that the plans are not too many
-		s.Names, s.Durations, s.Choices = append(s.Names, fmt.Sprint("t", t)), append(s.Durations, duration), append(s.Choices, nil)
-		s.Windows = append(s.Windows, shop.Window{Task: t, Earliest: earliest, Latest: min(earliest+width, LastEnd-duration)})
-		if r := &s.Resources[random.IntN(3)/2]; random.IntN(3) > 0 {
-			r.Uses = append(r.Uses, shop.Use{Task: t, Amount: 1 + random.Int64N(r.Capacity)})
-		} else {
-			s.Choices[t] = []shop.ResourceID{0, 1}
-		}
-		if t > 0 && random.IntN(4) == 0 {
-			s.Arcs = append(s.Arcs, shop.Arc{From: t - 1, To: t, Lag: between(-3, 3)})
-		}
-		switch random.IntN(6) {
-		case 0:
-			s.Goal.Starts = append(s.Goal.Starts, shop.Term{Task: t, Coef: int64(between(-2, 2))})
-		case 1:
-			s.Goal.Dues = append(s.Goal.Dues, shop.Due{Task: t, Time: between(0, 12), Weight: 2})
-		}
+		d.addTask(t, tasks)
 	}
+	s.MergeLeave()
 	return s
 }
 
-// Fits is the slow twin of [shop.Shop.Check], for the first n tasks of p. It adds up the load of each moment.
-func Fits(s *shop.Shop, p shop.Plan, n shop.Task) bool {
-	if slices.ContainsFunc(s.Arcs, func(a shop.Arc) bool { return a.To < n && p.Starts[a.To]-p.Starts[a.From] < a.Lag }) {
-		return false
+func (d drawing) resource(name string) shop.Resource {
+	r, start := shop.Resource{Name: name, Capacity: int64(d.between(1, 3))}, d.between(0, 5)
+	var once []shop.Span
+	var cycle shop.Cycle
+	if end := start + d.between(1, 15); d.IntN(4) > 0 && !d.rarely(2) {
+		once = []shop.Span{{Start: start, End: end}, {Start: end + 2, End: end + 3}}[:d.between(1, 2)]
 	}
-	for id, r := range s.Resources {
-		var load [2 * LastEnd]int64
-		for _, leave := range r.Leave {
-			for now := leave.Start; now < leave.End; now++ {
-				load[now] = r.Capacity
-			}
-		}
-		for t := range n {
-			amount := int64(0)
-			if i := slices.IndexFunc(r.Uses, func(u shop.Use) bool { return u.Task == t }); i >= 0 {
-				amount = r.Uses[i].Amount
-			} else if p.Chosen[t] == shop.ResourceID(id) {
-				amount = 1
-			}
-			for now := p.Starts[t]; now < p.Starts[t]+s.Durations[t]; now++ {
-				load[now] += amount
-			}
-		}
-		if slices.Max(load[:]) > r.Capacity {
-			return false
-		}
+	if first := d.between(0, 3); d.rarely(3) {
+		cycle = shop.Cycle{From: 2, Period: 5, Spans: []shop.Span{{Start: first, End: first + d.between(1, 2)}}}
 	}
-	return true
+	r.Time = shop.NewTimeline(once, cycle)
+	if d.rarely(2) {
+		var changeovers []shop.Changeover
+		for pair := range shop.Family(9) {
+			changeovers = append(changeovers, shop.Changeover{From: 1 + pair/3, To: 1 + pair%3, Time: []shop.Time{0, 0, 1, 2, 6}[d.IntN(5)]})
+		}
+		r.Capacity, r.Setups = 1, shop.NewSetups(changeovers)
+	}
+	return r
 }
 
-// OptionsOf returns what a plan may choose for t.
-func OptionsOf(s *shop.Shop, t shop.Task) []shop.ResourceID {
-	if len(s.Choices[t]) == 0 {
-		return []shop.ResourceID{shop.NoResource}
+func (d drawing) mode(duration shop.Time) shop.Mode {
+	mode, first := shop.Mode{Duration: duration}, shop.ResourceID(d.IntN(3)/2)
+	for r := first; r < 2 && duration > 0 && (r == first || d.rarely(4)); r++ {
+		mode.Needs = append(mode.Needs, shop.Need{Resource: r, Amount: 1 + d.Int64N(d.shop.Resources[r].Capacity)})
 	}
-	return s.Choices[t]
+	if d.rarely(4) {
+		mode.Cost = d.Int64N(4)
+	}
+	if len(d.shop.Stocks) > 0 && d.IntN(3) > 0 {
+		mode.Flows = []shop.Flow{{Takes: d.Int64N(3), Gives: d.Int64N(2) * d.Int64N(4)}}
+	}
+	return mode
+}
+
+func (d drawing) addTask(t, tasks shop.Task) {
+	s, duration, earliest := d.shop, d.between(1, 3), d.between(0, 8)
+	if t == 0 && d.IntN(4) == 0 {
+		duration = d.between(6, 12)
+	}
+	a := shop.Activity{Name: fmt.Sprint("t", t), Modes: []shop.Mode{d.mode(duration)}, Family: shop.Family(d.IntN(4)), Pauses: d.rarely(2)}
+	switch {
+	case d.rarely(2):
+		for range 1 + d.IntN(5)/4 {
+			a.Modes = append(a.Modes, d.mode(d.between(0, 4)))
+		}
+	case d.IntN(3) == 0:
+		a.Modes = []shop.Mode{{Duration: duration, Needs: []shop.Need{{Resource: 0, Amount: 1}}}, {Duration: duration, Needs: []shop.Need{{Resource: 1, Amount: 1}}}}
+	}
+	if d.rarely(4) {
+		a.Optional, a.SkipCost = true, d.Int64N(12)
+	}
+	s.Activities = append(s.Activities, a)
+	width := d.between(2, 60/shop.Time(tasks)/shop.Time(len(a.Modes))) // so that the plans are not too many
+	s.Windows = append(s.Windows, shop.Window{Event: shop.StartOf(t), Earliest: earliest, Latest: earliest + width}, shop.Window{Event: shop.EndOf(t), Latest: LastEnd})
+	if t > 0 && d.IntN(3) == 0 {
+		s.Arcs = append(s.Arcs, shop.Arc{
+			From: shop.Event{Task: t - 1, IsEnd: d.rarely(2)}, To: shop.Event{Task: t, IsEnd: d.rarely(4)}, Lag: d.between(-3, 3), Requires: d.rarely(2),
+		})
+	}
+	switch kind := d.IntN(6); {
+	case kind == 0 && !a.Optional:
+		s.Goal.Starts = append(s.Goal.Starts, shop.Term{Task: t, Coef: int64(d.between(-2, 2))})
+	case kind == 1 || d.rarely(3):
+		s.Goal.Dues = append(s.Goal.Dues, shop.Due{Task: t, Time: d.between(0, 12), Weight: d.Int64N(3)})
+	}
+	if was := (shop.Placed{Task: t, Mode: shop.ModeID(d.IntN(4) - 1)}); s.Goal.Changes > 0 {
+		if was.Mode != shop.Skipped {
+			was.Start = earliest + d.between(0, 2)
+		}
+		s.Goal.Earlier = append(s.Goal.Earlier, was)
+	}
 }
 
 // plansOf returns every plan of a drawn shop.
@@ -111,18 +147,24 @@ func plansOf(s *shop.Shop) (all []shop.Plan) {
 	var place func(shop.Task)
 	place = func(t shop.Task) {
 		if t == s.Tasks() {
-			all = append(all, shop.Plan{Starts: slices.Clone(p.Starts), Chosen: slices.Clone(p.Chosen)})
+			if Fits(s, p, t) {
+				all = append(all, p.Clone())
+			}
 			return
 		}
-		for start := s.Windows[t].Earliest; start <= s.Windows[t].Latest; start++ {
-			for _, r := range OptionsOf(s, t) {
-				p.Starts[t], p.Chosen[t] = start, r
-				if Fits(s, p, t+1) {
+		if s.Activities[t].Optional {
+			p.Starts[t], p.Ends[t], p.Modes[t] = 0, 0, shop.Skipped
+			place(t + 1)
+		}
+		for start := s.Windows[2*t].Earliest; start <= s.Windows[2*t].Latest; start++ {
+			for k := range shop.ModeID(len(s.Activities[t].Modes)) {
+				p.Starts[t], p.Ends[t], p.Modes[t] = start, EndOf(s, t, k, start), k
+				if p.Ends[t] <= LastEnd && Fits(s, p, t+1) {
 					place(t + 1)
 				}
 			}
 		}
 	}
 	place(0)
-	return all
+	return slices.Clip(all)
 }

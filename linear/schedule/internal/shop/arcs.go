@@ -1,0 +1,78 @@
+package shop
+
+import "github.com/cinch-solver/cinch/linear"
+
+// An Arc states To ≥ From + Lag, if both tasks are done.
+type Arc struct {
+	From, To Event
+	Lag      Time
+	// Requires says that the task of To is done only if that of From is.
+	Requires bool
+	Rule     string
+}
+
+// LeastLag returns a time that an arc keeps between the starts of its tasks, whatever their modes are.
+func (s *Shop) LeastLag(a *Arc) Time {
+	lag := a.Lag
+	if a.From.IsEnd {
+		lag += s.Shortest(a.From.Task)
+	}
+	if a.To.IsEnd {
+		lag -= s.Longest(a.To.Task)
+	}
+	return lag
+}
+
+// IsVoid reports whether an arc is from a task to itself, and holds whatever its mode is.
+func (s *Shop) IsVoid(a *Arc) bool {
+	spare := -a.Lag
+	switch {
+	case a.From.IsEnd && !a.To.IsEnd:
+		spare -= s.Longest(a.From.Task)
+	case a.To.IsEnd && !a.From.IsEnd:
+		spare += s.Shortest(a.To.Task)
+	}
+	return a.From.Task == a.To.Task && spare >= 0
+}
+
+// arcs is the rule of precedences and links.
+type arcs struct{}
+
+func (arcs) post(m *Model) {
+	for _, a := range m.shop.Arcs {
+		from, to := m.tasks[a.From.Task].done, m.tasks[a.To.Task].done
+		if a.Requires && from != certain && from != to {
+			m.System.Add(m.label(a.Rule), requires(to, from))
+			from = certain
+		}
+		m.addIf(m.both(from, to), m.label(a.Rule), lag(m.at(a.From), m.at(a.To), a.Lag))
+	}
+}
+
+// requires returns the constraint that one flag is set only if another, which is not certain, is.
+func requires(flag, needed linear.Var) linear.Constraint {
+	if flag == certain {
+		return linear.Sum(needed.Times(1)).AtLeast(1)
+	}
+	return linear.Sum(needed.Times(1), flag.Times(-1)).AtLeast(0)
+}
+
+func (arcs) check(s *Shop, p Plan) error {
+	for i := range s.Arcs {
+		a := &s.Arcs[i]
+		if from := p.Does(a.From.Task); p.Does(a.To.Task) && (from && p.At(a.To) < p.At(a.From)+a.Lag || !from && a.Requires) {
+			return broken(a.Rule)
+		}
+	}
+	return nil
+}
+
+func (arcs) stretch(s *Shop, h *horizon) {
+	for _, a := range s.Arcs {
+		h.hold(a.From, a.Lag)
+	}
+}
+
+func (arcs) keep(s *Shop, passes func(string) bool) {
+	s.Arcs = passing(s.Arcs, func(a Arc) string { return a.Rule }, passes)
+}
