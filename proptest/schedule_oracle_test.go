@@ -178,7 +178,7 @@ func (o *oracle) dueCost(task *schedule.Task, end, dated schedule.Time) int64 {
 }
 
 func (o *oracle) changeCost(at schedule.Placement) int64 {
-	return o.Goal.Changes * oneIf(slices.ContainsFunc(o.earlier, func(was schedule.Placement) bool {
+	return o.Goal.Changes * oneIf(slices.ContainsFunc(o.Earlier, func(was schedule.Placement) bool {
 		was.End = at.End
 		return was.Name == at.Name && was != at
 	}))

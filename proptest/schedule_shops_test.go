@@ -14,9 +14,8 @@ import (
 // A problem is a project with what else bears on its schedules and their cost.
 type problem struct {
 	*schedule.Project
-	week    *week                // what its calendar was made from, if it has one
-	earlier []schedule.Placement // for WithStart
-	extra   []extraRow           // for WithExtension
+	week  *week      // what its calendar was made from, if it has one
+	extra []extraRow // for WithExtension
 	// required has the optional tasks that a planner has been told are done.
 	required []string
 }
@@ -43,9 +42,6 @@ type extraTerm struct {
 
 func (p problem) options(threads int) []schedule.Option {
 	options := []schedule.Option{schedule.WithThreads(threads)}
-	if p.earlier != nil {
-		options = append(options, schedule.WithStart(p.earlier))
-	}
 	if p.extra != nil {
 		options = append(options, schedule.WithExtension(p.extend))
 	}
@@ -277,7 +273,7 @@ func shiftsOf(hours []int) (shifts []schedule.Shift) {
 
 // addEarlier draws an earlier schedule, which may lack tasks and break rules.
 func (p *problem) addEarlier(t *rapid.T, latest schedule.Time) {
-	p.earlier = []schedule.Placement{}
+	p.Earlier = []schedule.Placement{}
 	for _, task := range p.Tasks {
 		was := schedule.Placement{Name: task.Name, Start: drawTime(t, 0, latest, "was")}
 		switch {
@@ -292,7 +288,7 @@ func (p *problem) addEarlier(t *rapid.T, latest schedule.Time) {
 		case len(task.OneOf) > 0:
 			was.Resource = rapid.SampledFrom(task.OneOf).Draw(t, "was on")
 		}
-		p.earlier = append(p.earlier, was)
+		p.Earlier = append(p.Earlier, was)
 	}
 }
 

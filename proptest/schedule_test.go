@@ -30,7 +30,7 @@ func checkProjects(t *testing.T, draw func(*rapid.T) problem, property func(cont
 }
 
 func (p problem) String() string {
-	return fmt.Sprintf("%+v\nweek %+v\nearlier %+v\nextra %+v", *p.Project, p.week, p.earlier, p.extra)
+	return fmt.Sprintf("%+v\nweek %+v\nearlier %+v\nextra %+v", *p.Project, p.week, p.Earlier, p.extra)
 }
 
 // drawAnyProblem draws either kind.
@@ -44,7 +44,7 @@ func drawAnyProblem(t *rapid.T) problem {
 // drawPlanningProblem is drawAnyProblem without the days of milestones, which a planner's pin does not go by.
 func drawPlanningProblem(t *rapid.T) problem {
 	p := drawAnyProblem(t)
-	p.MilestonesByDay, p.earlier = false, nil
+	p.MilestonesByDay, p.Earlier = false, nil
 	return p
 }
 

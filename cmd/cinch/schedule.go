@@ -186,7 +186,8 @@ func (p *process) plan(ctx context.Context, path string, f scheduleFlags) (*plan
 		if err != nil {
 			return nil, err
 		}
-		opts, run.earlier = append(opts, schedule.WithStart(earlier)), project.Earlier(earlier)
+		project.Earlier = earlier
+		run.earlier = project.Was()
 	}
 	if line := p.progress("searching"); line != nil {
 		defer line.erase()

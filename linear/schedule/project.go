@@ -46,6 +46,13 @@ type Project struct {
 	// Each is an Error of package format.
 	Warnings []error
 	Stocks   []Stock
+
+	// Now is the time before which nothing more starts. If it is left out, it is the latest time that a [Progress] speaks of.
+	Now Moment
+	// Earlier is the plan that this one replaces. A search starts from it, and [Goal.Changes] count against it.
+	// A task that it starts before a stated Now has begun: it keeps its start and resources, unless its Progress says otherwise.
+	// Names match as a person reads them, and tasks that are gone are ignored.
+	Earlier []Placement
 }
 
 // A Task is a piece of work.
@@ -83,7 +90,29 @@ type Task struct {
 	SkipCost int64
 	// Takes is taken from each stock at the start, and Gives is given at the end, besides those of the mode.
 	Takes, Gives map[string]Quantity
+
+	// Parent names the phase that the task is part of. A phase is a task that is the Parent of another. It has no work
+	// of its own and spans its tasks. Its After, Release and Deadline, and the links to it, hold for each of them.
+	// A link from its end waits for them all, and one from its start for those that follow no other of them.
+	Parent   string
+	Progress Progress
 }
+
+// Progress is what has happened to a task. The zero value says nothing.
+//
+// A task that has begun stays where it is, even against a link, a date, leave or a capacity: see [Schedule.Overrides].
+// What is left of it is done from [Project.Now] on, and pauses for leave.
+type Progress struct {
+	ActualStart, ActualEnd Moment
+	// Remaining is the work that is left. It takes the place of what Percent leaves.
+	Remaining Moment
+	Percent   Percent
+	// NotBegun says that the task has not started, whatever the earlier plan says. Nothing else may be set then.
+	NotBegun bool
+}
+
+// A Percent is how much of a task is done, from 0 to 100.
+type Percent int32
 
 // A Mode is one way to do a task. Its Cost counts whatever the goal is, and may not be negative.
 type Mode struct {
@@ -93,7 +122,7 @@ type Mode struct {
 	Takes, Gives map[string]Quantity
 }
 
-// IsMilestone reports whether t has neither a duration nor modes.
+// IsMilestone reports whether t has neither a duration nor modes. That is true of a phase too: see [Project.Phases].
 func (t Task) IsMilestone() bool { return t.Duration == 0 && len(t.Modes) == 0 }
 
 // Holds returns how much of each resource t holds when it is placed so. What takes no time holds nothing.
@@ -158,6 +187,11 @@ type Link struct {
 	Min, Max Moment
 	// FromStart measures from the start of From instead.
 	FromStart bool
+	// ToEnd measures to the end of To instead.
+	ToEnd bool
+	// Elapsed has Min count on through nights and days off, as the drying of paint does. Max must be left out.
+	// Below a day, a whole day is 24 hours. Without a calendar it changes nothing.
+	Elapsed bool
 }
 
 // A Term is the start of a task, which may not be Optional, times a coefficient.
@@ -175,6 +209,7 @@ type Row struct {
 
 // A Goal is what to make least: the sum of the parts that are set. The zero value is the makespan.
 // The costs of modes, and of tasks that are left out, count besides.
+// If the project states Now and Changes is 0, then the fewest changes decide between plans of equal cost.
 type Goal struct {
 	// Makespan is the weight of the time at which the last task ends. It may not be negative.
 	Makespan int64
@@ -186,12 +221,23 @@ type Goal struct {
 	LateTasks int64 // of each task that ends after its Due
 	Earliness int64 // of each unit by which a task ends before its Due
 	Setups    int64 // of each unit of setup time
-	Changes   int64 // of each task whose start, mode or resource differs from that given to [WithStart]
+	Changes   int64 // of each task whose start, mode or resource differs from that in [Project.Earlier]
 }
 
 // isZero reports whether no part of g is set.
 func (g Goal) isZero() bool {
 	return g.Makespan == 0 && !g.Lateness && len(g.Starts) == 0 && g.LateTasks == 0 && g.Earliness == 0 && g.Setups == 0 && g.Changes == 0
+}
+
+// Phases returns the names of the tasks that are the Parent of another.
+func (p *Project) Phases() map[string]bool {
+	phases := map[string]bool{}
+	for i := range p.Tasks {
+		if parent := p.Tasks[i].Parent; parent != "" {
+			phases[parent] = true
+		}
+	}
+	return phases
 }
 
 func (p *Project) taskIndex() *spelling.Index {

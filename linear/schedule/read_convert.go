@@ -58,7 +58,7 @@ func goalFrom(g read.Goal) Goal {
 }
 
 func linkFrom(l read.Link) Link {
-	return Link{l.From, l.To, momentFrom(l.Min), momentFrom(l.Max), l.FromStart}
+	return Link{From: l.From, To: l.To, Min: momentFrom(l.Min), Max: momentFrom(l.Max), FromStart: l.FromStart}
 }
 
 func rowFrom(r read.Row) Row {

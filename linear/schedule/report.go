@@ -27,13 +27,12 @@ func (p *Project) Lateness(tasks []Placement) []Time {
 	return late
 }
 
-// Earlier returns for each task of p its placement in an earlier schedule, or one with no Name if that lacks it.
-// Names match as for [WithStart].
-func (p *Project) Earlier(earlier []Placement) []Placement {
-	placed := spelling.IndexOf(mapped(earlier, func(at Placement) string { return at.Name }))
+// Was returns for each task of p its placement in the Earlier plan, or one with no Name if that lacks it.
+func (p *Project) Was() []Placement {
+	placed := spelling.IndexOf(mapped(p.Earlier, func(at Placement) string { return at.Name }))
 	return mapped(p.Tasks, func(t Task) Placement {
 		if i, ok := placed.Find(t.Name); ok {
-			return earlier[i]
+			return p.Earlier[i]
 		}
 		return Placement{}
 	})

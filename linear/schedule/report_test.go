@@ -13,9 +13,9 @@ func TestLatenessIsOnlyOfTasksThatEndAfterTheirDue(t *testing.T) {
 	assert.Equal(t, []Time{3, 0, 0, 0}, p.Lateness([]Placement{{End: 5}, {End: 5}, {End: 5}, {Skipped: true}}))
 }
 
-func TestEarlierMatchesNamesAsAPersonDoes(t *testing.T) {
-	p := &Project{Tasks: []Task{{Name: "new"}, {Name: "a b"}}}
-	assert.Equal(t, []Placement{{}, {Name: "a  b", Start: 3}}, p.Earlier([]Placement{{Name: "gone"}, {Name: "a  b", Start: 3}}))
+func TestWasMatchesNamesAsAPersonDoes(t *testing.T) {
+	p := &Project{Tasks: []Task{{Name: "new"}, {Name: "a b"}}, Earlier: []Placement{{Name: "gone"}, {Name: "a  b", Start: 3}}}
+	assert.Equal(t, []Placement{{}, {Name: "a  b", Start: 3}}, p.Was())
 }
 
 func TestLeaveDelaysNameOnlyWhatPausingWouldHelp(t *testing.T) {

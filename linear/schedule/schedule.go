@@ -22,14 +22,21 @@ type Schedule struct {
 	Parts CostParts
 	// Values is a solution of the System of an [Extension], if there is one.
 	Values linear.Solution
+	// Now is the project's, or the one that its progress implies. It is left out if there is neither.
+	Now Moment
+	// Overrides are the rules that give way to what has happened, in the order of their tasks.
+	Overrides []Override
 }
+
+// An Override is a rule that a task breaks because it has begun. Rule is worded as in an [Explanation].
+type Override struct{ Task, Rule string }
 
 // CostParts are what each part of a [Goal] adds to a cost, with its weight, and what the chosen modes and the skipped tasks add.
 type CostParts struct {
 	Makespan, Lateness, LateTasks, Earliness, Setups, Changes, Modes, Skipped, Starts linear.Number
 }
 
-// A Placement is when a task runs.
+// A Placement is when a task runs. That of a phase spans its tasks, and is Skipped if they all are.
 type Placement struct {
 	Name       string
 	Start, End Time

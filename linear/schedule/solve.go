@@ -34,7 +34,7 @@ func WithBudget(work fixpoint.Work) Option { return func(s *settings) { s.budget
 
 // WithStart has [Solve] start from an earlier schedule. It need not fit the project any more: tasks
 // that are gone are ignored, and if it breaks a rule, its order of tasks is still used.
-// It is also what [Goal.Changes] are counted against.
+// It takes the place of [Project.Earlier] as the start of the search, and in nothing else.
 func WithStart(earlier []Placement) Option { return func(s *settings) { s.start = earlier } }
 
 // WithImprovements has [Solve] call report with each schedule that is better than those before.
@@ -54,8 +54,8 @@ func Solve(ctx context.Context, p *Project, opts ...Option) (*Schedule, error) {
 	}
 	set := settingsOf(opts)
 	var earlier []*Placement
-	if set.start != nil {
-		earlier = matched(s, set.start)
+	if p.Earlier != nil {
+		earlier = matched(s, p.Earlier)
 		countChanges(s, earlier)
 	}
 	return solveVerified(ctx, p, s, options, earlier, set.improved)
@@ -125,6 +125,8 @@ func prepare(p *Project, opts []Option) (*shop.Shop, search.Options, error) {
 	o := search.Options{Threads: cmp.Or(set.threads, runtime.GOMAXPROCS(0)), Budget: set.budget}
 	if set.start != nil {
 		o.Start = earlierPlan(s, set.start)
+	} else if p.Earlier != nil {
+		o.Start = earlierPlan(s, p.Earlier)
 	}
 	return s, o, nil
 }
