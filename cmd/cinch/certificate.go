@@ -47,20 +47,35 @@ func (p *process) reportPrinter(file *destination, certificate *certificateFile,
 	if certificate != nil {
 		proof = certificate.destination
 	}
-	return p.printerBeside(file, proof, "--certificate", json)
+	return p.printerBeside(json, flagOutput{"-o", file}, flagOutput{"--certificate", proof})
 }
 
-// printerBeside is reportPrinter for the destinations of -o and of another flag.
-func (p *process) printerBeside(file, other *destination, flag string, json bool) (*printer, error) {
-	switch {
-	case file != nil && other != nil && file.collides(other):
-		return nil, errors.New("-o and " + flag + " cannot write to the same place")
-	case (file == nil || file.stream != p.stdout) && (other == nil || other.stream != p.stdout):
-		return p.printer(p.stdout), nil
-	case json:
-		return nil, errors.New("--json needs standard output to itself, so give a file to -o or " + flag)
+// A flagOutput is where a flag has a run write. Its destination is nil if the flag was not given.
+type flagOutput struct {
+	flag string
+	*destination
+}
+
+// printerBeside is reportPrinter for any outputs, no two of which may go to the same place.
+func (p *process) printerBeside(json bool, outputs ...flagOutput) (*printer, error) {
+	report := p.stdout
+	for i, o := range outputs {
+		if o.destination == nil {
+			continue
+		}
+		for _, other := range outputs[i+1:] {
+			if other.destination != nil && o.collides(other.destination) {
+				return nil, errors.New(o.flag + " and " + other.flag + " cannot write to the same place")
+			}
+		}
+		if o.stream == p.stdout {
+			if json {
+				return nil, errors.New("--json needs standard output to itself, so give a file to " + o.flag)
+			}
+			report = p.stderr
+		}
 	}
-	return p.printer(p.stderr), nil
+	return p.printer(report), nil
 }
 
 func (f *certificateFile) Write(text []byte) (int, error) {

@@ -109,19 +109,19 @@ func (p *process) schedule(path string, f scheduleFlags) (err error) {
 		return errors.New("the project and --from cannot both come from standard input")
 	}
 	var table, chart *destination
-	if f.output != "" {
-		table, err = p.answerFile(string(f.output), path, "schedule")
+	for _, file := range []struct {
+		to   **destination
+		name fileName
+		kind string
+	}{{&table, f.output, "schedule"}, {&chart, f.gantt, "chart"}} {
+		if file.name != "" {
+			*file.to, err = p.answerFile(string(file.name), path, file.kind)
+		}
 		if err != nil {
 			return err
 		}
 	}
-	if f.gantt != "" {
-		chart, err = p.answerFile(string(f.gantt), path, "chart")
-		if err != nil {
-			return err
-		}
-	}
-	out, err := p.printerBeside(table, chart, "--gantt", f.json)
+	out, err := p.printerBeside(f.json, flagOutput{"-o", table}, flagOutput{"--gantt", chart})
 	if err != nil {
 		return err
 	}
