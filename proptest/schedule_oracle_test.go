@@ -1,6 +1,7 @@
 package proptest_test
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"math"
@@ -32,7 +33,8 @@ func isWithin(value schedule.Time, lower, upper schedule.Moment) bool {
 // An oracle judges schedules by the problem as it is written, one unit of time after another.
 type oracle struct {
 	problem
-	away [2][never]bool // by resource and time
+	away  [2][never]bool // by resource and time
+	clock []time.Time    // by time: when its unit starts
 }
 
 // A slot is a placement with what follows from it.
@@ -67,8 +69,8 @@ func (s placed) makespan() (last schedule.Time) {
 }
 
 func oracleOf(p problem) *oracle {
-	o := &oracle{problem: p}
 	moments := p.week.moments()
+	o := &oracle{problem: p, clock: moments}
 	for i, r := range p.Resources {
 		for now := range never {
 			away := slices.ContainsFunc(r.Leave, func(leave schedule.Span) bool { return leave.Start <= now && now < leave.End })
@@ -118,27 +120,49 @@ func (o *oracle) ways(i int) (ways []schedule.Placement) {
 	return ways
 }
 
+// slotOf returns what task i holds, takes, gives and costs if it is done in some way, and its duration.
+func (o *oracle) slotOf(i int, way schedule.Placement) (slot, schedule.Time) {
+	task := &o.Tasks[i]
+	mode := schedule.Mode{Duration: task.Duration, Needs: task.Needs}
+	if way.Mode > 0 {
+		mode = task.Modes[way.Mode-1]
+	}
+	at := slot{Placement: way, cost: mode.Cost}
+	for r, resource := range o.Resources {
+		if mode.Duration > 0 {
+			at.holds[r] = mode.Needs[resource.Name] + schedule.Amount(oneIf(way.Resource == resource.Name))
+		}
+	}
+	for k, stock := range o.Stocks {
+		at.takes[k], at.gives[k] = task.Takes[stock.Name]+mode.Takes[stock.Name], task.Gives[stock.Name]+mode.Gives[stock.Name]
+	}
+	return at, mode.Duration
+}
+
+func (o *oracle) isAway(at *slot, now schedule.Time) bool {
+	return at.holds[0] > 0 && o.away[0][now] || at.holds[1] > 0 && o.away[1][now]
+}
+
+func (o *oracle) hasBegun(name string) bool {
+	_, ok := o.past[name]
+	return ok
+}
+
 // slotsAt returns the ways for task i to start at a time, by the rules that concern it alone.
 func (o *oracle) slotsAt(i int, start schedule.Time) (slots []slot) {
 	task := &o.Tasks[i]
+	if at, ok := o.past[task.Name]; ok && at.Start == start {
+		at.cost += o.dueCost(task, at.End, at.End) + o.changeCost(at.Placement)
+		return []slot{at}
+	}
+	if o.hasBegun(task.Name) || !isWithin(start, o.Now, schedule.Moment{}) {
+		return nil
+	}
 	for _, way := range o.ways(i) {
-		mode := schedule.Mode{Duration: task.Duration, Needs: task.Needs}
-		if way.Mode > 0 {
-			mode = task.Modes[way.Mode-1]
-		}
-		at := slot{Placement: way, cost: mode.Cost}
-		for r, resource := range o.Resources {
-			if mode.Duration > 0 {
-				at.holds[r] = mode.Needs[resource.Name] + schedule.Amount(oneIf(way.Resource == resource.Name))
-			}
-		}
-		for k, stock := range o.Stocks {
-			at.takes[k], at.gives[k] = task.Takes[stock.Name]+mode.Takes[stock.Name], task.Gives[stock.Name]+mode.Gives[stock.Name]
-		}
+		at, left := o.slotOf(i, way)
 		at.Start, at.End = start, start
-		left := mode.Duration
 		for ; left > 0 && at.End < never; at.End++ {
-			if (at.holds[0] == 0 || !o.away[0][at.End]) && (at.holds[1] == 0 || !o.away[1][at.End]) {
+			if !o.isAway(&at, at.End) {
 				left--
 			} else if !task.Pause || at.End == start {
 				break
@@ -156,7 +180,7 @@ func (o *oracle) slotsAt(i int, start schedule.Time) (slots []slot) {
 // skipped returns the slot that leaves task i out, if it may be.
 func (o *oracle) skipped(i int) []slot {
 	task := o.Tasks[i]
-	if !task.Optional || slices.Contains(o.required, task.Name) {
+	if !task.Optional || o.hasBegun(task.Name) || slices.Contains(o.required, task.Name) {
 		return nil
 	}
 	at := schedule.Placement{Name: task.Name, Skipped: true}
@@ -211,6 +235,45 @@ func leastOf(link schedule.Link) schedule.Moment {
 	return link.Min
 }
 
+func (o *oracle) keeps(link schedule.Link, first, second *slot) bool {
+	from, to, least, most := first.End, second.Start, leastOf(link), link.Max
+	if link.FromStart {
+		from = first.Start
+	}
+	if link.ToEnd {
+		to = second.End
+	}
+	if o.hasBegun(link.To) {
+		least = schedule.Moment{}
+	}
+	if now, _ := o.Now.Time(); o.hasBegun(link.From) && (o.hasBegun(link.To) || !isWithin(now-from, schedule.Moment{}, most)) {
+		most = schedule.Moment{}
+	}
+	if !link.Elapsed {
+		return isWithin(to-from, least, most)
+	}
+	isEnd := !link.FromStart
+	if task := o.Tasks[indexOf(link.From)]; task.IsMilestone() {
+		isEnd = task.Release != schedule.At(from) && task.Pin != schedule.At(from)
+	}
+	return isWithin(o.wallTime(to, link.ToEnd)-o.wallTime(from, isEnd && from > 0), least, most)
+}
+
+// wallTime returns the days or hours from the first date until the unit at a time starts, or the one before it ends.
+func (o *oracle) wallTime(at schedule.Time, isEnd bool) schedule.Time {
+	unit := map[bool]time.Duration{true: 24 * time.Hour, false: time.Hour}[o.week.hours == nil]
+	switch {
+	case !isEnd:
+		return schedule.Time(o.clock[at].Sub(o.week.start) / unit)
+	case at > 0:
+		return o.wallTime(at-1, false) + 1
+	}
+	earlier := *o.week
+	earlier.start = earlier.start.AddDate(0, 0, -28)
+	moments := earlier.moments()
+	return schedule.Time(moments[slices.IndexFunc(moments, o.clock[0].Equal)-1].Sub(o.week.start)/unit) + 1
+}
+
 // lastFits judges the last task of s against those before it, by the rules that no later task can mend.
 func (o *oracle) lastFits(s placed) bool {
 	at, task := &s[len(s)-1], &o.Tasks[len(s)-1]
@@ -218,28 +281,24 @@ func (o *oracle) lastFits(s placed) bool {
 		return true
 	}
 	for _, name := range task.After {
-		if !s.does(name) || at.Start < s.of(name).End+task.Lag {
+		if !o.hasBegun(task.Name) && (!s.does(name) || at.Start < s.of(name).End+task.Lag) {
 			return false
 		}
 	}
 	for _, link := range o.Links {
-		if s.does(link.From) && s.does(link.To) {
-			from := s.of(link.From).End
-			if link.FromStart {
-				from = s.of(link.From).Start
-			}
-			if !isWithin(s.of(link.To).Start-from, leastOf(link), link.Max) {
-				return false
-			}
+		if s.does(link.From) && s.does(link.To) && !o.keeps(link, s.of(link.From), s.of(link.To)) {
+			return false
 		}
 	}
 	for r := range o.Resources {
 		for now := at.Start; now < at.End && at.holds[r] > 0; now++ {
-			room := o.Resources[r].Capacity
+			room, isPlanned := o.Resources[r].Capacity, false
 			for i := range s {
-				room -= s[i].holds[r] * schedule.Amount(oneIf(s[i].Start <= now && now < s[i].End))
+				if s[i].holds[r] > 0 && s[i].Start <= now && now < s[i].End {
+					room, isPlanned = room-s[i].holds[r], isPlanned || !o.hasBegun(s[i].Name)
+				}
 			}
-			if room < 0 {
+			if room < 0 && isPlanned {
 				return false
 			}
 		}
@@ -253,12 +312,15 @@ func (o *oracle) setups(s placed) (total schedule.Time, ok bool) {
 		times := o.Resources[r].Setups
 		for i := 0; i < len(s) && times != nil; i++ {
 			next := -1
+			endsLater := func(k, i int) bool {
+				return cmp.Or(cmp.Compare(s[k].End, s[i].End), cmp.Compare(s[k].Start, s[i].Start), k-i) > 0
+			}
 			for k := range s {
-				if s[i].holds[r] > 0 && s[k].holds[r] > 0 && s[k].Start > s[i].Start && (next < 0 || s[k].Start < s[next].Start) {
+				if s[i].holds[r] > 0 && s[k].holds[r] > 0 && endsLater(k, i) && (next < 0 || endsLater(next, k)) {
 					next = k
 				}
 			}
-			if next >= 0 {
+			if next >= 0 && !o.hasBegun(s[next].Name) {
 				setup := times[o.Tasks[i].Family][o.Tasks[next].Family]
 				if s[i].End+setup > s[next].Start {
 					return 0, false
@@ -336,6 +398,13 @@ func (o *oracle) cost(s placed) (int64, bool) {
 			ok = ok && isWithin(day, task.Pin, task.Pin) && isWithin(day+1, schedule.Moment{}, task.Deadline)
 			cost += o.dueCost(task, end, day+1) - o.dueCost(task, end, end)
 		}
+	}
+	for _, phase := range o.groups {
+		var last schedule.Time
+		for _, i := range phase.members {
+			last = max(last, s[i].End)
+		}
+		cost += o.dueCost(&phase.Task, last, last)
 	}
 	return cost, ok
 }

@@ -18,6 +18,14 @@ type problem struct {
 	extra []extraRow // for WithExtension
 	// required has the optional tasks that a planner has been told are done.
 	required []string
+	groups   []group         // the phases, whose other rules have been written out for each task
+	past     map[string]slot // where the tasks that have begun must be
+}
+
+// A group is a phase and its tasks.
+type group struct {
+	schedule.Task
+	members []int
 }
 
 // A week is a calendar in plain terms. With no hours, time counts days.

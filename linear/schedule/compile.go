@@ -28,7 +28,14 @@ type compiler struct {
 	quantities Quantity // the sum of their sizes so far
 	ruleUses   map[string]int
 	firstDays  map[string]firstDay // of the milestones, if they go by the day
+	earlier    []*Placement        // by task
+	starts     map[shop.Task]Time  // of the tasks that have begun
+	isMaximum  map[string]bool     // by the rule of a link: whether it is a greatest lag
 	err        error
+
+	outline
+	followed map[shop.Task][]shop.Task // by task: those that its start waits for; made when first needed
+	copies   int                       // of links, for the tasks of phases
 }
 
 // compile checks p and returns it in numbers, with tasks and resources in the same order.
@@ -41,13 +48,15 @@ func (p *Project) compile() (*shop.Shop, error) {
 		tasks:     make(map[string]shop.Task, len(p.Tasks)),
 		resources: make(map[string]shop.ResourceID, len(p.Resources)),
 		ruleUses:  make(map[string]int, len(p.Tasks)),
+		earlier:   p.matched(p.Earlier),
+		isMaximum: map[string]bool{},
 	}
 	if p.MilestonesByDay {
 		c.firstDays = p.firstDays()
 	}
 	for _, step := range []func(){
-		c.addResources, c.addStocks, c.addTasks, c.addSetups, c.shop.MergeLeave,
-		c.addPrecedences, c.refuseCycle, c.addLinks, c.addWindows, c.addRows, c.addGoal,
+		c.addResources, c.addStocks, c.addTasks, c.addPhases, c.addSetups, c.shop.MergeLeave,
+		c.addPrecedences, c.refuseCycle, c.addLinks, c.addWindows, c.addRows, c.addProgress, c.addGoal,
 	} {
 		step()
 		if c.err != nil {

@@ -24,6 +24,14 @@ func (c *compiler) addResources() {
 	}
 }
 
+// attendance returns when each resource works. Unlike those of a compiled project, these timelines have the leave before now.
+// The project must have passed [Project.Check].
+func (p *Project) attendance() []*shop.Timeline {
+	c := &compiler{project: p, shop: new(shop.Shop), resources: map[string]shop.ResourceID{}}
+	c.addResources()
+	return mapped(c.shop.Resources, func(r shop.Resource) *shop.Timeline { return r.Time })
+}
+
 func (c *compiler) spans(at part.Site, spans []Span) []shop.Span {
 	return mapped(spans, func(s Span) shop.Span {
 		if s.End < s.Start {

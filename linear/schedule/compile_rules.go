@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/source"
@@ -26,98 +25,15 @@ func (c *compiler) rule(name string) string {
 	return unique
 }
 
-func (c *compiler) addPrecedences() {
-	for i, t := range c.project.Tasks {
-		at := part.Task.At(i).In("after")
-		c.time(at.In("lag"), t.Lag)
-		for _, before := range distinct(t.After) {
-			c.addLink(at, Link{From: before, To: t.Name, Min: At(t.Lag)}, at, at, true)
-		}
-	}
-}
-
-func (c *compiler) addLinks() {
-	for i, link := range c.project.Links {
-		at := part.Link.At(i)
-		c.time(at.In("min"), link.Min.time)
-		c.time(at.In("max"), link.Max.time)
-		c.addLink(at, link, at.In("from"), at.In("to"), false)
-	}
-}
-
-// addLink adds an arc for each limit of a link, whose two names stand at sites of their own. If it
-// is one of After, then its second task is done only if its first is.
-func (c *compiler) addLink(at part.Site, link Link, fromAt, toAt part.Site, isAfter bool) {
-	first, _ := lookUp(c, fromAt, part.Task, c.tasks, link.From)
-	second, _ := lookUp(c, toAt, part.Task, c.tasks, link.To)
-	if c.err != nil {
-		return
-	}
-	from, to, after := shop.EndOf(first), shop.StartOf(second), " after "+link.From
-	if link.FromStart {
-		from, after = shop.StartOf(first), after+" starts"
-	}
-	add := func(from, to shop.Event, lag shop.Time, gap string) {
-		arc := shop.Arc{From: from, To: to, Lag: lag, Requires: isAfter && c.shop.Activities[first].Optional}
-		if from.IsEnd && lag+c.shop.Shortest(first) > shop.MaxTime || to.IsEnd && c.shop.Shortest(first)-lag > shop.MaxTime {
-			c.fail(at, "the duration of %s and the lag add up to more than the limit of %d", source.Quote(link.From), MaxTime)
-		}
-		if !c.shop.IsVoid(&arc) {
-			arc.Rule = c.rule(link.To + gap + after)
-			c.shop.Arcs = append(c.shop.Arcs, arc)
-		}
-	}
-	if least := link.Min.time; least != 0 {
-		add(from, to, shop.Time(least), fmt.Sprint(" at least ", least))
-	} else if link.Min.set || !link.Max.set {
-		add(from, to, 0, "")
-	}
-	if most, ok := link.Max.Time(); ok {
-		add(to, from, -shop.Time(most), fmt.Sprint(" at most ", most))
-	}
-}
-
-// refuseCycle searches depth first along After, every name in which is known.
-func (c *compiler) refuseCycle() {
-	const (
-		unseen = iota
-		onPath
-		done
-	)
-	tasks := c.project.Tasks
-	state, next := make([]uint8, len(tasks)), make([]int, len(tasks))
-	var path []shop.Task
-	for root := range c.shop.Tasks() {
-		for path = append(path, root); len(path) > 0; {
-			t := path[len(path)-1]
-			if next[t] == len(tasks[t].After) {
-				state[t], path = done, path[:len(path)-1]
-				continue
-			}
-			before := c.tasks[tasks[t].After[next[t]]]
-			state[t] = onPath
-			next[t]++
-			switch state[before] {
-			case unseen:
-				path = append(path, before)
-			case onPath:
-				var names []string
-				for _, member := range append(path[slices.Index(path, before):], before) {
-					names = append(names, source.Quote(tasks[member].Name))
-				}
-				c.fail(part.Task.At(int(before)).In("after"), "a cycle of precedences: %s", strings.Join(names, " after "))
-				return
-			}
-		}
-	}
-}
-
 func (c *compiler) addWindows() {
 	for i, t := range c.project.Tasks {
 		at := part.Task.At(i)
 		start := shop.StartOf(shop.Task(i))
 		add := func(e shop.Event, earliest, latest shop.Time, what string) {
-			c.shop.Windows = append(c.shop.Windows, shop.Window{Event: e, Earliest: max(earliest, 0), Latest: latest, Rule: c.rule(t.Name + what)})
+			rule := c.rule(t.Name + what)
+			for _, e.Task = range c.tasksOf(e.Task) {
+				c.shop.Windows = append(c.shop.Windows, shop.Window{Event: e, Earliest: max(earliest, 0), Latest: latest, Rule: rule})
+			}
 		}
 		if release, ok := t.Release.Time(); ok {
 			add(start, c.time(at.In("release"), release), shop.NoLatest, " released")
@@ -166,6 +82,9 @@ func (c *compiler) terms(at part.Site, terms []Term) (sum []shop.Term) {
 		t, ok := lookUp(c, at, part.Task, c.tasks, term.Task)
 		if ok && c.shop.Activities[t].Optional {
 			c.fail(at, "%s may be left out, so its start cannot be part of a sum", source.Quote(term.Task))
+		}
+		if ok && c.shop.Activities[t].IsPhase {
+			c.fail(at, "%s is a phase, so its start cannot be part of a sum", source.Quote(term.Task))
 		}
 		if _, ok := index[t]; !ok {
 			index[t] = len(sum)

@@ -60,7 +60,7 @@ func TestSetupsMayNameAFamilyThatHasNoTask(t *testing.T) {
 func TestALongLeavePassesOverTheWeeksOfOthers(t *testing.T) {
 	p := readText(t, `{"start": "2027-05-03", "resources": [{"name": "Ann", "work": "mon", "off": [{"from": "2027-06-01", "to": "9999-12-31"}]},
 		{"name": "Bob", "work": "tue"}], "tasks": [{"name": "a", "duration": 1, "needs": {"Ann": 1, "Bob": 1}}]}`)
-	assert.Less(t, testing.AllocsPerRun(1, func() { require.NoError(t, p.Check()) }), 150.0)
+	assert.Less(t, testing.AllocsPerRun(1, func() { require.NoError(t, p.Check()) }), 300.0)
 }
 
 func TestCheckNamesTheFault(t *testing.T) {

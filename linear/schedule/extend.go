@@ -15,7 +15,7 @@ import (
 )
 
 // WithExtension adds rules that a [Project] has no field for. The call that gets the option passes extend an
-// [Extension], once and before it searches. Every schedule then keeps the rows and propagators that extend has
+// [Extension], once and before it searches; a [Planner] does so again at each Edit. Every schedule then keeps the rows and propagators that extend has
 // added to its System, and [Explain] and a [Planner] name them like other rules.
 // Several such options add to one system, in turn.
 //
@@ -38,6 +38,7 @@ type Extension struct {
 	// The domains of its variables are no rules: they always hold, and no explanation names them.
 	System *linear.System
 
+	project  *Project
 	shop     *shop.Shop
 	tasks    *spelling.Index
 	bindings []shop.Binding
@@ -53,15 +54,15 @@ func (x *Extension) End(task string) linear.Var { return x.time("end", task, sho
 
 // Done returns a variable that is 1 unless a task is left out.
 func (x *Extension) Done(task string) linear.Var {
-	return x.flag("done", task, func(int, *shop.Mode) bool { return true })
+	return x.flag("done", task, func(*Task, Placement) bool { return true })
 }
 
 // Mode returns a variable that is 1 if a task is done in one of its Modes, which count from 1, and else 0.
 func (x *Extension) Mode(task string, mode int) linear.Var {
-	if t, ok := x.find(task); ok && (!x.shop.Activities[t].HasModes || mode < 1 || mode > len(x.shop.Activities[t].Modes)) {
+	if t, ok := x.find(task); ok && (mode < 1 || mode > len(x.project.Tasks[t].Modes)) {
 		x.err = cmp.Or(x.err, fmt.Errorf("task %s has no mode %d", source.Quote(task), mode))
 	}
-	return x.flag(fmt.Sprint("mode ", mode), task, func(k int, _ *shop.Mode) bool { return k+1 == mode })
+	return x.flag(fmt.Sprint("mode ", mode), task, func(_ *Task, at Placement) bool { return at.Mode == mode })
 }
 
 // Holds returns a variable that is 1 if a task holds some of a resource, and else 0.
@@ -72,11 +73,15 @@ func (x *Extension) Holds(task, resource string) linear.Var {
 		x.err = cmp.Or(x.err, err)
 		return 0
 	}
-	return x.flag("holds "+source.Quote(x.shop.Resources[r].Name), task, func(_ int, mode *shop.Mode) bool { return mode.Holds(shop.ResourceID(r)) > 0 })
+	resource = x.shop.Resources[r].Name
+	return x.flag("holds "+source.Quote(resource), task, func(t *Task, at Placement) bool { return t.Holds(at)[resource] > 0 })
 }
 
 func (x *Extension) find(task string) (shop.Task, bool) {
 	t, err := x.tasks.Require(string(part.Task), task)
+	if err == nil {
+		err = refusePhase(x.shop, shop.Task(t))
+	}
 	x.err = cmp.Or(x.err, err)
 	return shop.Task(t), err == nil
 }
@@ -89,14 +94,14 @@ func (x *Extension) time(what, task string, event func(shop.Task) shop.Event) li
 	return x.declare(what, shop.Binding{Event: event(t)}, intervals.New(0, int64(shop.NoLatest)))
 }
 
-func (x *Extension) flag(what, task string, isSet func(index int, mode *shop.Mode) bool) linear.Var {
+func (x *Extension) flag(what, task string, isSet func(*Task, Placement) bool) linear.Var {
 	t, ok := x.find(task)
 	if !ok {
 		return 0
 	}
 	b := shop.Binding{Event: shop.StartOf(t)}
-	for k := range x.shop.Activities[t].Modes {
-		b.Modes = append(b.Modes, isSet(k, &x.shop.Activities[t].Modes[k]))
+	for k := range shop.ModeID(len(x.shop.Activities[t].Modes)) {
+		b.Modes = append(b.Modes, isSet(&x.project.Tasks[t], choiceOf(x.shop, t, k)))
 	}
 	return x.declare(what, b, intervals.New(0, 1))
 }
@@ -115,9 +120,9 @@ func (x *Extension) declare(what string, b shop.Binding, domain intervals.Interv
 }
 
 // extensionOf calls each function, and returns a copy of what they have stated.
-func extensionOf(s *shop.Shop, extend []func(*Extension)) (*shop.Extension, error) {
+func extensionOf(p *Project, s *shop.Shop, extend []func(*Extension)) (*shop.Extension, error) {
 	sys := linear.NewSystem()
-	x := &Extension{System: sys, shop: s, tasks: spelling.IndexOf(taskNames(s)), declared: map[string]linear.Var{}}
+	x := &Extension{System: sys, project: p, shop: s, tasks: p.taskIndex(), declared: map[string]linear.Var{}}
 	for _, f := range extend {
 		f(x)
 	}
@@ -140,6 +145,10 @@ func extensionOf(s *shop.Shop, extend []func(*Extension)) (*shop.Extension, erro
 	return &shop.Extension{System: sys.Clone(), Bindings: slices.Clone(x.bindings)}, nil
 }
 
-func taskNames(s *shop.Shop) []string {
-	return mapped(s.Activities, func(a shop.Activity) string { return a.Name })
+// refusePhase is for the calls that need a task with a start of its own.
+func refusePhase(s *shop.Shop, t shop.Task) error {
+	if s.Activities[t].IsPhase {
+		return fmt.Errorf("%s is a phase: name one of its tasks", source.Quote(s.Activities[t].Name))
+	}
+	return nil
 }

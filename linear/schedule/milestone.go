@@ -11,7 +11,7 @@ import (
 //
 //	day = max(t − 1, its first day)
 //
-// Its first day is the latest of the project's start, its release, its pin, and the first days of the
+// Its first day is the latest of the project's start, its release and those of its phases, its pin, and the first days of the
 // milestones that it directly follows. That day is the one shown. With [Project.MilestonesByDay],
 // it is also the one that a pin, a deadline and a due date are held against.
 // Below a day, the same rule says on which side of a break a milestone is shown.
@@ -34,6 +34,25 @@ func ownFirstDay(t Task) firstDay {
 	return first
 }
 
+// ownFirstDays returns a function that is [ownFirstDay], but heeds the releases of a task's phases too.
+func (p *Project) ownFirstDays(isPhase map[string]bool) func(Task) firstDay {
+	phases := map[string]*Task{}
+	for i := 0; i < len(p.Tasks) && len(isPhase) > 0; i++ {
+		if t := &p.Tasks[i]; isPhase[t.Name] {
+			phases[t.Name] = t
+		}
+	}
+	return func(t Task) firstDay {
+		first := ownFirstDay(t)
+		for phase, depth := phases[t.Parent], 0; phase != nil && depth < mostDepth; phase, depth = phases[phase.Parent], depth+1 {
+			if release := ownFirstDay(*phase); release.day > first.day {
+				first = release
+			}
+		}
+		return first
+	}
+}
+
 func (f firstDay) dayAt(t Time) Time { return max(t-1, min(f.day, t)) }
 
 // firstDays returns the first day of each milestone, by name.
@@ -41,8 +60,14 @@ func (p *Project) firstDays() map[string]firstDay {
 	var milestones []Task
 	optional := map[string]bool{}
 	followers := map[string][]string{} // with no gap; one that waits longer lies on a later day anyway
-	for _, t := range p.Tasks {
-		if !t.IsMilestone() {
+	days, phases, earlier := map[string]firstDay{}, p.Phases(), p.matched(p.Earlier)
+	own := p.ownFirstDays(phases)
+	for i, t := range p.Tasks {
+		if !t.IsMilestone() || phases[t.Name] {
+			continue
+		}
+		if p.hasBegun(&t, earlier[i]) { // its links may be broken, so it neither passes a day on nor takes one
+			days[t.Name] = own(t)
 			continue
 		}
 		milestones, optional[t.Name] = append(milestones, t), t.Optional
@@ -63,15 +88,15 @@ func (p *Project) firstDays() map[string]firstDay {
 	}
 
 	// From the latest first day down, each spreads to the milestones that have none yet.
-	slices.SortStableFunc(milestones, func(a, b Task) int { return cmp.Compare(ownFirstDay(b).day, ownFirstDay(a).day) })
-	days, open := make(map[string]firstDay, len(milestones)), make(map[string]bool, len(milestones))
+	slices.SortStableFunc(milestones, func(a, b Task) int { return cmp.Compare(own(b).day, own(a).day) })
+	open := make(map[string]bool, len(milestones))
 	for _, m := range milestones {
 		open[m.Name] = true
 	}
 	for _, m := range milestones {
 		for reached := []string{m.Name}; len(reached) > 0; reached = reached[1:] {
 			if name := reached[0]; open[name] {
-				open[name], days[name] = false, ownFirstDay(m)
+				open[name], days[name] = false, own(m)
 				reached = append(reached, followers[name]...)
 			}
 		}

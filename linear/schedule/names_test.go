@@ -41,9 +41,10 @@ func TestNamesMatchAsTheyLook(t *testing.T) {
 }
 
 func TestEarlierScheduleMatchesNamesAsTheyLook(t *testing.T) {
-	s, err := readText(t, "name,duration,one of\nlay tiles,1,Al;Bo Li\n").compile()
+	p := readText(t, "name,duration,one of\nlay tiles,1,Al;Bo Li\n")
+	s, err := p.compile()
 	require.NoError(t, err)
-	plan := earlierPlan(s, []Placement{{Name: "lay\u00a0tiles ", Start: 4, End: 5, Resource: "Bo  Li"}})
+	plan := earlierPlan(s, p.matched([]Placement{{Name: "lay\u00a0tiles ", Start: 4, End: 5, Resource: "Bo  Li"}}))
 	assert.EqualValues(t, 4, plan.Starts[0])
 	assert.EqualValues(t, 1, plan.Modes[0])
 }

@@ -16,7 +16,7 @@ import (
 
 // A Window holds every time at which a task can start. It is an outer bound:
 // a time within it may still leave no schedule, which [Planner.CanStart] decides.
-// That of an optional task holds its starts in the schedules that do it.
+// That of an optional task holds its starts in the schedules that do it, and that of a phase the starts of its first task.
 type Window struct {
 	Task             string
 	Earliest, Latest Time
@@ -31,16 +31,17 @@ func (w Window) Slack() Time { return w.Latest - w.Earliest }
 // A Planner keeps the windows of a project's tasks up to date while they are pinned and unpinned.
 // A call that returns an error leaves it as it was. It is for one goroutine at a time.
 type Planner struct {
-	project *Project // a copy without pins, to verify schedules against
-	end     Moment
-	shop    *shop.Shop // with the latest end, and without pins
-	options search.Options
-	tasks   *spelling.Index
-	pins    map[shop.Task]pin
-	store   *linear.Store
-	model   *shop.Model // of the store
-	rules   legend
-	windows []Window // by task
+	project  *Project // a copy without pins, to verify schedules against
+	end      Moment
+	settings []Option
+	shop     *shop.Shop // with the latest end, and without pins
+	options  search.Options
+	tasks    *spelling.Index
+	pins     map[shop.Task]pin
+	store    *linear.Store
+	model    *shop.Model // of the store
+	rules    legend
+	windows  []Window // by task
 }
 
 // NewPlanner returns a planner for the schedules of p in which every task has ended by end, such as
@@ -48,15 +49,20 @@ type Planner struct {
 // and those that no deadline holds back reach to about [MaxTime].
 //
 // The pins of p become the planner's, and still hold for an optional task only if it is done. Later changes
-// to p do not reach the planner. If propagation shows that there is no schedule, the error is a
+// to p do not reach the planner: see [Planner.Edit]. If propagation shows that there is no schedule, the error is a
 // [*linear.ConflictError] that names rules of the project.
 // The options that apply are [WithExtension], and [WithThreads] and [WithBudget], which hold for each search.
 func NewPlanner(ctx context.Context, p *Project, end Moment, opts ...Option) (*Planner, error) {
+	return newPlanner(ctx, p, end, slices.Clone(opts), nil)
+}
+
+// newPlanner takes the pins that a planner of an earlier form of p was given, by task.
+func newPlanner(ctx context.Context, p *Project, end Moment, opts []Option, given map[string]pin) (*Planner, error) {
 	s, o, err := prepare(p, opts)
 	if err != nil {
 		return nil, err
 	}
-	pl := &Planner{project: p.snapshot(), end: end, shop: s, options: o, tasks: p.taskIndex(), pins: map[shop.Task]pin{}, rules: legend{}}
+	pl := &Planner{project: p.snapshot(), end: end, settings: opts, shop: s, options: o, tasks: p.taskIndex(), pins: map[shop.Task]pin{}, rules: legend{}}
 	s.Windows = slices.DeleteFunc(s.Windows, func(w shop.Window) bool { return w.IsPin })
 	if last, ok := end.Time(); ok {
 		if last < 0 || last > 2*MaxTime {
@@ -71,13 +77,8 @@ func NewPlanner(ctx context.Context, p *Project, end Moment, opts ...Option) (*P
 	if err != nil {
 		return nil, pl.orDeadlock(ctx, err, s.Keeping)
 	}
-	for t, task := range p.Tasks {
-		if start, ok := task.Pin.Time(); ok {
-			pl.project.Tasks[t].Pin = Moment{}
-			if err := pl.assume(ctx, shop.Task(t), pin{start: start, latest: p.latestPinned(task)}); err != nil {
-				return nil, err
-			}
-		}
+	if err := pl.assumePins(ctx, p, given); err != nil {
+		return nil, err
 	}
 	pl.windows = make([]Window, s.Tasks())
 	pl.updateWindows(ctx)
@@ -89,7 +90,8 @@ func (pl *Planner) Windows() []Window { return slices.Clone(pl.windows) }
 
 // Pin fixes the start of a task, in place of any pin that it has, and returns the windows that
 // changed. If propagation refutes the pin, the error is a [*linear.ConflictError] that names the
-// rules in conflict. Pin does not search, so a pin that it accepts may still leave no schedule.
+// rules in conflict. Pin does not search, so a pin that it accepts may still leave no schedule:
+// [Planner.PinExactly] does.
 // An optional task must be done while it has such a pin.
 func (pl *Planner) Pin(ctx context.Context, task string, start Time) ([]Window, error) {
 	t, err := pl.find(task)
@@ -121,32 +123,6 @@ func (pl *Planner) Unpin(ctx context.Context, task string) ([]Window, error) {
 	return pl.updateWindows(ctx), nil
 }
 
-// CanStart searches for a schedule in which a task is done and starts at start, in place of any pin that it has.
-// The status is [linear.Feasible] with such a schedule, which need not be a good one,
-// [linear.Infeasible] if there is none, or [linear.Stopped]. The Bound is not set.
-func (pl *Planner) CanStart(ctx context.Context, task string, start Time) (*Schedule, error) {
-	t, err := pl.find(task)
-	if err != nil {
-		return nil, err
-	}
-	if start < 0 || start > MaxTime {
-		return &Schedule{Status: linear.Infeasible}, nil
-	}
-	pins := pl.pinsWith(t, pinAt(start))
-	s := pl.pinned(pins, everyRule)
-	result, err := anySchedule(ctx, s, pl.options)
-	if err != nil {
-		return nil, err
-	}
-	schedule := scheduleOf(s, search.Result{Status: result.Status, Plan: result.Plan})
-	if schedule.Tasks != nil {
-		if err := pl.verify(schedule, pins); err != nil {
-			return nil, search.InternalError(err)
-		}
-	}
-	return schedule, nil
-}
-
 // verify returns an error if s breaks a rule of the project, one of the pins, or the latest end.
 func (pl *Planner) verify(s *Schedule, pins map[shop.Task]pin) error {
 	if _, err := verifyRules(pl.project, s); err != nil {
@@ -165,11 +141,15 @@ func (pl *Planner) verify(s *Schedule, pins map[shop.Task]pin) error {
 
 func (pl *Planner) find(task string) (shop.Task, error) {
 	t, err := pl.tasks.Require(string(part.Task), task)
-	return shop.Task(t), err
+	if err != nil {
+		return 0, err
+	}
+	return shop.Task(t), refusePhase(pl.shop, shop.Task(t))
 }
 
 // updateWindows reads the windows from the store, and returns those that have changed.
 func (pl *Planner) updateWindows(ctx context.Context) (changed []Window) {
+	old := slices.Clone(pl.windows)
 	for t := range pl.shop.Tasks() {
 		w := pl.window(t)
 		// If ctx has ended, w stays as it is: wider than need be, but true.
@@ -177,11 +157,35 @@ func (pl *Planner) updateWindows(ctx context.Context) (changed []Window) {
 		if isConflict(err) {
 			w = Window{Task: w.Task, Latest: -1}
 		}
-		if w != pl.windows[t] {
-			pl.windows[t], changed = w, append(changed, w)
+		pl.windows[t] = w
+	}
+	for _, phase := range pl.shop.Phases {
+		pl.windows[phase.Task] = pl.phaseWindow(phase)
+	}
+	for t, w := range pl.windows {
+		if w != old[t] {
+			changed = append(changed, w)
 		}
 	}
 	return changed
+}
+
+// phaseWindow returns the times at which the first part of a phase can start. The windows of its parts must be up to date.
+func (pl *Planner) phaseWindow(phase shop.Phase) Window {
+	w, sure := Window{Task: pl.shop.Activities[phase.Task].Name, Earliest: MaxTime, Latest: -1}, MaxTime
+	for _, t := range phase.Parts {
+		if part := pl.windows[t]; !part.Skipped() {
+			w.Earliest, w.Latest = min(w.Earliest, part.Earliest), max(w.Latest, part.Latest)
+			if pl.shop.IsRequired(t) {
+				sure = min(sure, part.Latest)
+			}
+		}
+	}
+	if w.Skipped() {
+		w.Earliest = 0
+	}
+	w.Latest = min(w.Latest, sure)
+	return w
 }
 
 func (pl *Planner) window(t shop.Task) Window {

@@ -58,7 +58,7 @@ func (p *Project) checkedPlan(tasks []Placement) (*shop.Shop, shop.Plan, error) 
 	if err != nil {
 		return nil, shop.Plan{}, err
 	}
-	plan := *earlierPlan(s, tasks)
+	plan := *earlierPlan(s, p.matched(tasks))
 	if !slices.Equal(tasks, scheduleOf(s, search.Result{Status: linear.Feasible, Plan: plan}).Tasks) {
 		return nil, shop.Plan{}, errors.New("the placements do not match the project's tasks")
 	}
@@ -101,7 +101,9 @@ func criticalChain(s *shop.Shop, plan shop.Plan) (names []string) {
 		visit(t, none)
 	}
 	for t := first; t != none; t = next[t] {
-		names = append(names, s.Activities[t].Name)
+		if !s.Activities[t].IsPhase {
+			names = append(names, s.Activities[t].Name)
+		}
 	}
 	return names
 }

@@ -71,7 +71,7 @@ func (pl *Planner) retell(steps []linear.Step) (chain []Step) {
 		if f, ok := subjects[x]; ok {
 			next.addFinding(f, pl.rules.appendRules(nil, s.From))
 		}
-		if shop.Task(x) >= pl.shop.Tasks() || mayBeSkipped(pl.store, pl.model, shop.Task(x)) {
+		if shop.Task(x) >= pl.shop.Tasks() || pl.shop.Activities[x].IsPhase || mayBeSkipped(pl.store, pl.model, shop.Task(x)) {
 			continue
 		}
 		next.Task = pl.shop.Activities[x].Name

@@ -27,7 +27,7 @@ func waitsIn(s *shop.Shop, plan shop.Plan) *waits {
 		if !plan.Does(a.From.Task) || !plan.Does(a.To.Task) {
 			continue
 		}
-		if ready := plan.At(a.From) + a.Lag; ready == plan.At(a.To) || !a.To.IsEnd && w.startsWhen(a.To.Task, ready) {
+		if ready := a.Ready(plan.At(a.From)); ready == plan.At(a.To) || !a.To.IsEnd && w.startsWhen(a.To.Task, ready) {
 			w.add(a.To.Task, a.From.Task)
 		}
 	}

@@ -36,7 +36,7 @@ func TestReadTellsTheFormatByContent(t *testing.T) {
 	for text, want := range map[string]*Project{
 		sampleSM: {Resources: r1, Tasks: []Task{{Name: "1", Duration: 4, Needs: needs}, {Name: "2", After: []string{"1"}}}},
 		sampleSCH: {Resources: r1, Tasks: []Task{{Name: "0"}, {Name: "1", Duration: 4, Needs: needs}, {Name: "2"}}, Links: []Link{
-			{"0", "1", At(0), Moment{}, true}, {"1", "2", At(4), Moment{}, true}, {"1", "0", At(-7), Moment{}, true},
+			{From: "0", To: "1", Min: At(0), FromStart: true}, {From: "1", To: "2", Min: At(4), FromStart: true}, {From: "1", To: "0", Min: At(-7), FromStart: true},
 		}},
 		releasedSM("1 2 7 30 1 4"): {Resources: r1, Tasks: []Task{{Name: "1", Duration: 4, Needs: needs, Release: At(7)}, {Name: "2", After: []string{"1"}}}},
 		sampleRCP: {Resources: []Resource{{Name: "R1", Capacity: 4}, {Name: "R2", Capacity: 1}}, Tasks: []Task{
@@ -49,7 +49,7 @@ func TestReadTellsTheFormatByContent(t *testing.T) {
 		sampleJSON: {
 			Resources: []Resource{{Name: "r", Capacity: 1, Leave: []Span{{2, 3}, {4, 6}}}},
 			Tasks:     []Task{{Name: "a", Duration: 1, Due: At(4), Weight: 3}, {Name: "b", Duration: 2, Deadline: At(9)}},
-			Links:     []Link{{"a", "b", At(-1), At(3), true}},
+			Links:     []Link{{From: "a", To: "b", Min: At(-1), Max: At(3), FromStart: true}},
 			Rows:      []Row{{Name: "n", Terms: []Term{{"a", 2}}, Upper: At(8)}},
 			Goal:      Goal{Lateness: true, Starts: []Term{{"b", 1}}},
 		},

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
-	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
 
 // Lateness returns by how much each task of a schedule of p ends after its Due.
@@ -27,17 +26,6 @@ func (p *Project) Lateness(tasks []Placement) []Time {
 	return late
 }
 
-// Was returns for each task of p its placement in the Earlier plan, or one with no Name if that lacks it.
-func (p *Project) Was() []Placement {
-	placed := spelling.IndexOf(mapped(p.Earlier, func(at Placement) string { return at.Name }))
-	return mapped(p.Tasks, func(t Task) Placement {
-		if i, ok := placed.Find(t.Name); ok {
-			return p.Earlier[i]
-		}
-		return Placement{}
-	})
-}
-
 // A LeaveDelay is a task that waits for a stretch with no leave in it, since it may not pause.
 type LeaveDelay struct {
 	Task string
@@ -55,7 +43,7 @@ func (p *Project) LeaveDelays(tasks []Placement) ([]LeaveDelay, error) {
 	var delays []LeaveDelay
 	ready, handedOver := readyTimes(s, plan), handOvers(s, plan)
 	for t, m := range plan.Modes {
-		if m == shop.Skipped || s.Activities[t].Pauses {
+		if m == shop.Skipped || s.Activities[t].Pauses || s.Activities[t].HasBegun {
 			continue
 		}
 		mode := &s.Activities[t].Modes[m]
@@ -79,12 +67,8 @@ func readyTimes(s *shop.Shop, plan shop.Plan) []shop.Time {
 		}
 	}
 	for _, a := range s.Arcs {
-		from := plan.Starts[a.From.Task]
-		if a.From.IsEnd {
-			from = plan.Ends[a.From.Task]
-		}
 		if !a.To.IsEnd && plan.Modes[a.From.Task] != shop.Skipped {
-			ready[a.To.Task] = max(ready[a.To.Task], from+a.Lag)
+			ready[a.To.Task] = max(ready[a.To.Task], a.Ready(plan.At(a.From)))
 		}
 	}
 	return ready

@@ -52,18 +52,12 @@ func Solve(ctx context.Context, p *Project, opts ...Option) (*Schedule, error) {
 	if err != nil {
 		return nil, err
 	}
-	set := settingsOf(opts)
-	var earlier []*Placement
-	if p.Earlier != nil {
-		earlier = matched(s, p.Earlier)
-		countChanges(s, earlier)
-	}
-	return solveVerified(ctx, p, s, options, earlier, set.improved)
+	return solveVerified(ctx, p, s, options, settingsOf(opts).improved)
 }
 
 // solveVerified searches s, the compiled form of p. Only a schedule that passes [verify]
 // is returned or goes to report, which may be nil. The first that fails ends the search.
-func solveVerified(ctx context.Context, p *Project, s *shop.Shop, options search.Options, earlier []*Placement, report func(*Schedule)) (*Schedule, error) {
+func solveVerified(ctx context.Context, p *Project, s *shop.Shop, options search.Options, report func(*Schedule)) (*Schedule, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	var fault error
@@ -71,7 +65,7 @@ func solveVerified(ctx context.Context, p *Project, s *shop.Shop, options search
 		p = p.snapshot() // report may change the project
 		options.Improved = func(plan shop.Plan) {
 			schedule := scheduleOf(s, search.Result{Status: linear.Feasible, Plan: plan})
-			fault = cmp.Or(fault, verify(p, schedule, earlier))
+			fault = cmp.Or(fault, verify(p, schedule))
 			if fault != nil {
 				stop()
 				return
@@ -85,7 +79,7 @@ func solveVerified(ctx context.Context, p *Project, s *shop.Shop, options search
 	}
 	schedule := scheduleOf(s, result)
 	if fault == nil && schedule.Tasks != nil {
-		fault = verify(p, schedule, earlier)
+		fault = verify(p, schedule)
 	}
 	if fault != nil {
 		return nil, search.InternalError(fault)
@@ -116,7 +110,7 @@ func prepare(p *Project, opts []Option) (*shop.Shop, search.Options, error) {
 		return nil, search.Options{}, fmt.Errorf("neither the number of threads, %d, nor the budget, %d, may be negative", set.threads, set.budget)
 	}
 	if set.extend != nil {
-		x, err := extensionOf(s, set.extend)
+		x, err := extensionOf(p, s, set.extend)
 		if err != nil {
 			return nil, search.Options{}, err
 		}
@@ -124,37 +118,53 @@ func prepare(p *Project, opts []Option) (*shop.Shop, search.Options, error) {
 	}
 	o := search.Options{Threads: cmp.Or(set.threads, runtime.GOMAXPROCS(0)), Budget: set.budget}
 	if set.start != nil {
-		o.Start = earlierPlan(s, set.start)
+		o.Start = earlierPlan(s, p.matched(set.start))
 	} else if p.Earlier != nil {
-		o.Start = earlierPlan(s, p.Earlier)
+		o.Start = earlierPlan(s, p.matched(p.Earlier))
 	}
 	return s, o, nil
 }
 
 func scheduleOf(s *shop.Shop, result search.Result) *Schedule {
 	schedule := &Schedule{Status: result.Status, Bound: result.Bound}
+	if s.Past != nil {
+		schedule.Now = At(Time(s.Past.Now))
+	}
 	if result.Status != linear.Optimal && result.Status != linear.Feasible {
 		return schedule
 	}
-	plan := result.Plan
-	schedule.Makespan, schedule.Cost, schedule.Values = Time(s.Makespan(plan)), linear.Whole(s.Cost(plan)), slices.Clone(plan.Extra)
+	plan := result.Plan.Clone()
+	s.EndPhases(plan)
 	parts := s.Parts(plan)
+	schedule.Makespan, schedule.Cost, schedule.Values = Time(s.Makespan(plan)), linear.Whole(parts.Sum()), slices.Clone(result.Plan.Extra)
 	schedule.Parts = CostParts{
 		Makespan: linear.Whole(parts.Makespan), Lateness: linear.Whole(parts.Lateness), LateTasks: linear.Whole(parts.LateTasks),
 		Earliness: linear.Whole(parts.Earliness), Setups: linear.Whole(parts.Setups), Changes: linear.Whole(parts.Changes),
 		Modes: linear.Whole(parts.Modes), Skipped: linear.Whole(parts.Skipped), Starts: linear.Whole(parts.Starts),
 	}
+	if s.Past != nil {
+		schedule.Overrides = mapped(s.Past.BreachesIn(plan), func(b shop.Breach) Override { return Override{s.Activities[b.Task].Name, b.Rule} })
+	}
+	plan = s.Spanning(plan)
 	schedule.Tasks = make([]Placement, s.Tasks())
-	for t, mode := range plan.Modes {
-		a, at := &s.Activities[t], &schedule.Tasks[t]
-		*at = Placement{Name: a.Name, Start: Time(plan.Starts[t]), End: Time(plan.Ends[t]), Skipped: mode == shop.Skipped}
-		switch {
-		case at.Skipped:
-		case a.HasModes:
-			at.Mode = int(mode) + 1
-		case a.Choices != nil:
-			at.Resource = s.Resources[a.Choices[mode]].Name
-		}
+	for t := range s.Tasks() {
+		at := choiceOf(s, t, plan.Modes[t])
+		at.Start, at.End = Time(plan.Starts[t]), Time(plan.Ends[t])
+		schedule.Tasks[t] = at
 	}
 	return schedule
+}
+
+// choiceOf returns a placement of t in a mode, without its times.
+func choiceOf(s *shop.Shop, t shop.Task, mode shop.ModeID) Placement {
+	a := &s.Activities[t]
+	at := Placement{Name: a.Name, Skipped: mode == shop.Skipped}
+	switch {
+	case at.Skipped:
+	case a.HasModes:
+		at.Mode = int(a.FirstMode+mode) + 1
+	case a.Choices != nil:
+		at.Resource = s.Resources[a.Choices[mode]].Name
+	}
+	return at
 }

@@ -14,33 +14,53 @@ import (
 type verifier struct {
 	project  *Project
 	schedule *Schedule
+	tasks    map[string]*Task
 	placed   map[string]Placement
+	parts    map[string][]*Task // by phase
+	earlier  []*Placement       // by task
+	begun    map[string]bool
+
+	attendances map[string]attendance // by resource
+	days        *workingDays          // nil unless a resource has its own week or hours
 	// mornings has the milestones that lie on the day that starts at their time. The rest lie on the day before.
 	mornings map[string]bool
 	setups   big.Int // the sum of those that checkResources met
 }
 
-// verify returns an error if s breaks a rule of p, or misstates its makespan or its cost. earlier has the
-// placements that changes are counted against, by task: it is nil, or has nil, where there are none.
-func verify(p *Project, s *Schedule, earlier []*Placement) error {
+// verify returns an error if s breaks a rule of p, or misstates its makespan or its cost.
+func verify(p *Project, s *Schedule) error {
 	v, err := verifyRules(p, s)
 	if err != nil {
 		return err
 	}
-	return v.checkCost(earlier)
+	return v.checkCost()
 }
 
 // verifyRules is verify without the cost. Each kind of rule has a check in its list.
 func verifyRules(p *Project, s *Schedule) (*verifier, error) {
-	v := &verifier{project: p, schedule: s, placed: make(map[string]Placement, len(s.Tasks))}
+	v := &verifier{
+		project: p, schedule: s, earlier: p.matched(p.Earlier),
+		tasks: make(map[string]*Task, len(p.Tasks)), placed: make(map[string]Placement, len(s.Tasks)), parts: map[string][]*Task{},
+	}
+	for i := range p.Tasks {
+		t := &p.Tasks[i]
+		v.tasks[t.Name] = t
+		if t.Parent != "" {
+			v.parts[t.Parent] = append(v.parts[t.Parent], t)
+		}
+	}
 	for _, at := range s.Tasks {
 		v.placed[at.Name] = at
 	}
+	v.findBegun()
 	if err := v.checkPlacements(); err != nil {
 		return nil, err
 	}
 	v.findMornings()
-	for _, check := range []func() error{v.checkWork, v.checkPrecedences, v.checkLinks, v.checkDates, v.checkResources, v.checkStocks, v.checkRows} {
+	v.findAttendances()
+	for _, check := range []func() error{
+		v.checkPhases, v.checkProgress, v.checkWork, v.checkPrecedences, v.checkLinks, v.checkDates, v.checkResources, v.checkStocks, v.checkRows,
+	} {
 		if err := check(); err != nil {
 			return nil, err
 		}
@@ -59,14 +79,15 @@ func (v *verifier) checkPlacements() error {
 		switch {
 		case at.Name != t.Name || at.Start < 0 || at.Start > MaxTime || at.End < at.Start:
 			return misplaced(t, at)
-		case at.Skipped && !t.Optional:
+		case at.Skipped && !t.Optional && v.parts[t.Name] == nil:
 			return fmt.Errorf("the schedule leaves out %q, which is not optional", t.Name)
 		case at.Skipped && at != Placement{Name: t.Name, Skipped: true}:
 			return fmt.Errorf("the schedule both places %q and leaves it out", t.Name)
 		case at.Skipped:
-		case at.Mode < min(1, len(t.Modes)) || at.Mode > len(t.Modes):
+		case !isModeOf(&t, at.Mode):
 			return fmt.Errorf("the schedule gives %q the mode %d, which it does not have", t.Name, at.Mode)
-		case (len(t.OneOf) > 0 || at.Resource != "") && !slices.Contains(t.OneOf, at.Resource):
+		case at.Resource == "" && v.begun[t.Name] && at.End <= v.schedule.Now.time: // nobody need know who did it
+		case !isChoiceOf(&t, at):
 			return fmt.Errorf("the schedule gives %q the resource %q, which is not its to choose", t.Name, at.Resource)
 		}
 		lastEnd = max(lastEnd, at.End)
@@ -75,6 +96,13 @@ func (v *verifier) checkPlacements() error {
 		return fmt.Errorf("the schedule states the makespan %d, but ends at %d", v.schedule.Makespan, lastEnd)
 	}
 	return nil
+}
+
+func isModeOf(t *Task, mode int) bool { return mode >= min(1, len(t.Modes)) && mode <= len(t.Modes) }
+
+// isChoiceOf reports whether the mode and the resource of a placement are those of a way to do t.
+func isChoiceOf(t *Task, at Placement) bool {
+	return isModeOf(t, at.Mode) && (len(t.OneOf) == 0 && at.Resource == "" || slices.Contains(t.OneOf, at.Resource))
 }
 
 func misplaced(t Task, at Placement) error {
@@ -103,7 +131,7 @@ func placedMode(t *Task, at Placement) Mode {
 // snapshot returns a copy of the rules of p, to verify against after the caller may have changed p.
 func (p *Project) snapshot() *Project {
 	c := *p
-	c.Links, c.Goal.Starts = slices.Clone(p.Links), slices.Clone(p.Goal.Starts)
+	c.Links, c.Goal.Starts, c.Earlier = slices.Clone(p.Links), slices.Clone(p.Goal.Starts), slices.Clone(p.Earlier)
 	if p.Calendar != nil {
 		c.Calendar = new(*p.Calendar)
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // checkCost works out each part of the cost, and holds it and their sum against what the schedule states.
-func (v *verifier) checkCost(earlier []*Placement) error {
+func (v *verifier) checkCost() error {
 	goal := v.project.Goal
 	if goal.Makespan == 0 && !goal.Lateness && len(goal.Starts) == 0 && goal.LateTasks == 0 && goal.Earliness == 0 && goal.Setups == 0 && goal.Changes == 0 {
 		goal.Makespan = 1
@@ -33,7 +33,7 @@ func (v *verifier) checkCost(earlier []*Placement) error {
 		if at.Skipped {
 			addProduct(&skipped, v.project.Tasks[i].SkipCost, 1)
 		}
-		if earlier != nil && earlier[i] != nil && isChanged(*earlier[i], at) {
+		if was := v.earlier[i]; was != nil && v.parts[at.Name] == nil && isChanged(*was, at) {
 			addProduct(&changes, goal.Changes, 1)
 		}
 	}

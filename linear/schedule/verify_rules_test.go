@@ -20,10 +20,9 @@ var monday = time.Date(2027, time.May, 3, 0, 0, 0, 0, time.UTC)
 // A trial is a project with a schedule that is on the edge of each of its rules.
 type trial struct {
 	*Project
-	at      []Placement
-	parts   CostParts
-	cost    int64
-	earlier []*Placement
+	at    []Placement
+	parts CostParts
+	cost  int64
 }
 
 // The tasks of a trial.
@@ -60,12 +59,14 @@ func newTrial(t *testing.T) *trial {
 			Links: []Link{{From: "paint", To: "polish"}, {From: "paint", To: "pack", Max: At(0)}},
 			Rows:  []Row{{Terms: []Term{{"trim", 1}}, Upper: At(5)}},
 			Goal:  Goal{Makespan: 1, Lateness: true, Starts: []Term{{"trim", -1}}, LateTasks: 13, Earliness: 2, Setups: 4, Changes: 9},
+			Earlier: []Placement{
+				{}, {Name: "trim", Start: 5, Mode: 1}, {Name: "paint", Start: 6, Resource: "painter"}, {Name: "polish", Start: 3, Skipped: true}, {Name: "pack", Start: 14},
+			},
 		},
 		at: []Placement{
 			{Name: "cut", End: 3}, {Name: "trim", Start: 5, End: 6, Mode: 2}, {Name: "paint", Start: 6, End: 14, Resource: "painter"},
 			{Name: "polish", Skipped: true}, {Name: "pack", Start: 14, End: 14},
 		},
-		earlier: []*Placement{nil, {Start: 5, Mode: 1}, {Start: 6, Resource: "painter"}, {Start: 3, Skipped: true}, {Start: 14}},
 		parts: CostParts{
 			Makespan: whole(14), Lateness: whole(6), LateTasks: whole(13), Earliness: whole(4), Setups: whole(8),
 			Changes: whole(9), Modes: whole(7), Skipped: whole(11), Starts: whole(-5),
@@ -79,7 +80,7 @@ func (c *trial) verify() error {
 	for _, at := range c.at {
 		s.Makespan = max(s.Makespan, at.End)
 	}
-	return verify(c.Project, s, c.earlier)
+	return verify(c.Project, s)
 }
 
 func TestEachCheckFailsAScheduleThatBreaksItsRule(t *testing.T) {
@@ -124,17 +125,17 @@ func TestEachCheckFailsAScheduleThatBreaksItsRule(t *testing.T) {
 		{"cost of late tasks", func(c *trial) { c.Goal.LateTasks++ }},
 		{"cost of earliness", func(c *trial) { c.Tasks[packTask].Due = At(15) }},
 		{"cost of setups", func(c *trial) { c.Tasks[trimTask].Family = "" }},
-		{"cost of changes", func(c *trial) { c.earlier = nil }},
-		{"cost of changes", func(c *trial) { c.earlier[paintTask].Resource = "saw" }},
-		{"cost of changes", func(c *trial) { c.earlier[packTask].Start++ }},
-		{"cost of changes", func(c *trial) { c.earlier[polishTask] = &Placement{} }},
+		{"cost of changes", func(c *trial) { c.Earlier = nil }},
+		{"cost of changes", func(c *trial) { c.Earlier[paintTask].Resource = "saw" }},
+		{"cost of changes", func(c *trial) { c.Earlier[packTask].Start++ }},
+		{"cost of changes", func(c *trial) { c.Earlier[polishTask].Skipped = false }},
 		{"cost of modes", func(c *trial) { c.Tasks[trimTask].Modes[1].Cost++ }},
 		{"cost of skipped tasks", func(c *trial) { c.Tasks[polishTask].SkipCost++ }},
 		{"cost of starts", func(c *trial) { c.Goal.Starts = nil }},
 		{"the cost as", func(c *trial) { c.cost++ }},
 	} {
 		c := newTrial(t)
-		before := trial{c.snapshot(), slices.Clone(c.at), c.parts, c.cost, newTrial(t).earlier}
+		before := trial{c.snapshot(), slices.Clone(c.at), c.parts, c.cost}
 		test.spoil(c)
 		assert.ErrorContains(t, c.verify(), test.want)
 		assert.NoError(t, before.verify(), "the snapshot shares what %q changes", test.want)

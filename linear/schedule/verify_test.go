@@ -48,7 +48,7 @@ func drawProject(random *rand.Rand) *Project {
 	case 1:
 		p.Goal.Starts = terms
 	case 2:
-		p.Links = []Link{{name(), name(), sometimes(2), sometimes(2), random.IntN(2) == 0}}
+		p.Links = []Link{{From: name(), To: name(), Min: sometimes(2), Max: sometimes(2), FromStart: random.IntN(2) == 0}}
 	default: // a link with no gap passes the day of a milestone on
 		p.Links = []Link{{From: name(), To: name(), Min: sometimes(4), Max: At(0)}}
 	}
@@ -106,7 +106,7 @@ func TestTheCompiledShopHasTheSchedulesAndCostsOfTheProject(t *testing.T) {
 		require.NoError(t, err)
 		for starts := range shop.Time(5 * 5 * 5) {
 			plan := drawPlan(s, random, starts%5, starts/5%5, starts/25)
-			compiled, own := s.Check(plan), verify(p, scheduleOf(s, search.Result{Status: linear.Feasible, Plan: plan}), nil)
+			compiled, own := s.Check(plan), verify(p, scheduleOf(s, search.Result{Status: linear.Feasible, Plan: plan}))
 			if (compiled == nil) != (own == nil) {
 				t.Fatalf("the shop says %v, and the project %v, of %v in %+v", compiled, own, plan, *p)
 			}
@@ -140,7 +140,7 @@ func TestAFaultInCompilingLetsNoScheduleOut(t *testing.T) {
 			s, options, err := prepare(p, []Option{WithThreads(1)})
 			require.NoError(t, err)
 			spoil(s)
-			schedule, err := solveVerified(t.Context(), p, s, options, nil, report)
+			schedule, err := solveVerified(t.Context(), p, s, options, report)
 			assert.Nil(t, schedule)
 			assert.ErrorIs(t, err, linear.ErrInternal)
 			assert.ErrorContains(t, err, want)

@@ -5,46 +5,21 @@ import (
 	"math/big"
 )
 
-func (v *verifier) checkPrecedences() error {
-	for t, at := range v.done() {
-		for _, name := range t.After {
-			switch before := v.placed[name]; {
-			case before.Skipped:
-				return fmt.Errorf("the schedule does %q without %q", t.Name, name)
-			case at.Start-before.End < t.Lag:
-				return fmt.Errorf("the schedule starts %q too soon after %q", t.Name, name)
-			}
-		}
-	}
-	return nil
-}
-
-func (v *verifier) checkLinks() error {
-	for _, link := range v.project.Links {
-		if v.placed[link.From].Skipped || v.placed[link.To].Skipped {
+func (v *verifier) checkDates() error {
+	for dates := range v.done() { // a task, or its phase
+		if !dates.Release.set && !dates.Deadline.set && !dates.Pin.set {
 			continue
 		}
-		from := v.placed[link.From].End
-		if link.FromStart {
-			from = v.placed[link.From].Start
-		}
-		gap := v.placed[link.To].Start - from
-		if link.Min.set && gap < link.Min.time || link.Max.set && gap > link.Max.time || !link.Min.set && !link.Max.set && gap < 0 {
-			return fmt.Errorf("the schedule breaks the link from %q to %q", link.From, link.To)
-		}
-	}
-	return nil
-}
-
-func (v *verifier) checkDates() error {
-	for t, at := range v.done() {
-		switch dated := v.datedSpan(t, at); {
-		case t.Release.set && at.Start < t.Release.time:
-			return fmt.Errorf("the schedule starts %q before its release", t.Name)
-		case t.Deadline.set && dated.End > t.Deadline.time:
-			return fmt.Errorf("the schedule ends %q after its deadline", t.Name)
-		case t.Pin.set && dated.Start != t.Pin.time:
-			return fmt.Errorf("the schedule moves %q from its pin", t.Name)
+		for t, at := range v.doneIn(dates) {
+			switch dated := v.datedSpan(dates, at); {
+			case v.begun[t.Name]:
+			case dates.Release.set && at.Start < dates.Release.time:
+				return fmt.Errorf("the schedule starts %q before its release", t.Name)
+			case dates.Deadline.set && dated.End > dates.Deadline.time:
+				return fmt.Errorf("the schedule ends %q after its deadline", t.Name)
+			case dates.Pin.set && dated.Start != dates.Pin.time:
+				return fmt.Errorf("the schedule moves %q from its pin", t.Name)
+			}
 		}
 	}
 	return nil
@@ -54,7 +29,7 @@ func (v *verifier) checkDates() error {
 // For a milestone that goes by the day, they are the whole of its day.
 func (v *verifier) datedSpan(t *Task, at Placement) Span {
 	switch {
-	case !v.project.MilestonesByDay || !t.IsMilestone():
+	case !v.project.MilestonesByDay || !v.isMilestone(t):
 		return Span{at.Start, at.End}
 	case v.mornings[at.Name]:
 		return Span{at.Start, at.Start + 1}
@@ -63,8 +38,8 @@ func (v *verifier) datedSpan(t *Task, at Placement) Span {
 }
 
 // findMornings marks each milestone that cannot lie on the day before its time: the project starts then,
-// or it is released or pinned then, or it directly follows such a milestone at the same time.
-// An optional milestone passes its morning on only to those that are After it.
+// or it or its phase is released or pinned then, or it directly follows such a milestone at the same time.
+// An optional milestone passes its morning on only to those that are After it, and one that has begun to none.
 func (v *verifier) findMornings() {
 	if !v.project.MilestonesByDay {
 		return
@@ -72,11 +47,16 @@ func (v *verifier) findMornings() {
 	var pending []string
 	milestones, followers := map[string]*Task{}, map[string][]string{}
 	for t, at := range v.done() {
-		if t.IsMilestone() {
+		if !v.isMilestone(t) {
+			continue
+		}
+		if !v.begun[t.Name] {
 			milestones[t.Name] = t
 		}
-		if t.IsMilestone() && (at.Start == 0 || t.Release == At(at.Start) || t.Pin == At(at.Start)) {
-			pending = append(pending, t.Name)
+		for dates := t; dates != nil; dates = v.tasks[dates.Parent] {
+			if at.Start <= max(dates.Release.time, dates.Pin.time, 0) {
+				pending = append(pending, t.Name)
+			}
 		}
 	}
 	follow := func(first, second string, byLink bool) {

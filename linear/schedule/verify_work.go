@@ -16,31 +16,41 @@ type attendance struct {
 	offDays  [7]bool  // by weekday
 }
 
-// checkWork checks that each task gets as much working time as it takes, between a first and a last
-// unit that are worked, and that it has no idle time in between unless it may pause.
-func (v *verifier) checkWork() error {
-	var days *workingDays
-	attendances := make(map[string]attendance, len(v.project.Resources))
+func (v *verifier) findAttendances() {
+	v.attendances = make(map[string]attendance, len(v.project.Resources))
 	for _, r := range v.project.Resources {
 		a := attendance{leave: [][]Span{unionOf(r.Leave)}}
 		if len(r.Work) > 0 || len(r.Hours) > 0 {
-			if days == nil {
-				days = newWorkingDays(v.project.Calendar)
+			if v.days == nil {
+				v.days = newWorkingDays(v.project.Calendar)
 			}
-			a.offHours = [][]Span{days.outside(r.Hours)}
+			a.offHours = [][]Span{v.days.outside(r.Hours)}
 			for weekday := range time.Weekday(7) {
 				a.offDays[weekday] = len(r.Work) > 0 && !slices.Contains(r.Work, weekday)
 			}
 		}
-		attendances[r.Name] = a
+		v.attendances[r.Name] = a
 	}
+}
+
+// attendanceOf returns when all the resources of a placed task are there.
+func (v *verifier) attendanceOf(t *Task, at Placement) (all attendance) {
+	for name := range t.Holds(at) {
+		all.join(v.attendances[name])
+	}
+	return all
+}
+
+// checkWork checks that each task gets as much working time as it takes, between a first and a last
+// unit that are worked, and that it has no idle time in between unless it may pause.
+func (v *verifier) checkWork() error {
 	for t, at := range v.done() {
-		var all attendance
-		for name := range t.Holds(at) {
-			all.join(attendances[name])
+		if v.begun[t.Name] || v.parts[t.Name] != nil {
+			continue
 		}
+		all := v.attendanceOf(t, at)
 		duration, length := placedMode(t, at).Duration, at.End-at.Start
-		worked := func(from, to Time) Time { return all.worked(days, Span{from, to}) }
+		worked := func(from, to Time) Time { return all.worked(v.days, Span{from, to}) }
 		switch pauses := t.Pause && duration > 0; {
 		case !pauses && length != duration:
 			return misplaced(*t, at)

@@ -32,10 +32,9 @@ func (c *Calendar) OwnLeave(work []time.Weekday, hours []Shift) (WeeklyLeave, er
 	if err != nil {
 		return WeeklyLeave{}, err
 	}
-	irregular, week, perDay := Time(0), c.worked(7), c.PerDay()
-	if last := len(c.off) - 1; last >= 0 {
-		irregular = max(c.off[last]-Time(last)-c.origin, 0)
-	}
+	from, period := c.Settled()
+	perDay := c.PerDay()
+	irregular, week := from/perDay, period/perDay
 	if most := maxOwnLeave / Time(max(len(daily), 1)); irregular > most {
 		return WeeklyLeave{}, fmt.Errorf("with its own week or hours, the project's last day off may be at most %d working days from the start, not %d", most, irregular)
 	}
@@ -52,7 +51,7 @@ func (c *Calendar) OwnLeave(work []time.Weekday, hours []Shift) (WeeklyLeave, er
 		}
 		return leave
 	}
-	return WeeklyLeave{leaveIn(0, irregular), irregular * perDay, week * perDay, leaveIn(irregular, week)}, nil
+	return WeeklyLeave{leaveIn(0, irregular), from, period, leaveIn(irregular, week)}, nil
 }
 
 // dailyLeave returns the units of a working day that lie outside a resource's own hours. Those may span a break.

@@ -24,7 +24,7 @@ type aim struct {
 
 func newAims(s *shop.Shop, g *graph) aims {
 	goal := &s.Goal
-	a := aims{goal: goal, tasks: make([]aim, s.Tasks()), mayWait: goal.Earliness > 0 || goal.Changes > 0}
+	a := aims{goal: goal, tasks: make([]aim, s.Tasks()), mayWait: goal.Earliness > 0 || len(goal.Earlier) > 0}
 	for _, t := range slices.Backward(g.order) {
 		own := &a.tasks[t]
 		own.latestStart, own.latestEnd = shop.MaxTime, shop.NoLatest
@@ -67,7 +67,7 @@ func (a *aims) isChange(t shop.Task, p placement) bool {
 func (a *aims) price(t shop.Task, p placement) (price float64) {
 	own := &a.tasks[t]
 	if a.isChange(t, p) {
-		price = float64(a.goal.Changes)
+		price = float64(max(a.goal.Changes, 1)) / float64(a.goal.Scale())
 	}
 	if p.option == nil {
 		return price + own.skipCost

@@ -72,7 +72,7 @@ func machineModes(s *shop.Shop, a *shop.Activity) []tabu.Mode {
 }
 
 // gapOf returns the time that a asks for from the end of its first task to the start of its second.
-// It fails if that is negative, or depends on their modes.
+// It fails if that is negative, or depends on their modes or on the day.
 func gapOf(s *shop.Shop, a shop.Arc) (gap shop.Time, ok bool) {
 	gap, ok = a.Lag, true
 	if !a.From.IsEnd {
@@ -81,7 +81,7 @@ func gapOf(s *shop.Shop, a shop.Arc) (gap shop.Time, ok bool) {
 	if a.To.IsEnd {
 		gap, ok = gap-s.Shortest(a.To.Task), ok && hasOneDuration(s, a.To.Task)
 	}
-	return gap, ok && gap >= 0
+	return gap, ok && gap >= 0 && a.Elapsed == nil
 }
 
 // improve implements [heuristic].

@@ -92,10 +92,15 @@ func (g *generator) forward(list []shop.Task, genes []gene) {
 	g.book(genes)
 	clear(g.isPlaced)
 	g.misfits = 0
+	if len(g.fixed) > 0 {
+		g.waiting = append(g.waiting[:0], list...)
+		rest := slices.DeleteFunc(g.waiting, func(t shop.Task) bool { return g.isFixed[t] })
+		copy(list[copy(list, g.fixed):], rest)
+	}
 	for placed, insist := 0, false; placed < len(list); {
 		first, waiting := placed, g.waiting[:0]
 		for _, t := range list[first:] {
-			if (len(waiting) == 0 || g.isReady(t)) && g.place(t, genes[t], insist, g.staysFirst && first == 0 && !insist) {
+			if (len(waiting) == 0 || g.isReady(t)) && g.place(t, genes[t], insist, g.staysFirst && first == 0 && !insist && !g.isFixed[t]) {
 				list[placed], g.isPlaced[t] = t, true
 				placed++
 			} else {

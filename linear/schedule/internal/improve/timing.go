@@ -24,11 +24,12 @@ type timing struct {
 	releases []shop.Time
 	links    [][]link
 	tasks    eventID
+	elapsed  map[eventID][]*shop.Arc // those of the arcs to an event that may ask for more than their links; mostly nil
 }
 
 func newTiming(tasks shop.Task) timing {
 	n := 2 * tasks
-	return timing{make([]shop.Time, n), make([]shop.Time, n), make([][]link, n), eventID(tasks)}
+	return timing{make([]shop.Time, n), make([]shop.Time, n), make([][]link, n), eventID(tasks), nil}
 }
 
 func (m *timing) id(e shop.Event) eventID {
@@ -36,6 +37,13 @@ func (m *timing) id(e shop.Event) eventID {
 		return m.tasks + eventID(e.Task)
 	}
 	return eventID(e.Task)
+}
+
+func (m *timing) addElapsed(a *shop.Arc) {
+	if m.elapsed == nil {
+		m.elapsed = map[eventID][]*shop.Arc{}
+	}
+	m.elapsed[m.id(a.To)] = append(m.elapsed[m.id(a.To)], a)
 }
 
 func (m *timing) link(from, to shop.Event, lag shop.Time) {
@@ -52,7 +60,19 @@ func (m *timing) bound(e eventID) shop.Time {
 	for _, l := range m.links[e] {
 		least = max(least, m.times[l.after]+l.lag)
 	}
+	if m.elapsed != nil {
+		least = max(least, m.afterElapsed(e))
+	}
 	return min(least, 2*shop.MaxTime)
+}
+
+func (m *timing) afterElapsed(e eventID) (least shop.Time) {
+	for _, a := range m.elapsed[e] {
+		if from := m.times[m.id(a.From)]; from != absent {
+			least = max(least, a.Ready(from))
+		}
+	}
+	return least
 }
 
 func (m *timing) set(t shop.Task, start, end shop.Time) {
@@ -72,6 +92,9 @@ type graph struct {
 	back          timing     // with time running from the end, so that a task's end is its start
 	loose         []shop.Arc // the arcs that are not kept, such as maximum lags
 	deadlines     []shop.Window
+	// The tasks that have only one start are placed before all others. The arcs that lead to them are not kept.
+	fixed   []shop.Task
+	isFixed []bool // by task
 
 	keys   []shop.Time // scratch, as are the rest
 	counts []int32
@@ -82,21 +105,27 @@ func newGraph(s *shop.Shop, net *shop.Network) graph {
 	n := s.Tasks()
 	g := graph{
 		order: net.Order, before: make([][]shop.Task, n), after: make([][]shop.Task, n), requires: make([][]shop.Task, n),
-		maySkip: make([]bool, n), forth: newTiming(n), back: newTiming(n), keys: make([]shop.Time, n), sorted: make([]shop.Task, n),
+		maySkip: make([]bool, n), isFixed: make([]bool, n), forth: newTiming(n), back: newTiming(n), keys: make([]shop.Time, n), sorted: make([]shop.Task, n),
 	}
 	rank := make([]int32, n)
 	for i, t := range net.Order {
 		rank[t], g.maySkip[t] = int32(i), s.Activities[t].Optional
+		if net.Releases[t] == net.LatestStarts[t] && !g.maySkip[t] && !slices.ContainsFunc(net.Before[t], func(l shop.Neighbour) bool { return l.Arc.Requires }) {
+			g.isFixed[t], g.fixed = true, append(g.fixed, t)
+		}
 	}
 	mirrored := func(e shop.Event) shop.Event { return shop.Event{Task: e.Task, IsEnd: !e.IsEnd} }
-	for _, a := range s.Arcs {
+	for i, a := range s.Arcs {
 		from, to := a.From.Task, a.To.Task
-		if rank[from] >= rank[to] {
+		if rank[from] >= rank[to] || g.isFixed[to] {
 			g.loose = append(g.loose, a)
 			continue
 		}
 		g.before[to], g.after[from] = append(g.before[to], from), append(g.after[from], to)
 		g.forth.link(a.From, a.To, a.Lag)
+		if a.Elapsed != nil {
+			g.forth.addElapsed(&s.Arcs[i])
+		}
 		g.back.link(mirrored(a.To), mirrored(a.From), a.Lag)
 		if a.Requires && g.maySkip[from] {
 			g.requires[to] = append(g.requires[to], from)
@@ -125,11 +154,12 @@ func (g *graph) overrun() (total float64) {
 	}
 	for _, a := range g.loose {
 		from, to := times[g.forth.id(a.From)], times[g.forth.id(a.To)]
-		if to != absent {
-			total += float64(max(from+a.Lag-to, 0))
-			if a.Requires && from == absent {
-				total++
-			}
+		switch {
+		case to == absent:
+		case from != absent:
+			total += float64(max(a.Ready(from)-to, 0))
+		case a.Requires:
+			total++
 		}
 	}
 	return total

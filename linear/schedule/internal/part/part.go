@@ -19,6 +19,7 @@ const (
 	Row      Kind = "row"
 	Stock    Kind = "stock"
 	Goal     Kind = "goal"
+	Project  Kind = "project"
 )
 
 // A Site is a part of a project, or one of its fields.

@@ -30,8 +30,8 @@ type Options struct {
 // A Result is the end of a search.
 type Result struct {
 	Status linear.Status
-	Plan   shop.Plan // has passed [shop.Shop.Check]; its Starts is nil if none was found
-	Bound  linear.Limit
+	Plan   shop.Plan    // has passed [shop.Shop.Check]; its Starts is nil if none was found
+	Bound  linear.Limit // on the value of the goal
 }
 
 // Solve searches for a best plan. One thread alternates between the heuristics, which find good plans,
@@ -42,7 +42,7 @@ func Solve(ctx context.Context, s *shop.Shop, o Options) (Result, error) {
 	net := s.Network()
 	leastMakespan := s.LeastMakespan(net)
 	if s.Goal.Makespan > 0 && !s.Goal.RewardsWaiting() { // no other part of the cost is negative
-		r.shared.Raise(ratOf(intervals.Of(int64(leastMakespan)).Mul(intervals.Of(s.Goal.Makespan))))
+		r.shared.Raise(ratOf(intervals.Of(int64(leastMakespan)).Mul(s.MakespanPrice())))
 	}
 	if o.Start != nil {
 		r.Offer(*o.Start)
@@ -153,6 +153,9 @@ func (r *run) result(answer *linear.Answer) Result {
 		result = Result{linear.Optimal, best.Solution, linear.Inclusive(numberOf(best.Cost))}
 	default:
 		result.Status, result.Plan = linear.Feasible, best.Solution
+	}
+	if bound, ok := result.Bound.Value(); ok && r.shop.Goal.Scale() > 1 {
+		result.Bound = linear.Inclusive(linear.Whole(bound.Floor().FloorDiv(intervals.Of(r.shop.Goal.Scale()))))
 	}
 	return result
 }

@@ -18,8 +18,11 @@ type Activity struct {
 	SkipCost int64 // not negative
 
 	// How a schedule names the mode: by its number, by a resource, or if there is only one, not at all.
-	HasModes bool
-	Choices  []ResourceID // by mode, or nil
+	HasModes  bool
+	Choices   []ResourceID // by mode, or nil
+	FirstMode ModeID       // the index that Modes[0] had before [Activity.KeepOnly]
+
+	IsPhase, HasBegun bool // see [Phase] and [Past]
 }
 
 // A ModeID is the index of a mode among those of its task.

@@ -9,6 +9,22 @@ type Arc struct {
 	// Requires says that the task of To is done only if that of From is.
 	Requires bool
 	Rule     string
+	Elapsed  *Elapsed // or nil; it may ask for more than Lag
+}
+
+// Ready returns the first time that a allows for To, given that of From.
+func (a *Arc) Ready(from Time) Time {
+	if a.Elapsed != nil {
+		return a.Elapsed.Ready(from)
+	}
+	return from + a.Lag
+}
+
+func (a *Arc) isBrokenIn(p Plan) bool {
+	if !p.Does(a.From.Task) {
+		return a.Requires && p.Does(a.To.Task)
+	}
+	return p.Does(a.To.Task) && p.At(a.To) < a.Ready(p.At(a.From))
 }
 
 // LeastLag returns a time that an arc keeps between the starts of its tasks, whatever their modes are.
@@ -45,7 +61,11 @@ func (arcs) post(m *Model) {
 			m.System.Add(m.label(a.Rule), requires(to, from))
 			from = certain
 		}
-		m.addIf(m.both(from, to), m.label(a.Rule), lag(m.at(a.From), m.at(a.To), a.Lag))
+		applies := m.both(from, to)
+		m.addIf(applies, m.label(a.Rule), lag(m.at(a.From), m.at(a.To), a.Lag))
+		if a.Elapsed != nil {
+			m.postElapsed(a, applies)
+		}
 	}
 }
 
@@ -59,8 +79,7 @@ func requires(flag, needed linear.Var) linear.Constraint {
 
 func (arcs) check(s *Shop, p Plan) error {
 	for i := range s.Arcs {
-		a := &s.Arcs[i]
-		if from := p.Does(a.From.Task); p.Does(a.To.Task) && (from && p.At(a.To) < p.At(a.From)+a.Lag || !from && a.Requires) {
+		if a := &s.Arcs[i]; a.isBrokenIn(p) {
 			return broken(a.Rule)
 		}
 	}
@@ -70,6 +89,11 @@ func (arcs) check(s *Shop, p Plan) error {
 func (arcs) stretch(s *Shop, h *horizon) {
 	for _, a := range s.Arcs {
 		h.hold(a.From, a.Lag)
+		if e := a.Elapsed; e != nil {
+			h.hold(a.From, e.Longest)
+			h.fix(e.Settled)
+			h.period = e.Period
+		}
 	}
 }
 

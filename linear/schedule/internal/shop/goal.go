@@ -13,7 +13,7 @@ type Goal struct {
 	LateTasks int64 // for each of Dues that is missed
 	Earliness int64 // for each unit by which a task ends before its due date
 	Setups    int64 // for each unit of setup time
-	Changes   int64 // for each of Earlier that a plan departs from
+	Changes   int64 // for each of Earlier that a plan departs from; if it is 0, those only break ties
 	Starts    []Term
 	Dues      []Due    // each task at most once
 	Earlier   []Placed // each task at most once
@@ -53,13 +53,41 @@ func (g *Goal) RewardsWaiting() bool {
 	return slices.ContainsFunc(g.Starts, func(t Term) bool { return t.Coef < 0 })
 }
 
-// Cost returns the value of the goal for p.
-func (s *Shop) Cost(p Plan) (cost intervals.Int) {
-	c := s.Parts(p)
-	for _, part := range [...]intervals.Int{c.Makespan, c.Lateness, c.LateTasks, c.Earliness, c.Setups, c.Changes, c.Modes, c.Skipped, c.Starts} {
-		cost = cost.Add(part)
+// Scale returns what a unit of the goal counts for in a cost. Where changes break ties, it outweighs them all.
+func (g *Goal) Scale() int64 {
+	if g.Changes > 0 {
+		return 1
 	}
-	return cost
+	return int64(len(g.Earlier)) + 1
+}
+
+// MakespanPrice returns what a unit of the makespan adds to a cost.
+func (s *Shop) MakespanPrice() intervals.Int {
+	return intervals.Of(s.Goal.Makespan).Mul(intervals.Of(s.Goal.Scale()))
+}
+
+// Cost returns what a search makes least: the value of the goal for p times its scale, and 1 for each change that breaks a tie.
+func (s *Shop) Cost(p Plan) intervals.Int {
+	value := s.Parts(p).Sum()
+	if scale := s.Goal.Scale(); scale > 1 {
+		return value.Mul(intervals.Of(scale)).Add(intervals.Of(s.Goal.changesIn(p)))
+	}
+	return value
+}
+
+// Sum returns the value of the goal.
+func (c Parts) Sum() (sum intervals.Int) {
+	for _, part := range [...]intervals.Int{c.Makespan, c.Lateness, c.LateTasks, c.Earliness, c.Setups, c.Changes, c.Modes, c.Skipped, c.Starts} {
+		sum = sum.Add(part)
+	}
+	return sum
+}
+
+func (g *Goal) changesIn(p Plan) (changes int64) {
+	for _, was := range g.Earlier {
+		changes += oneIf(was.IsChangedIn(p))
+	}
+	return changes
 }
 
 // Parts returns the cost of p in its parts.
@@ -73,8 +101,8 @@ func (s *Shop) Parts(p Plan) Parts {
 		lateness.AddProduct(intervals.Of(due.Weight), intervals.Of(int64(late)))
 		lateTasks, earliness = lateTasks+int64(min(late, 1)), earliness+int64(due.earliness(p))
 	}
-	for _, was := range g.Earlier {
-		changes += oneIf(was.isChangedIn(p))
+	if g.Changes > 0 {
+		changes = g.changesIn(p)
 	}
 	for t, mode := range p.Modes {
 		if mode == Skipped {
@@ -110,7 +138,8 @@ func (d Due) earliness(p Plan) Time {
 	return max(d.Time-p.Ends[d.Task], 0)
 }
 
-func (was Placed) isChangedIn(p Plan) bool {
+// IsChangedIn reports whether p has the task elsewhere.
+func (was Placed) IsChangedIn(p Plan) bool {
 	return p.Starts[was.Task] != was.Start || p.Modes[was.Task] != was.Mode
 }
 
@@ -120,7 +149,9 @@ type goal struct{}
 func (goal) post(m *Model) {
 	g := &m.shop.Goal
 	m.postMakespan()
-	m.cost = append(m.cost, exprOf(g.Starts)...)
+	for _, term := range g.Starts {
+		m.charge(startVar(term.Task), term.Coef)
+	}
 	for _, due := range g.Dues {
 		m.postDue(due)
 	}
@@ -136,13 +167,17 @@ func (goal) post(m *Model) {
 	}
 }
 
-// charge adds weight·x to the cost, where x may be certain.
+// charge adds weight·x to the goal, where x may be certain.
 func (m *Model) charge(x linear.Var, weight int64) {
+	m.addCost(x, intervals.Of(weight).Mul(intervals.Of(m.shop.Goal.Scale())))
+}
+
+func (m *Model) addCost(x linear.Var, coef intervals.Int) {
 	switch {
 	case x == certain:
-		m.constant = m.constant.Add(intervals.Of(weight))
-	case weight != 0:
-		m.cost = append(m.cost, x.Times(weight))
+		m.constant = m.constant.Add(coef)
+	case !coef.IsZero():
+		m.cost = append(m.cost, linear.Term{Var: x, Coef: linear.Whole(coef)})
 	}
 }
 
@@ -191,19 +226,19 @@ func (m *Model) postDue(due Due) {
 }
 
 func (m *Model) postChange(was Placed) {
-	v, weight := m.tasks[was.Task], m.shop.Goal.Changes
+	v, price := m.tasks[was.Task], intervals.Of(max(m.shop.Goal.Changes, 1))
 	switch {
 	case was.Mode == Skipped:
-		m.charge(v.done, weight)
+		m.addCost(v.done, price)
 	case int(was.Mode) >= len(v.modes):
-		m.charge(certain, weight)
+		m.addCost(certain, price)
 	default:
-		changed := m.newFlag(func(p *reading) bool { return was.isChangedIn(p.Plan) })
+		changed := m.newFlag(func(p *reading) bool { return was.IsChangedIn(p.Plan) })
 		m.System.Add("", linear.Sum(startVar(was.Task).Times(1)).Equal(int64(was.Start)).Unless(changed))
 		if same := v.modes[was.Mode]; same != certain {
 			m.System.Add("", linear.Sum(changed.Times(1), same.Times(1)).AtLeast(1))
 		}
-		m.charge(changed, weight)
+		m.addCost(changed, price)
 	}
 }
 

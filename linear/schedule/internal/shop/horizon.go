@@ -1,21 +1,17 @@
 package shop
 
-import (
-	"slices"
-
-	"github.com/cinch-solver/cinch/intervals"
-)
+import "slices"
 
 // A horizon bounds the end of some best schedule, by closing gaps.
 //
-// After the last fixed date nothing depends on the clock, but for leave that repeats. Take a whole period after
+// After the last fixed date nothing depends on the clock, but for leave that repeats and lags in elapsed time. Take a whole period after
 // that date (one unit, if nothing repeats) in which no task runs and that no lag or setup spans, and move all
 // later events that much sooner. Each rule still holds: tasks meet the same leave, and the changes of a stock keep their
 // order. No cost rises, since every due date that rewards waiting, and every earlier start, counts as a fixed date.
 // So some best schedule has less than a period between what one task covers and the next.
 type horizon struct {
 	last      Time   // the last fixed date
-	period    Time   // of the leave that repeats, or 0
+	period    Time   // the working week, if anything repeats with it, or 0
 	lengths   []Time // by task: the longest that it can run after the last fixed date
 	reach     []Time // by task: how long after its start, or that date, it can hold another back
 	needsGaps bool   // a rule or a reward may forbid closing a gap
@@ -63,7 +59,7 @@ func (s *Shop) HorizonWith(p Plan) Time {
 	}
 	horizon := s.Horizon()
 	if s.Goal.Makespan > 0 && !s.Goal.RewardsWaiting() { // no other part is negative, so a later end alone would cost more than p
-		if most, ok := s.Cost(p).FloorDiv(intervals.Of(s.Goal.Makespan)).Int64(); ok {
+		if most, ok := s.Cost(p).FloorDiv(s.MakespanPrice()).Int64(); ok {
 			horizon = min(horizon, Time(most))
 		}
 	}

@@ -34,6 +34,10 @@ type Shop struct {
 	Rows       []Row
 	Goal       Goal
 	Extension  *Extension // or nil
+
+	// These are no rules, but say how to report a plan.
+	Phases []Phase // each after those within it
+	Past   *Past   // nil unless there is a now
 }
 
 // A kind is one kind of rule.

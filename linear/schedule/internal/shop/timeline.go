@@ -122,12 +122,28 @@ func together(all []*Timeline) *Timeline {
 	}
 	for _, tl := range all {
 		if tl.period > 0 {
-			for s := range tl.Leave(cycle.From, cycle.From+cycle.Period) {
-				cycle.Spans = append(cycle.Spans, Span{s.Start - cycle.From, s.End - cycle.From})
-			}
+			cycle.Spans = append(cycle.Spans, tl.cycleFrom(cycle.From).Spans...)
 		}
 	}
 	return NewTimeline(once, cycle)
+}
+
+// From returns tl without the leave before a time.
+func (tl *Timeline) From(t Time) *Timeline {
+	if !tl.Repeats() {
+		return NewTimeline(slices.Collect(tl.Leave(t, Never)), Cycle{})
+	}
+	cycle := tl.cycleFrom(tl.from + (max(t-tl.from, 0)+tl.period-1)/tl.period*tl.period)
+	return NewTimeline(slices.Collect(tl.Leave(t, cycle.From)), cycle)
+}
+
+// cycleFrom returns the leave that repeats, from a time on at which one of its periods starts.
+func (tl *Timeline) cycleFrom(from Time) Cycle {
+	cycle := Cycle{From: from, Period: tl.period}
+	for s := range tl.Leave(from, from+tl.period) {
+		cycle.Spans = append(cycle.Spans, Span{s.Start - from, s.End - from})
+	}
+	return cycle
 }
 
 // Leave yields, in order, the parts of the leave that lie from one time up to another.

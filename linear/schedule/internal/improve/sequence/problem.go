@@ -114,11 +114,11 @@ func (p *problem) readModes() bool {
 	return true
 }
 
-// readArcs reports whether each arc holds back a start by a lag that is not negative.
+// readArcs reports whether each arc holds back a start by a fixed lag that is not negative.
 // Then a list that is sorted by start respects the arcs.
 func (p *problem) readArcs() bool {
 	for _, a := range p.shop.Arcs {
-		if a.To.IsEnd || a.Lag < 0 {
+		if a.To.IsEnd || a.Lag < 0 || a.Elapsed != nil {
 			return false
 		}
 		from, to := &p.tasks[a.From.Task], &p.tasks[a.To.Task]
