@@ -65,21 +65,32 @@ func TestALongLeavePassesOverTheWeeksOfOthers(t *testing.T) {
 
 func TestCheckNamesTheFault(t *testing.T) {
 	for want, spoil := range map[string]func(*Project){
-		`task "b": unknown task "A": did you mean "a"?`:             func(p *Project) { p.Tasks[1].After[0] = "A" },
-		`task "b": unknown resource "vn": did you mean "van"?`:      func(p *Project) { p.Tasks[1].OneOf[0] = "vn" },
-		`task "a": duplicate name: tasks 1 and 2 both have it`:      func(p *Project) { p.Tasks[1].Name = "a" },
-		`task 2: it has no name`:                                    func(p *Project) { p.Tasks[1].Name = "" },
-		`task "a": duration is negative: -1`:                        func(p *Project) { p.Tasks[0].Duration = -1 },
-		`task "b": the durations so far add up`:                     func(p *Project) { p.Tasks[0].Duration = MaxTime },
-		`task "a": it needs 3 of "crew", whose capacity is 2`:       func(p *Project) { p.Tasks[0].Needs["crew"] = 3 },
-		`task "a": "crew" is in both needs and oneOf`:               func(p *Project) { p.Tasks[0].OneOf = []string{"crew"} },
-		`task "a": a cycle of precedences: "a" after "b" after "a"`: func(p *Project) { p.Tasks[0].After = []string{"b"} },
-		`task "b": the duration of "a" and the lag add up`:          func(p *Project) { p.Tasks[1].Lag = MaxTime },
-		`link from "a" to "b": max is -9223372036854775808`:         func(p *Project) { p.Links[0].Max = At(math.MinInt64) },
-		`resource "van": capacity is 2097152, outside`:              func(p *Project) { p.Resources[1].Capacity = 1 << 21 },
-		`resource "van": the leave from 2 to 1 ends before`:         func(p *Project) { p.Resources[1].Leave = []Span{{2, 1}} },
-		`row 1: the coefficient of "a"`:                             func(p *Project) { p.Rows = []Row{{Terms: []Term{{"a", maxWeight}, {"a", 1}}}} },
-		`goal: makespan is negative`:                                func(p *Project) { p.Goal.Makespan = -1 },
+		`task "b": unknown task "A": did you mean "a"?`:                          func(p *Project) { p.Tasks[1].After[0] = "A" },
+		`task "b": unknown resource "vn": did you mean "van"?`:                   func(p *Project) { p.Tasks[1].OneOf[0] = "vn" },
+		`task "a": duplicate name: tasks 1 and 2 both have it`:                   func(p *Project) { p.Tasks[1].Name = "a" },
+		`task 2: it has no name`:                                                 func(p *Project) { p.Tasks[1].Name = "" },
+		`task "a": duration is negative: -1`:                                     func(p *Project) { p.Tasks[0].Duration = -1 },
+		`task "b": the durations so far add up`:                                  func(p *Project) { p.Tasks[0].Duration = MaxTime },
+		`task "a": it needs 3 of "crew", whose capacity is 2`:                    func(p *Project) { p.Tasks[0].Needs["crew"] = 3 },
+		`task "a": "crew" is in both needs and oneOf`:                            func(p *Project) { p.Tasks[0].OneOf = []string{"crew"} },
+		`task "a": a cycle of precedences: "a" after "b" after "a"`:              func(p *Project) { p.Tasks[0].After = []string{"b"} },
+		`task "b": the duration of "a" and the lag add up`:                       func(p *Project) { p.Tasks[1].Lag = MaxTime },
+		`link from "a" to "b": max is -9223372036854775808`:                      func(p *Project) { p.Links[0].Max = At(math.MinInt64) },
+		`resource "van": capacity is 2097152, outside`:                           func(p *Project) { p.Resources[1].Capacity = 1 << 21 },
+		`resource "van": the leave from 2 to 1 ends before`:                      func(p *Project) { p.Resources[1].Leave = []Span{{2, 1}} },
+		`row 1: the coefficient of "a"`:                                          func(p *Project) { p.Rows = []Row{{Terms: []Term{{"a", maxWeight}, {"a", 1}}}} },
+		`task "a": unknown task "B": did you mean "b"?`:                          func(p *Project) { p.Tasks[0].Parent = "B" },
+		`task "a": the phase "a" is part of itself`:                              func(p *Project) { p.Tasks[0].Parent = "a" },
+		`task "b": it is a phase, which only spans its tasks: give its duration`: func(p *Project) { p.Tasks[0].Parent = "b" },
+		`task "b": "b" cannot wait for its own phase "a"`:                        func(p *Project) { p.Tasks[0], p.Tasks[1].Parent = Task{Name: "a"}, "a" },
+		`a greatest lag cannot be in elapsed time`:                               func(p *Project) { p.Links[0].Max, p.Links[0].Elapsed = At(9), true },
+		`task "a": its actual start is after now`:                                func(p *Project) { p.Now, p.Tasks[0].Progress.ActualStart = At(1), At(2) },
+		`task "a": actualEnd is before the project's start`:                      func(p *Project) { p.Tasks[0].Progress.ActualEnd = At(-1) },
+		`task "a": percentComplete is 101`:                                       func(p *Project) { p.Tasks[0].Progress.Percent = 101 },
+		`task "b": it is under way, but the earlier plan does not say which`: func(p *Project) {
+			p.Tasks[1].OneOf, p.Tasks[1].Needs, p.Tasks[1].Progress.Remaining = []string{"van", "crew"}, nil, At(1)
+		},
+		`goal: makespan is negative`: func(p *Project) { p.Goal.Makespan = -1 },
 	} {
 		p := twoTasksToCompile()
 		spoil(p)

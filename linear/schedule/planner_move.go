@@ -11,7 +11,7 @@ import (
 )
 
 // moveTime is how long [Planner.Move] searches if its context has no deadline. It leaves room for the rest of the call within 100 ms.
-const moveTime = 90 * time.Millisecond
+const moveTime = 85 * time.Millisecond
 
 // Move returns the schedule that starts a task at start, in place of any pin that it has, and that changes the start, mode or
 // resource of the fewest other tasks of current. Those that must change are then placed as the project's goal would have them.

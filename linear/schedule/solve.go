@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/search"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
@@ -127,6 +128,9 @@ func prepare(p *Project, opts []Option) (*shop.Shop, search.Options, error) {
 
 func scheduleOf(s *shop.Shop, result search.Result) *Schedule {
 	schedule := &Schedule{Status: result.Status, Bound: result.Bound}
+	if bound, ok := result.Bound.Value(); ok && s.Goal.Scale() > 1 {
+		schedule.Bound = linear.Inclusive(linear.Whole(bound.Floor().FloorDiv(intervals.Of(s.Goal.Scale()))))
+	}
 	if s.Past != nil {
 		schedule.Now = At(Time(s.Past.Now))
 	}

@@ -157,7 +157,9 @@ func (g *generator) bid(t shop.Task, gene gene, p placement) bid {
 	if own := &g.aims.tasks[t]; p.option != nil {
 		mode = p.id
 		b.overrun = float64(max(p.start-own.latestStart, p.end-own.latestEnd, 0))
-		b.price += g.aims.haste * float64(p.end)
+		if gene.isEager || own.earlier == nil || g.aims.isChange(t, p) { // a task that stays is in nobody's way who stays too
+			b.price += g.aims.haste * float64(p.end)
+		}
 		if g.setups != nil && g.Goal.Setups > 0 {
 			b.price += float64(g.Goal.Setups) * float64(g.setups.added(p.option, p.start))
 		}

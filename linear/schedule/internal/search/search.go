@@ -31,7 +31,7 @@ type Options struct {
 type Result struct {
 	Status linear.Status
 	Plan   shop.Plan    // has passed [shop.Shop.Check]; its Starts is nil if none was found
-	Bound  linear.Limit // on the value of the goal
+	Bound  linear.Limit // on [shop.Shop.Cost]
 }
 
 // Solve searches for a best plan. One thread alternates between the heuristics, which find good plans,
@@ -153,9 +153,6 @@ func (r *run) result(answer *linear.Answer) Result {
 		result = Result{linear.Optimal, best.Solution, linear.Inclusive(numberOf(best.Cost))}
 	default:
 		result.Status, result.Plan = linear.Feasible, best.Solution
-	}
-	if bound, ok := result.Bound.Value(); ok && r.shop.Goal.Scale() > 1 {
-		result.Bound = linear.Inclusive(linear.Whole(bound.Floor().FloorDiv(intervals.Of(r.shop.Goal.Scale()))))
 	}
 	return result
 }

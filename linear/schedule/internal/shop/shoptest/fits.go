@@ -31,7 +31,7 @@ func EndOf(s *shop.Shop, t shop.Task, k shop.ModeID, start shop.Time) shop.Time 
 // Setups and stocks, which a later task can mend, count only if those are all the tasks.
 func Fits(s *shop.Shop, p shop.Plan, n shop.Task) bool {
 	for _, a := range s.Arcs {
-		if from, to := a.From.Task, a.To.Task; max(from, to) < n && p.Does(to) && (p.Does(from) && p.At(a.To)-p.At(a.From) < a.Lag || !p.Does(from) && a.Requires) {
+		if from, to := a.From.Task, a.To.Task; max(from, to) < n && p.Does(to) && (p.Does(from) && p.At(a.To) < a.Ready(p.At(a.From)) || !p.Does(from) && a.Requires) {
 			return false
 		}
 	}

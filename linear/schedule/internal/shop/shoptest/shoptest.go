@@ -25,7 +25,7 @@ func EachShop(t *testing.T, n uint64, test func(s *shop.Shop, all []shop.Plan, r
 		}
 	}()
 	for ; seed < n; seed++ {
-		d := drawing{rand.New(rand.NewPCG(seed, 1)), &shop.Shop{Goal: shop.Goal{Makespan: 1}}, seed%2 == 1}
+		d := drawing{Rand: rand.New(rand.NewPCG(seed, 1)), shop: &shop.Shop{Goal: shop.Goal{Makespan: 1}}, isRich: seed%2 == 1}
 		s = d.draw()
 		test(s, plansOf(s), d.Rand)
 	}
@@ -34,8 +34,9 @@ func EachShop(t *testing.T, n uint64, test func(s *shop.Shop, all []shop.Plan, r
 // A drawing is a shop in the making.
 type drawing struct {
 	*rand.Rand
-	shop   *shop.Shop
-	isRich bool
+	shop          *shop.Shop
+	isRich        bool
+	countsChanges bool // with a weight, or to break ties
 }
 
 func (d drawing) between(least, most shop.Time) shop.Time {
@@ -59,6 +60,7 @@ func (d drawing) draw() *shop.Shop {
 		return 0
 	}
 	s.Goal.LateTasks, s.Goal.Earliness, s.Goal.Setups, s.Goal.Changes = weight(), weight(), weight(), weight()
+	d.countsChanges = s.Goal.Changes > 0 || d.rarely(4)
 	tasks := shop.Task(d.between(2, 4))
 	for t := range tasks {
 		d.addTask(t, tasks)
@@ -126,6 +128,9 @@ func (d drawing) addTask(t, tasks shop.Task) {
 		s.Arcs = append(s.Arcs, shop.Arc{
 			From: shop.Event{Task: t - 1, IsEnd: d.rarely(2)}, To: shop.Event{Task: t, IsEnd: d.rarely(4)}, Lag: d.between(-3, 3), Requires: d.rarely(2),
 		})
+		if d.rarely(3) {
+			elapse(&s.Arcs[len(s.Arcs)-1], d.between(1, 5))
+		}
 	}
 	switch kind := d.IntN(6); {
 	case kind == 0 && !a.Optional:
@@ -133,12 +138,22 @@ func (d drawing) addTask(t, tasks shop.Task) {
 	case kind == 1 || d.rarely(3):
 		s.Goal.Dues = append(s.Goal.Dues, shop.Due{Task: t, Time: d.between(0, 12), Weight: d.Int64N(3)})
 	}
-	if was := (shop.Placed{Task: t, Mode: shop.ModeID(d.IntN(4) - 1)}); s.Goal.Changes > 0 {
+	if was := (shop.Placed{Task: t, Mode: shop.ModeID(d.IntN(4) - 1)}); d.countsChanges {
 		if was.Mode != shop.Skipped {
 			was.Start = earliest + d.between(0, 2)
 		}
 		s.Goal.Earlier = append(s.Goal.Earlier, was)
 	}
+}
+
+// elapse gives an arc a lag on a wall clock that has two days off after every five.
+func elapse(a *shop.Arc, lag shop.Time) {
+	ready := func(from shop.Time) shop.Time {
+		const ahead = 100 // whole weeks, so that no number is negative
+		day := (from+ahead)/5*7 + (from+ahead)%5 + lag
+		return day/7*5 + min(day%7, 5) - ahead
+	}
+	a.Rule, a.Lag, a.Elapsed = "drying", 0, &shop.Elapsed{Ready: ready, Longest: lag, Period: 5}
 }
 
 // plansOf returns every plan of a drawn shop.
