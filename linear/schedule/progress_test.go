@@ -69,6 +69,28 @@ func TestALinkFromTheStartOfAPhaseWaitsForItsFirstTask(t *testing.T) {
 	assert.Equal(t, "shell 1-8 walls 1-6 roof 6-8 wiring 3-12 ", spans)
 }
 
+func TestAGreatestLagBindsUntilItHasRunOut(t *testing.T) {
+	for now, want := range map[schedule.Time]linear.Status{3: linear.Infeasible, 4: linear.Optimal} {
+		s, err := schedule.Solve(t.Context(), &schedule.Project{
+			Now:   schedule.At(now),
+			Tasks: []schedule.Task{{Name: "mix", Duration: 1, Progress: schedule.Progress{ActualEnd: schedule.At(1)}}, {Name: "pour", Duration: 1, Release: schedule.At(5)}},
+			Links: []schedule.Link{{From: "mix", To: "pour", Max: schedule.At(2)}},
+		})
+		require.NoError(t, err)
+		assert.Equal(t, want, s.Status, "now is %d", now)
+	}
+}
+
+func TestAnElapsedLagMayHaveToWaitForTheWeekend(t *testing.T) {
+	sixDays := []time.Weekday{time.Monday, time.Tuesday, time.Wednesday, time.Thursday, time.Friday, time.Saturday}
+	_, spans := spansOf(t, &schedule.Project{
+		Calendar: must(schedule.NewCalendar(time.Date(2027, time.May, 3, 0, 0, 0, 0, time.UTC), sixDays)),
+		Tasks:    []schedule.Task{{Name: "paint", Duration: 1}, {Name: "pack", Duration: 1}},
+		Links:    []schedule.Link{{From: "paint", To: "pack", Min: schedule.At(1), Elapsed: true}, {From: "paint", To: "pack", Max: schedule.At(0)}},
+	})
+	assert.Equal(t, "paint 5-6 pack 6-7 ", spans)
+}
+
 func TestACycleThroughAPhaseIsRefused(t *testing.T) {
 	p := &schedule.Project{Tasks: []schedule.Task{{Name: "shell", After: []string{"roof"}}, {Name: "walls", Parent: "shell"}, {Name: "roof", After: []string{"shell"}}}}
 	assert.ErrorContains(t, p.Check(), `"shell" after "walls" after "roof" after "shell"`)
