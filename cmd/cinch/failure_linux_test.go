@@ -22,6 +22,7 @@ var writingLines = []string{
 	"convert week.lin",
 	"schedule kitchen.json -o",
 	"schedule kitchen.json --gantt",
+	"schedule kitchen.json --html",
 }
 
 // printingLines returns a command line for each kind of text that goes to standard output.

@@ -29,6 +29,7 @@ type scheduleFlags struct {
 	limit                  timeLimit
 	why                    string
 	output, gantt, from    fileName
+	html                   fileName
 	windows, explain, json bool
 }
 
@@ -46,7 +47,7 @@ Ctrl-C stops the search and prints the best schedule so far, with a proven bound
 
 The exit code is 0 for a schedule, best or not, 1 if there is none, 2 for an error,
 and 3 if the search stopped with no schedule.`,
-		Example: `  cinch schedule kitchen.json --gantt kitchen.svg
+		Example: `  cinch schedule kitchen.json --html kitchen.html
   cinch schedule kitchen.json --windows --why 'hang cabinets'
   cinch schedule tasks.csv --start 2027-03-01 --capacity crew=3 -o plan.csv
   cinch schedule orders.csv --start 2027-03-01 --unit minute --hours 8-12,13-17 --pause
@@ -60,6 +61,7 @@ and 3 if the search stopped with no schedule.`,
 	flags.StringVar(&f.why, "why", "", "say why this `TASK` cannot start earlier")
 	flags.BoolVar(&f.explain, "explain", false, "if there is no schedule, take all the time needed to say why")
 	flags.Var(&f.gantt, "gantt", "draw a Gantt chart in SVG; - is standard output")
+	flags.Var(&f.html, "html", "write the plan, or the rules that clash, as a web page; - is standard output")
 	flags.VarP(&f.output, "output", "o", "write the schedule as CSV; - is standard output")
 	flags.Var(&f.from, "from", "start from a schedule that -o wrote, even if the project has changed")
 	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
@@ -108,12 +110,12 @@ func (p *process) schedule(path string, f scheduleFlags) (err error) {
 	case path == standardStream && f.from == standardStream:
 		return errors.New("the project and --from cannot both come from standard input")
 	}
-	var table, chart *destination
+	var table, chart, page *destination
 	for _, file := range []struct {
 		to   **destination
 		name fileName
 		kind string
-	}{{&table, f.output, "schedule"}, {&chart, f.gantt, "chart"}} {
+	}{{&table, f.output, "schedule"}, {&chart, f.gantt, "chart"}, {&page, f.html, "page"}} {
 		if file.name != "" {
 			*file.to, err = p.answerFile(string(file.name), path, file.kind)
 		}
@@ -121,7 +123,7 @@ func (p *process) schedule(path string, f scheduleFlags) (err error) {
 			return err
 		}
 	}
-	out, err := p.printerBeside(f.json, flagOutput{"-o", table}, flagOutput{"--gantt", chart})
+	out, err := p.printerBeside(f.json, flagOutput{"-o", table}, flagOutput{"--gantt", chart}, flagOutput{"--html", page})
 	if err != nil {
 		return err
 	}
@@ -141,7 +143,7 @@ func (p *process) schedule(path string, f scheduleFlags) (err error) {
 		}
 		return nil
 	}
-	err = errors.Join(save(table, run.WriteCSV), save(chart, run.WriteGantt), p.question(ctx, run, f))
+	err = errors.Join(save(table, run.WriteCSV), save(chart, run.WriteGantt), p.question(ctx, run, f), p.savePage(page, run))
 	if f.json {
 		out.planningJSON(run, f)
 	} else {
@@ -248,7 +250,7 @@ func (p *process) question(ctx context.Context, run *planning, f scheduleFlags) 
 func (run *planning) findClash(ctx context.Context, f scheduleFlags) error {
 	if !f.explain {
 		allowed := clashTime
-		if f.json {
+		if f.json && f.html == "" {
 			allowed = clashTimeJSON
 		}
 		var cancel context.CancelFunc

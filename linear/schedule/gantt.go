@@ -5,136 +5,227 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"slices"
 
-	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/chart"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
-// WriteGantt draws s, a schedule of p, as an SVG picture. Each task that is done has a row, in order of
-// start, with a bar, or a diamond if it takes no time. The [CriticalChain] has its own colour.
-// A bar is pale while its work pauses. Below, each resource shows its load against its capacity, its leave and its setups.
+// WriteGantt draws s, a schedule of p, as an SVG picture. Each task that is done has a row, under its phase or else in order of
+// start, with a bar, or a diamond if it takes no time. The [CriticalChain] has its own colour. A bar is pale while its work pauses.
+// There are marks for now, due dates, deadlines, lateness, and where a task was in the earlier plan.
+// Below, each resource has a lane with its tasks, its load against its capacity, its leave and its setups.
 // Times are dates if p has a calendar. A name that is too long is shortened, and is whole in its tooltip.
 // If s is not a schedule of p, that is an error and nothing is written.
 func (s *Schedule) WriteGantt(w io.Writer, p *Project) error {
-	plan, err := s.chartPlan(p)
+	c, err := s.chart(p)
 	if err != nil {
 		return err
 	}
-	return plan.WriteSVG(w)
+	return c.WriteSVG(w)
 }
 
-// chartPlan gathers all that a chart shows of s, or returns an error if s is not a schedule of p.
-func (s *Schedule) chartPlan(p *Project) (*chart.Plan, error) {
-	chain, err := CriticalChain(p, s.Tasks)
-	if err != nil {
-		return nil, err
-	}
+// A charter gathers all that a chart shows of a schedule.
+type charter struct {
+	chart.Plan
+	project  *Project
+	schedule *Schedule
+	shop     *shop.Shop
+	placed   shop.Plan
+	ids      map[string]chart.TaskID // of the tasks that are not left out
+	sources  []shop.Task             // by chart.TaskID
+}
+
+// chart returns an error if s is not a schedule of p.
+func (s *Schedule) chart(p *Project) (*charter, error) {
 	compiled, placed, err := p.checkedPlan(s.Tasks)
 	if err != nil {
 		return nil, err
 	}
-	plan, dates := &chart.Plan{Makespan: chart.Time(s.Makespan)}, p.TaskDates()
-	if dates != nil {
-		plan.Calendar, plan.LastDay = &p.Calendar.days, dates.End(s.Tasks)
+	c := &charter{project: p, schedule: s, shop: compiled, placed: placed, ids: map[string]chart.TaskID{}}
+	c.Makespan = chart.Time(compiled.Makespan(placed))
+	if compiled.Past != nil {
+		c.Now = new(chart.Time(compiled.Past.Now))
 	}
-	ids, uses := map[string]chart.TaskID{}, map[string][]chart.Use{}
-	var families []string // by chart.TaskID
-	for i, t := range p.Tasks {
-		at, id := s.Tasks[i], chart.TaskID(len(plan.Tasks))
-		if at.Skipped {
-			plan.Skipped++
-			continue
+	for t, at := range s.Tasks {
+		switch {
+		case !at.Skipped:
+			c.ids[at.Name], c.sources = chart.TaskID(len(c.sources)), append(c.sources, shop.Task(t))
+		case !compiled.Activities[t].IsPhase:
+			c.Skipped = append(c.Skipped, chart.Text(at.Name))
 		}
-		for resource, amount := range t.Holds(at) {
-			uses[resource] = append(uses[resource], chart.Use{Task: id, Amount: chart.Amount(amount)})
-		}
-		task := chartTask(t, at, dates)
-		if a := &compiled.Activities[i]; a.Pauses {
-			task.Pauses = chartLeave(a.Modes[placed.Modes[i]].Time, placed.Starts[i], placed.Ends[i])
-		}
-		plan.Tasks, families, ids[t.Name] = append(plan.Tasks, task), append(families, t.Family), id
 	}
-	for _, name := range chain {
-		plan.Tasks[ids[name]].IsCritical = true
-	}
-	plan.Precedences = p.chartPrecedences(ids)
-	end := shop.Time(max(plan.AxisEnd(), 1))
-	for i, r := range p.Resources {
-		plan.Resources = append(plan.Resources, chart.Resource{
-			Name: r.Name, Capacity: chart.Amount(compiled.Resources[i].Capacity), Uses: uses[r.Name],
-			Leave: chartLeave(compiled.Resources[i].Time, 0, end), Setups: chartSetups(r, uses[r.Name], plan.Tasks, families),
-		})
-	}
-	return plan, nil
+	c.addTasks()
+	c.addPrecedences()
+	c.addResources()
+	return c, nil
 }
 
-func chartTask(t Task, at Placement, dates *TaskDates) chart.Task {
-	task := chart.Task{
-		Name: t.Name, Start: chart.Time(at.Start), End: chart.Time(at.End), Chosen: at.Resource,
-		Deadline: chart.Time(t.Deadline.time), HasDeadline: t.Deadline.set,
-	}
-	if len(t.Modes) > 1 {
-		task.Chosen = fmt.Sprint("mode ", at.Mode)
-		// Where modes are machines, the machine says more.
-		if held := slices.Collect(maps.Keys(t.Holds(at))); len(held) == 1 && slices.ContainsFunc(t.Modes, func(m Mode) bool { return m.Needs[held[0]] == 0 }) {
-			task.Chosen = held[0]
-		}
-	}
+func (c *charter) addTasks() {
+	p, tasks := c.project, c.schedule.Tasks
+	dates, late := p.TaskDates(), p.Lateness(tasks)
 	if dates != nil {
-		task.FirstDay, task.LastDay = dates.Placed(at)
+		c.Calendar, c.LastDay = &p.Calendar.days, dates.End(tasks)
 	}
-	return task
+	for _, i := range c.sources {
+		t, at, a := &p.Tasks[i], tasks[i], &c.shop.Activities[i]
+		task := chart.Task{
+			Name: chart.Text(t.Name), Span: chartSpan(at), IsPhase: a.IsPhase, Family: chart.Text(t.Family), Chosen: chart.Text(chosenText(t, at)),
+			Deadline: chartMark(t.Deadline), Due: chartMark(t.Due), Late: chart.Time(late[i]),
+		}
+		if parent, ok := c.ids[t.Parent]; ok {
+			task.Parent = &parent
+		}
+		if dates != nil {
+			task.FirstDay, task.LastDay = dates.Placed(at)
+			task.IsMorning = at.Start == at.End && task.FirstDay.Equal(p.Calendar.StartsAt(at.Start))
+		}
+		if c.Now != nil && (a.HasBegun || a.IsPhase && task.Start < *c.Now) {
+			task.State = chart.UnderWay
+			if task.End <= *c.Now {
+				task.State = chart.Done
+			}
+		}
+		if a.Pauses {
+			task.Pauses, _ = chartLeave(a.Modes[c.placed.Modes[i]].Time, shop.Time(at.Start), shop.Time(at.End))
+		}
+		c.Tasks = append(c.Tasks, task)
+	}
+	for _, name := range criticalChain(c.shop, c.placed) {
+		c.Tasks[c.ids[name]].IsCritical = true
+	}
 }
 
-// chartPrecedences returns those between the tasks that a chart shows.
-func (p *Project) chartPrecedences(ids map[string]chart.TaskID) (precedences []chart.Precedence) {
-	add := func(first, second string) {
-		from, hasFrom := ids[first]
-		if to, hasTo := ids[second]; hasFrom && hasTo {
-			precedences = append(precedences, chart.Precedence{From: from, To: to})
+func chartSpan(at Placement) chart.Span {
+	return chart.Span{Start: chart.Time(at.Start), End: chart.Time(at.End)}
+}
+
+func chartMark(m Moment) *chart.Time {
+	if !m.set {
+		return nil
+	}
+	return new(chart.Time(m.time))
+}
+
+// chosenText words what was chosen for t, if it had a choice.
+func chosenText(t *Task, at Placement) string {
+	if len(t.Modes) <= 1 {
+		return at.Resource
+	}
+	// Where modes are machines, the machine says more.
+	if held := slices.Collect(maps.Keys(t.Holds(at))); len(held) == 1 && slices.ContainsFunc(t.Modes, func(m Mode) bool { return m.Needs[held[0]] == 0 }) {
+		return held[0]
+	}
+	return fmt.Sprint("mode ", at.Mode)
+}
+
+// addPrecedences adds those between the tasks that are shown.
+func (c *charter) addPrecedences() {
+	add := func(link Link) {
+		from, hasFrom := c.ids[link.From]
+		if to, hasTo := c.ids[link.To]; hasFrom && hasTo {
+			c.Precedences = append(c.Precedences, chart.Precedence{From: from, To: to, FromStart: link.FromStart, ToEnd: link.ToEnd})
 		}
 	}
-	for _, t := range p.Tasks {
+	for _, t := range c.project.Tasks {
 		for _, before := range t.After {
-			add(before, t.Name)
+			add(Link{From: before, To: t.Name})
 		}
 	}
-	for _, link := range p.Links {
-		if !link.FromStart {
-			add(link.From, link.To)
-		}
+	for _, link := range c.project.Links {
+		add(link)
 	}
-	return precedences
 }
 
-// chartSetups returns the setups of r, each just before the task that it prepares.
-func chartSetups(r Resource, uses []chart.Use, tasks []chart.Task, families []string) (setups []calendar.Span) {
+// addChanges marks the tasks that differ from the earlier plan, and returns by resource those of them that held it then.
+func (c *charter) addChanges() map[string][]chart.TaskID {
+	if len(c.project.Earlier) == 0 {
+		return nil
+	}
+	ghosts, earlier := map[string][]chart.TaskID{}, c.project.matched(c.project.Earlier)
+	for id, i := range c.sources {
+		task, at, was := &c.Tasks[id], c.schedule.Tasks[i], earlier[i]
+		switch {
+		case task.IsPhase:
+		case was == nil || was.Skipped:
+			task.IsNew = true
+		// An earlier plan that came from another program may not say which mode or resource it chose.
+		case was.Start != at.Start || cmp.Or(was.Mode, at.Mode) != at.Mode || cmp.Or(was.Resource, at.Resource) != at.Resource:
+			was.Start = min(max(was.Start, -MaxTime), MaxTime)
+			if was.End <= was.Start || was.End > 2*MaxTime { // nor when the task ended
+				was.End = was.Start + at.End - at.Start
+			}
+			task.Was = new(chartSpan(*was))
+			for resource := range c.project.Tasks[i].Holds(*was) {
+				ghosts[resource] = append(ghosts[resource], chart.TaskID(id))
+			}
+		}
+	}
+	return ghosts
+}
+
+// addResources goes by the project and not by the shop, which forgets the load and the leave before now.
+func (c *charter) addResources() {
+	p, uses, ghosts := c.project, map[string][]chart.Use{}, c.addChanges()
+	for id, i := range c.sources {
+		for resource, amount := range p.Tasks[i].Holds(c.schedule.Tasks[i]) {
+			if at := c.Tasks[id]; at.Start < at.End {
+				uses[resource] = append(uses[resource], chart.Use{Task: chart.TaskID(id), Amount: chart.Amount(amount)})
+			}
+		}
+	}
+	end := shop.Time(max(c.AxisEnd(), 1))
+	for i, timeline := range p.attendance() {
+		r := &p.Resources[i]
+		lane := chart.Resource{
+			Name: chart.Text(r.Name), Capacity: chart.Amount(max(r.Capacity, 1)), Uses: uses[r.Name], Ghosts: ghosts[r.Name], Setups: c.setups(r, uses[r.Name]),
+		}
+		lane.Leave, lane.HidesLeave = chartLeave(timeline, 0, end)
+		lane.Busy = c.busy(lane, timeline)
+		c.Resources = append(c.Resources, lane)
+	}
+}
+
+// busy returns [chart.Resource.Busy].
+func (c *charter) busy(r chart.Resource, timeline *shop.Timeline) int {
+	worked := func(s chart.Span) float64 {
+		return float64(timeline.Worked(shop.Time(s.End)) - timeline.Worked(shop.Time(s.Start)))
+	}
+	held := 0.0
+	for _, u := range r.Uses {
+		held += float64(u.Amount) * worked(c.Tasks[u.Task].Span)
+	}
+	return int(math.Round(100 * held / max(float64(r.Capacity)*worked(chart.Span{End: c.Makespan}), 1)))
+}
+
+// setups returns those of r, each just before the task that it prepares.
+func (c *charter) setups(r *Resource, uses []chart.Use) (setups []chart.Span) {
 	if len(r.Setups) == 0 {
 		return nil
 	}
-	uses = slices.SortedFunc(slices.Values(uses), func(a, b chart.Use) int { return cmp.Compare(tasks[a.Task].Start, tasks[b.Task].Start) })
+	uses = slices.SortedFunc(slices.Values(uses), func(a, b chart.Use) int { return cmp.Compare(c.Tasks[a.Task].Start, c.Tasks[b.Task].Start) })
 	for i := 1; i < len(uses); i++ {
-		before, next := uses[i-1].Task, uses[i].Task
-		if gap := r.Setups[families[before]][families[next]]; gap > 0 {
-			setups = append(setups, calendar.Span{Start: tasks[next].Start - chart.Time(gap), End: tasks[next].Start})
+		before, next := &c.Tasks[uses[i-1].Task], &c.Tasks[uses[i].Task]
+		// A task that has begun may have cut its setup short.
+		if gap := min(chart.Time(r.Setups[string(before.Family)][string(next.Family)]), next.Start-before.End); gap > 0 {
+			setups = append(setups, chart.Span{Start: next.Start - gap, End: next.Start})
 		}
 	}
 	return setups
 }
 
 // chartLeave returns the leave between two times, or none if it repeats so often that it would be a blur.
-func chartLeave(timeline *shop.Timeline, start, end shop.Time) (leave []calendar.Span) {
+func chartLeave(timeline *shop.Timeline, start, end shop.Time) (leave []chart.Span, isBlur bool) {
 	const mostRepeats = 2000 // more than a chart has pixels
 	if timeline == nil || start == end {
-		return nil
+		return nil, false
 	}
 	for s := range timeline.Leave(start, end) {
 		if len(leave) == mostRepeats && timeline.Repeats() {
-			return nil
+			return nil, true
 		}
-		leave = append(leave, calendar.Span{Start: chart.Time(s.Start), End: chart.Time(s.End)})
+		leave = append(leave, chart.Span{Start: chart.Time(s.Start), End: chart.Time(s.End)})
 	}
-	return leave
+	return leave, false
 }

@@ -11,17 +11,18 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// A picture is what a test needs of a chart. Each group is a task or a resource.
+// A picture is what a test needs of a chart. Each group is a task, or a resource with a group for each of its tasks.
 type picture struct {
-	Texts  []string `xml:"text"`
-	Groups []struct {
-		Title string   `xml:"title"`
-		Texts []string `xml:"text"`
-		Rects []struct {
-			X     float64 `xml:"x,attr"`
-			Width float64 `xml:"width,attr"`
-		} `xml:"rect"`
-	} `xml:"g"`
+	Title string   `xml:"title"`
+	Texts []string `xml:"text"`
+	Rects []struct {
+		X     float64 `xml:"x,attr"`
+		Width float64 `xml:"width,attr"`
+	} `xml:"rect"`
+	Paths []struct {
+		Fill string `xml:"fill,attr"`
+	} `xml:"path"`
+	Groups []picture `xml:"g"`
 }
 
 func drawn(t *testing.T, p *Project) (picture, string) {
@@ -63,7 +64,7 @@ func TestGanttShowsDatesLoadAndLeave(t *testing.T) {
 		"roof: 5 Mar 2027 to 8 Mar 2027, critical",
 		"done: 8 Mar 2027, critical",
 		"crew: peak 3 of 4",
-		"Ann: peak 1 of 1",
+		"Ann: 25% busy",
 	}, titles)
 	assert.Subset(t, pic.Texts, []string{"4 tasks in 6 working days, 1 Mar 2027 to 8 Mar 2027", "Fri 5", "Mon 8", "leave"})
 	walls, roof := pic.Groups[0].Rects[0], pic.Groups[2].Rects[0]
@@ -71,6 +72,9 @@ func TestGanttShowsDatesLoadAndLeave(t *testing.T) {
 	assert.InDelta(t, walls.Width, 2*roof.Width, 0.2)
 	assert.Empty(t, pic.Groups[3].Rects, "a milestone has no bar")
 	assert.Equal(t, roof, pic.Groups[5].Rects[0], "the leave lies under the roof")
+	crew := pic.Groups[4].Groups
+	assert.Equal(t, []string{titles[0], titles[2], titles[1]}, mapped(crew, func(g picture) string { return g.Title }))
+	assert.InDelta(t, roof.X, crew[1].Rects[0].X, 0.2)
 }
 
 func TestGanttKeepsNamesAsText(t *testing.T) {
@@ -122,4 +126,33 @@ func TestGanttShowsClockTimesPausesAndSetups(t *testing.T) {
 	assert.Equal(t, leave, bake.Rects[1], "the pause lies over the leave")
 	assert.InDelta(t, ice.Rects[0].X, setup.X+setup.Width, 0.2)
 	assert.InDelta(t, 2*ice.Rects[0].Width, setup.Width, 0.2)
+}
+
+// overrun is a plan under way, in which two tasks have begun on one machine.
+func overrun() *Project {
+	saw := map[string]Amount{"saw": 1}
+	return &Project{
+		Resources: []Resource{{Name: "saw", Leave: []Span{{0, 1}}}},
+		Tasks: []Task{
+			{Name: "cut", Parent: "frame", Duration: 2, Needs: saw, Progress: Progress{ActualStart: At(0), ActualEnd: At(3)}},
+			{Name: "frame"},
+			{Name: "trim", Parent: "frame", Duration: 4, Needs: saw, Progress: Progress{ActualStart: At(2)}},
+			{Name: "glue", Duration: 2, After: []string{"frame"}, Due: At(7)},
+		},
+		Now: At(4), Earlier: []Placement{{Name: "glue", Start: 5, End: 7}},
+	}
+}
+
+func TestGanttShowsAPlanUnderWay(t *testing.T) {
+	pic, _ := drawn(t, overrun())
+	require.Equal(t, []string{
+		"frame: 0 to 6", "cut: 0 to 3", "trim: 2 to 6, critical", "glue: 6 to 8, critical, late by 1", "saw: peak 2 of 1",
+	}, mapped(pic.Groups, func(g picture) string { return g.Title }))
+	assert.Subset(t, pic.Texts, []string{"3 tasks, makespan 8", "phase", "done", "now", "due", "late", "earlier plan", "overload", "leave"})
+	glue := pic.Groups[3]
+	require.Len(t, glue.Rects, 3)
+	ghost, bar, late := glue.Rects[0], glue.Rects[1], glue.Rects[2]
+	assert.InDelta(t, bar.X-bar.Width/2, ghost.X, 0.2)
+	assert.InDelta(t, bar.X+bar.Width/2, late.X, 0.2)
+	assert.Len(t, glue.Paths, 1, "the due date")
 }

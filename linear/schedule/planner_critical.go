@@ -82,8 +82,8 @@ func criticalChain(s *shop.Shop, plan shop.Plan) (names []string) {
 		if first == none || plan.Starts[t] < plan.Starts[first] || plan.Starts[t] == plan.Starts[first] && waiter == first {
 			first = t
 		}
-		for _, group := range waits.groups[t] {
-			for _, u := range group {
+		for _, wait := range waits.of[t] {
+			for _, u := range wait.tasks {
 				visit(u, t)
 			}
 		}
@@ -91,7 +91,7 @@ func criticalChain(s *shop.Shop, plan shop.Plan) (names []string) {
 	var last []shop.Task
 	makespan := s.Makespan(plan)
 	for t := range s.Tasks() {
-		if plan.Does(t) && plan.Ends[t] == makespan {
+		if plan.Does(t) && plan.Ends[t] == makespan && !s.Activities[t].IsPhase {
 			last = append(last, t)
 		}
 	}

@@ -4,15 +4,14 @@ import (
 	"bufio"
 	"io"
 	"slices"
-
-	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
 )
 
 const (
 	margin      pixels = 20
 	titleHeight pixels = 62
 	axisHeight  pixels = 38
-	loadHeight  pixels = 42
+	indent      pixels = 12 // of the tasks of a phase
+	deepest            = 5  // no task is indented further
 	widestName  pixels = 230
 	thinnest    pixels = 1.5 // what lasts any time at all can be seen
 	smallFont   pixels = 11
@@ -35,6 +34,10 @@ const (
 	leaveFill    paint = `fill="url(#leave)"`
 	pauseVeil    paint = `fill="#fff" fill-opacity="0.7"`
 	setupFill    paint = `fill="#e9c46a"`
+	doneFill     paint = `fill="#b4bdc8"`
+	alarmFill    paint = `fill="#c81e3c"`
+	nowLine      paint = `fill="none" stroke="#7a3fc4" stroke-width="1.5"`
+	ghostLine    paint = `fill="none" stroke="#7b8794" stroke-dasharray="3 2"`
 	gridLine     paint = `fill="none" stroke="#e4e7eb"`
 	frameLine    paint = `fill="none" stroke="#b8c1cc"`
 	leaderLine   paint = `fill="none" stroke="#cbd2d9" stroke-dasharray="1 3"`
@@ -52,10 +55,10 @@ const ganttOpening = `<svg xmlns="http://www.w3.org/2000/svg" width="%v" height=
 <rect width="%[1]v" height="%[2]v" fill="#fff"/>
 `
 
-// WriteSVG draws p as a Gantt chart: a row for each task in order of start, and below them the load of each resource.
+// WriteSVG draws p as a Gantt chart: a row for each task, and below them a lane for each resource.
 func (p *Plan) WriteSVG(w io.Writer) error {
-	g := &gantt{canvas: canvas{bufio.NewWriter(w)}, plan: p, order: p.byStart()}
-	g.layOut()
+	g := &gantt{canvas: canvas{bufio.NewWriter(w)}, plan: p, layout: p.layOut()}
+	g.measure()
 	g.draw()
 	return g.Flush()
 }
@@ -63,143 +66,174 @@ func (p *Plan) WriteSVG(w io.Writer) error {
 // A gantt is a chart being drawn.
 type gantt struct {
 	canvas
-	plan  *Plan
-	order []TaskID // from the top down
+	layout
+	plan *Plan
 
 	axis                *timeAxis
 	font, row, nameRoom pixels
 }
 
-func (g *gantt) layOut() {
+func (g *gantt) measure() {
 	width := pixels(920)
 	g.font, g.row = 13, 26
 	if len(g.plan.Tasks) > roomyTasks {
 		width, g.font, g.row = 1280, smallFont, 15
 	}
 	g.nameRoom = 80
-	for _, t := range g.plan.Tasks {
+	for _, row := range g.Outline {
+		t := g.plan.Tasks[row.Task]
 		_, taken := g.choice(t)
-		g.nameRoom = max(g.nameRoom, textWidth(t.Name, g.font)+taken+1)
+		g.nameRoom = max(g.nameRoom, row.indent()+textWidth(string(t.Name), g.font)+taken+1)
 	}
 	for _, r := range g.plan.Resources {
-		g.nameRoom = max(g.nameRoom, textWidth(r.Name, g.font))
+		g.nameRoom = max(g.nameRoom, textWidth(string(r.Name), g.font))
 	}
 	g.nameRoom = min(g.nameRoom, widestName)
 	left := 2*margin + g.nameRoom
 	g.axis = newTimeAxis(left, width-left-margin, g.plan.AxisEnd(), g.plan.Calendar)
 }
 
-func (g *gantt) draw() {
-	blocks := slices.Collect(slices.Chunk(g.order, tasksPerAxis))
-	height := titleHeight + pixels(len(blocks))*axisHeight + pixels(len(g.order))*g.row + margin
-	if n := len(g.plan.Resources); n > 0 {
-		height += axisHeight + 8 + pixels(n)*loadHeight
-	}
-	g.markup(ganttOpening, g.axis.left+g.axis.width+margin, height)
-	g.text(margin, 32, 17, strongInk, g.plan.heading())
-	g.drawLegend(54)
+func (row outlineRow) indent() pixels { return indent * pixels(min(row.Depth, deepest)) }
 
-	y := titleHeight
+func (g *gantt) draw() {
+	blocks := slices.Collect(slices.Chunk(g.Outline, tasksPerAxis))
+	height := titleHeight + pixels(len(blocks))*axisHeight + pixels(len(g.Outline))*g.row + margin
+	keys, below := g.legend()
+	g.markup(ganttOpening, g.axis.left+g.axis.width+margin, height+below+g.lanesHeight())
+	g.text(margin, 32, 17, strongInk, g.plan.heading())
+	g.drawLegend(keys, 54)
+
+	y := titleHeight + below
 	for _, block := range blocks {
 		g.drawTasks(block, y+axisHeight)
 		y += axisHeight + pixels(len(block))*g.row
 	}
-	if resources := g.plan.Resources; len(resources) > 0 {
-		y += axisHeight + 8
-		g.text(margin, y-6, smallFont, strongInk, "Resources")
-		g.axis.drawLabels(g.canvas, y)
-		g.axis.drawGrid(g.canvas, y, y+pixels(len(resources))*loadHeight)
-		for i, r := range resources {
-			g.drawLoad(r, y+pixels(i)*loadHeight)
-		}
-	}
+	g.drawLanes(y)
 	g.markup("</svg>\n")
 }
 
-// drawLegend explains, along the line y, the marks that the chart uses.
-func (g *gantt) drawLegend(y pixels) {
-	tasks, resources := g.plan.Tasks, g.plan.Resources
-	x := margin
-	swatch := func(look paint) func() { return func() { g.rect(x, y-9, 16, 10, look) } }
-	for _, key := range []struct {
-		label string
-		used  bool
-		draw  func()
-	}{
-		{"critical path", slices.ContainsFunc(tasks, func(t Task) bool { return t.IsCritical }), swatch(criticalFill)},
-		{"other tasks", slices.ContainsFunc(tasks, func(t Task) bool { return !t.IsCritical }), swatch(taskFill)},
-		{"paused", slices.ContainsFunc(tasks, func(t Task) bool { return len(t.Pauses) > 0 }), func() { swatch(taskFill)(); swatch(pauseVeil)() }},
-		{"milestone", slices.ContainsFunc(tasks, func(t Task) bool { return t.Start == t.End }), func() { g.diamond(x+10, y-4, 6, faintInk) }},
-		{"deadline", slices.ContainsFunc(tasks, g.showsDeadline), func() { g.drawDeadline(x+14, y-4, 6) }},
-		{"load", len(resources) > 0, swatch(loadFill)},
-		{"capacity", len(resources) > 0, func() { g.path(capacityLine, "M%v %vh18", x-1, y-4) }},
-		{"leave", slices.ContainsFunc(resources, func(r Resource) bool { return len(r.Leave) > 0 }), swatch(leaveFill)},
-		{"setup", slices.ContainsFunc(resources, func(r Resource) bool { return len(r.Setups) > 0 }), swatch(setupFill)},
-	} {
-		if key.used {
-			key.draw()
-			g.text(x+21, y, smallFont, faintInk, key.label)
-			x += 38 + textWidth(key.label, smallFont)
-		}
+// shows reports whether there is a mark, and it is on the axis.
+func (g *gantt) shows(mark *Time) bool { return mark != nil && *mark >= 0 && *mark <= g.axis.end }
+
+// drawNow rules the present from top to bottom.
+func (g *gantt) drawNow(top, bottom pixels) {
+	if g.shows(g.plan.Now) {
+		g.path(nowLine, "M%v %vV%v", g.axis.x(*g.plan.Now), top, bottom)
 	}
 }
 
-func (g *gantt) showsDeadline(t Task) bool { return t.HasDeadline && t.Deadline <= g.axis.end }
+// drawDue points down at a due date.
+func (g *gantt) drawDue(x, y, stem pixels, look paint) {
+	g.path(look, "M%v %vl-4 -6h8zm-0.5 -1h1v%vh-1z", x, y, stem)
+}
 
 func (g *gantt) drawDeadline(x, y, radius pixels) {
 	g.path(deadlineLine, "M%v %vh4v%vh-4", x-4, y-radius, 2*radius)
 }
 
-// drawTasks draws a row for each of tasks from top down, and the dates above them.
-func (g *gantt) drawTasks(tasks []TaskID, top pixels) {
+// drawTasks draws some rows from top down, and the dates above them.
+func (g *gantt) drawTasks(rows []outlineRow, top pixels) {
 	middle := func(row int) pixels { return top + (pixels(row)+0.5)*g.row }
-	for row := 1; row < len(tasks); row += 2 {
+	for row := 1; row < len(rows); row += 2 {
 		g.rect(margin/2, middle(row)-g.row/2, g.axis.left+g.axis.width-margin/2, g.row, stripeFill)
 	}
+	bottom := top + pixels(len(rows))*g.row
 	g.axis.drawLabels(g.canvas, top)
-	g.axis.drawGrid(g.canvas, top, top+pixels(len(tasks))*g.row)
-	if len(g.order) <= roomyTasks {
+	g.axis.drawGrid(g.canvas, top, bottom)
+	if len(g.Outline) <= roomyTasks {
 		g.drawArrows(middle)
 	}
-	for row, i := range tasks {
-		g.drawTask(g.plan.Tasks[i], middle(row))
+	for i, row := range rows {
+		g.drawTask(row, middle(i))
 	}
+	g.drawNow(top, bottom)
 }
 
-func (g *gantt) drawTask(t Task, y pixels) {
-	title, nameInk, fill := t.Name+": "+g.plan.period(t), ink, taskFill
+// title words a task for its tooltip.
+func (g *gantt) title(t Task) string {
+	title := string(t.Name) + ": " + g.plan.period(t)
 	if t.Chosen != "" {
-		title += ", " + t.Chosen
+		title += ", " + string(t.Chosen)
 	}
 	if t.IsCritical {
-		title, nameInk, fill = title+", critical", strongInk, criticalFill
+		title += ", critical"
 	}
-	from, to, radius, baseline := g.axis.x(t.Start), g.axis.x(t.End), g.barRadius(), y+g.font*0.35
-	g.titled(title, func() {
+	if t.Late > 0 {
+		title += ", late by " + g.plan.length(t.Late)
+	}
+	return title
+}
+
+func (g *gantt) drawTask(row outlineRow, y pixels) {
+	t, nameInk := g.plan.Tasks[row.Task], ink
+	if t.IsCritical || t.IsPhase {
+		nameInk = strongInk
+	}
+	baseline := y + g.font*0.35
+	g.titled(g.title(t), func() {
 		choice, taken := g.choice(t)
-		g.text(margin, baseline, g.font, nameInk, shorten(t.Name, g.font, g.nameRoom-taken))
+		g.text(margin+row.indent(), baseline, g.font, nameInk, shorten(string(t.Name), g.font, g.nameRoom-taken-row.indent()))
 		if choice != "" {
 			g.text(g.axis.left-10, baseline, smallFont, faintInk+flushRight, choice)
 		}
-		if len(g.order) > roomyTasks {
+		if len(g.Outline) > roomyTasks {
 			g.drawLeader(t, y)
 		}
-		if t.Start == t.End {
-			g.diamond(from, y, radius, fill)
-		} else {
-			g.rect(from, y-radius, max(to-from, thinnest), 2*radius, fill+` rx="2"`)
-		}
-		g.drawSpans(t.Pauses, y-radius, 2*radius, pauseVeil)
-		if g.showsDeadline(t) {
-			g.drawDeadline(g.axis.x(t.Deadline), y, radius+1)
-		}
+		g.drawBar(t, y)
+		g.drawMarks(t, y)
 	})
 }
 
+// drawBar draws a task over the outline of where it was.
+func (g *gantt) drawBar(t Task, y pixels) {
+	from, to, radius, fill := g.axis.x(t.Start), g.axis.x(t.End), g.barRadius(), taskFill
+	switch {
+	case t.State == Done:
+		fill = doneFill
+	case t.IsCritical:
+		fill = criticalFill
+	}
+	if g.showsGhost(t) {
+		g.drawSpans([]Span{*t.Was}, y-radius-1, 2*radius+2, ghostLine)
+	}
+	switch {
+	case t.Start == t.End:
+		g.diamond(from, y, radius, fill)
+	case t.IsPhase:
+		g.drawPhase(from, max(to, from+thinnest), y)
+	default:
+		g.rect(from, y-radius, max(to-from, thinnest), 2*radius, fill+` rx="2"`)
+	}
+	g.drawSpans(t.Pauses, y-radius, 2*radius, pauseVeil)
+}
+
+func (g *gantt) showsGhost(t Task) bool { return t.Was != nil && !t.IsPhase && g.shows(&t.Was.Start) }
+
+// drawPhase draws a bracket over the tasks below.
+func (g *gantt) drawPhase(from, to, y pixels) {
+	tip := min(4, (to-from)/2)
+	g.path(ink, "M%v %vH%vv9l-%v -4H%vl-%[4]v 4z", from, y-4, to, tip, from+tip)
+}
+
+// drawMarks draws the deadline and the due date of a task, and underlines the time by which it is late.
+func (g *gantt) drawMarks(t Task, y pixels) {
+	radius, look := g.barRadius(), ink
+	if g.shows(t.Deadline) {
+		g.drawDeadline(g.axis.x(*t.Deadline), y, radius+1)
+	}
+	if t.Late > 0 {
+		look = alarmFill
+		g.drawSpans([]Span{{*t.Due, t.End}}, y+radius, 2, look)
+	}
+	if g.shows(t.Due) {
+		g.drawDue(g.axis.x(*t.Due), y-radius+2, 2*radius, look)
+	}
+}
+
 // drawSpans draws a band for each span of time.
-func (g *gantt) drawSpans(spans []calendar.Span, top, height pixels, look paint) {
+func (g *gantt) drawSpans(spans []Span, top, height pixels, look paint) {
 	for _, s := range spans {
-		g.rect(g.axis.x(s.Start), top, g.axis.x(s.End)-g.axis.x(s.Start), height, look)
+		g.rect(g.axis.x(s.Start), top, max(g.axis.x(s.End)-g.axis.x(s.Start), thinnest), height, look)
 	}
 }
 
@@ -207,8 +241,10 @@ func (g *gantt) drawSpans(spans []calendar.Span, top, height pixels, look paint)
 func (g *gantt) drawLeader(t Task, y pixels) {
 	const size, gap = 9, 8
 	label, from, to := g.plan.period(t), g.axis.x(t.Start), g.axis.x(t.End)
-	if g.showsDeadline(t) {
-		to = g.axis.x(t.Deadline)
+	for _, mark := range [...]*Time{t.Deadline, t.Due} {
+		if g.shows(mark) {
+			to = max(to, g.axis.x(*mark))
+		}
 	}
 	switch room := textWidth(label, size) + gap; {
 	case to+room <= g.axis.left+g.axis.width:
@@ -227,20 +263,20 @@ func (g *gantt) choice(t Task) (label string, room pixels) {
 	if t.Chosen == "" {
 		return "", 0
 	}
-	label = shorten(t.Chosen, smallFont, widestName/3)
+	label = shorten(string(t.Chosen), smallFont, widestName/3)
 	return label, textWidth(label, smallFont) + 10
 }
 
 // drawArrows leads from the end of each task down to the start of those that come after it.
 func (g *gantt) drawArrows(middle func(row int) pixels) {
-	rows := make([]int, len(g.order)) // by task
-	for row, id := range g.order {
-		rows[id] = row
+	rows := make([]int, len(g.Outline)) // by task
+	for i, row := range g.Outline {
+		rows[row.Task] = i
 	}
 	arrow := func(above, below int) {
 		if above < below {
-			next := g.plan.Tasks[g.order[below]]
-			from, to := g.axis.x(g.plan.Tasks[g.order[above]].End), g.axis.x(next.Start)
+			next := g.plan.Tasks[g.Outline[below].Task]
+			from, to := g.axis.x(g.plan.Tasks[g.Outline[above].Task].End), g.axis.x(next.Start)
 			if from <= to {
 				to += min(6, (g.axis.x(next.End)-to)/2)
 				g.path(arrowLine, "M%v %vH%vV%v", from, middle(above), to, middle(below)-g.barRadius())
@@ -248,6 +284,8 @@ func (g *gantt) drawArrows(middle func(row int) pixels) {
 		}
 	}
 	for _, p := range g.plan.Precedences {
-		arrow(rows[p.From], rows[p.To])
+		if !p.FromStart && !p.ToEnd {
+			arrow(rows[p.From], rows[p.To])
+		}
 	}
 }

@@ -62,6 +62,7 @@ func visible(s string) string {
 		switch {
 		case unicode.IsSpace(r):
 			return ' '
+		case r == '\u200e' || r == '\u200f' || r == '\u061c': // marks of direction, which act only as a letter would
 		case unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r):
 			return unicode.ReplacementChar
 		}
@@ -72,7 +73,7 @@ func visible(s string) string {
 // advance estimates the width of r at a font size of 1. The viewer chooses the font, so it errs on the wide side.
 func advance(r rune) pixels {
 	switch kind := width.LookupRune(r).Kind(); {
-	case unicode.Is(unicode.Mn, r):
+	case unicode.In(r, unicode.Mn, unicode.Cf):
 		return 0
 	case kind == width.EastAsianWide || kind == width.EastAsianFullwidth || strings.ContainsRune("MWmw@%…\uFFFD", r):
 		return 1
