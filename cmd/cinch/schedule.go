@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -41,7 +43,7 @@ func (p *process) scheduleCommand() *cobra.Command {
 		Long: `Schedule finds a best schedule for a project and proves it best, or names rules of
 the project that no schedule can keep together.
 
-FILE is a .json or .csv project, or a .sm, .mm, .rcp, .sch, .jsp or .fjs benchmark;
+FILE is a .json, .csv or .xlsx project, or a .sm, .mm, .rcp, .sch, .jsp or .fjs benchmark;
 - is standard input. The flags from --start on say what a .csv file has no place for.
 Ctrl-C stops the search and prints the best schedule so far, with a proven bound.
 
@@ -50,6 +52,7 @@ and 3 if the search stopped with no schedule.`,
 		Example: `  cinch schedule kitchen.json --html kitchen.html
   cinch schedule kitchen.json --windows --why 'hang cabinets'
   cinch schedule tasks.csv --start 2027-03-01 --capacity crew=3 -o plan.csv
+  cinch schedule export.xlsx --from plan.xlsx --now today -o plan.xlsx
   cinch schedule orders.csv --start 2027-03-01 --unit minute --hours 8-12,13-17 --pause
   cinch schedule project.sm --time-limit 10s --json`,
 		Args: oneFile,
@@ -62,8 +65,8 @@ and 3 if the search stopped with no schedule.`,
 	flags.BoolVar(&f.explain, "explain", false, "if there is no schedule, take all the time needed to say why")
 	flags.Var(&f.gantt, "gantt", "draw a Gantt chart in SVG; - is standard output")
 	flags.Var(&f.html, "html", "write the plan, or the rules that clash, as a web page; - is standard output")
-	flags.VarP(&f.output, "output", "o", "write the schedule as CSV; - is standard output")
-	flags.Var(&f.from, "from", "start from a schedule that -o wrote, even if the project has changed")
+	flags.VarP(&f.output, "output", "o", "write the schedule as CSV, or as a workbook if FILE is .xlsx; - is standard output")
+	flags.Var(&f.from, "from", "re-plan from a schedule that -o wrote, even if the project has changed")
 	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
 	flags.Var(&f.limit, "time-limit", "stop after this long, as in 10s")
 	flags.IntVar(&f.threads, "threads", 0, threadsUsage)
@@ -78,10 +81,12 @@ type planning struct {
 	dates   *schedule.TaskDates // nil without a calendar
 	stopped error               // the reason, if it stopped early
 
-	earlier []schedule.Placement  // by task, with --from
-	late    []schedule.Time       // by task
-	delays  []schedule.LeaveDelay // those that a planner would notice, from the longest down
-	tooLong []string              // the tasks that fit between no two leaves
+	earlier   []schedule.Placement // by task; nil without an earlier plan
+	phases    map[string]bool
+	standings []schedule.Standing   // by task
+	late      []schedule.Time       // by task
+	delays    []schedule.LeaveDelay // those that a planner would notice, from the longest down
+	tooLong   []string              // the tasks that fit between no two leaves
 
 	critical []string
 	clash    *schedule.Explanation // if one was found
@@ -109,6 +114,8 @@ func (p *process) schedule(path string, f scheduleFlags) (err error) {
 		return errNegativeThreads
 	case path == standardStream && f.from == standardStream:
 		return errors.New("the project and --from cannot both come from standard input")
+	case slices.Contains([]string{".xls", ".xlsm", ".xlsb", ".ods"}, extensionOf(f.output)):
+		return fmt.Errorf("-o writes .csv or .xlsx, not %s", extensionOf(f.output))
 	}
 	var table, chart, page *destination
 	for _, file := range []struct {
@@ -143,7 +150,7 @@ func (p *process) schedule(path string, f scheduleFlags) (err error) {
 		}
 		return nil
 	}
-	err = errors.Join(save(table, run.WriteCSV), save(chart, run.WriteGantt), p.question(ctx, run, f), p.savePage(page, run))
+	err = errors.Join(save(table, run.tableWriter(f.output)), save(chart, run.WriteGantt), p.question(ctx, run, f), p.savePage(page, run))
 	if f.json {
 		out.planningJSON(run, f)
 	} else {
@@ -152,10 +159,23 @@ func (p *process) schedule(path string, f scheduleFlags) (err error) {
 	return errors.Join(err, out.finish())
 }
 
+// tableWriter returns what writes the schedule in the format that a file's name asks for.
+func (run *planning) tableWriter(name fileName) func(io.Writer, *schedule.Project) error {
+	if extensionOf(name) == ".xlsx" {
+		return run.WriteXLSX
+	}
+	return run.WriteCSV
+}
+
+func extensionOf(name fileName) string {
+	unpacked, _ := cutGzip(string(name))
+	return strings.ToLower(filepath.Ext(unpacked))
+}
+
 // plan reads the project at path and searches for its best schedule.
 func (p *process) plan(ctx context.Context, path string, f scheduleFlags) (*planning, error) {
 	start := time.Now()
-	project, err := p.loadProject(ctx, path, f.project)
+	project, err := p.loadProject(ctx, path, string(f.from), f.project)
 	run := &planning{project: project, reading: time.Since(start)}
 	if errors.Is(err, errUnread) {
 		run.stopped = whyStopped(ctx)
@@ -180,18 +200,14 @@ func (p *process) plan(ctx context.Context, path string, f scheduleFlags) (*plan
 		}
 	}
 	opts := []schedule.Option{schedule.WithThreads(f.threads)}
-	if f.from == "" && project.Goal.Changes > 0 {
+	switch {
+	case len(project.Earlier) > 0:
+		run.earlier = project.Was()
+	case f.from == "" && project.Goal.Changes > 0:
 		p.say("cinch: the goal counts changes, but there is no earlier schedule: give one with --from")
 	}
-	if f.from != "" {
-		earlier, err := p.earlierSchedule(string(f.from))
-		if err != nil {
-			return nil, err
-		}
-		project.Earlier = earlier
-		run.earlier = project.Was()
-	}
-	if line := p.progress("searching"); line != nil {
+	line := p.progress("searching")
+	if line != nil {
 		defer line.erase()
 		opts = append(opts, schedule.WithImprovements(func(s *schedule.Schedule) {
 			line.set(fmt.Sprintf("best %s %s; Ctrl-C prints it", goalName(project), rounded(s.Cost)))
@@ -203,7 +219,9 @@ func (p *process) plan(ctx context.Context, path string, f scheduleFlags) (*plan
 		return nil, err
 	}
 	run.Schedule, run.solving, run.stopped = *best, time.Since(start), whyStopped(ctx)
-	run.late = project.Lateness(run.Tasks)
+	run.late, run.phases, run.standings = project.Lateness(run.Tasks), project.Phases(), run.Standings(project)
+	line.erase()
+	p.noteOverrides(run.Overrides)
 	return run, nil
 }
 

@@ -44,6 +44,7 @@ func (f projectFlag) Type() string   { return f.kind }
 func (f *projectFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Var(projectFlag{f, "DATE", f.parseStart}, "start", "the project's first day, as in 2027-03-01")
+	flags.Var(projectFlag{f, "DATE", parseNow}, "now", "nothing more starts before this: a date, a number, or today")
 	flags.Var(projectFlag{f, "UNIT", parseUnit}, "unit", "what a plain number counts: day, hour or minute (default day)")
 	flags.Var(projectFlag{f, "DAYS", parseWork}, "work", "the working days, as in mon-thu,sat (default mon-fri); Ann=mon-wed sets a resource's")
 	flags.Var(projectFlag{f, "HOURS", parseHours}, "hours", "the working hours, as in 08:00-12:00,13:00-17:00; Ann=8-12 sets a resource's")
@@ -54,6 +55,7 @@ func (f *projectFlags) register(cmd *cobra.Command) {
 	flags.Var(projectFlag{f, "NAME=TIME", parseSetup}, "setup", "a resource's setup time between families, as in lathe=30min; may be repeated")
 	flags.Var(projectFlag{f, "NAME=N", parseStock}, "stock", "a stock's amount, as in steel=10, or a delivery, as in steel=5@2027-03-08; may be repeated")
 	flags.Var(&f.goal, "goal", "what to make least, with weights, as in lateness,setups=2; it replaces the file's goal")
+	flags.Var(projectFlag{f, "NAME", parseSheet}, "sheet", "the sheet of a workbook to read (default the first with tasks)")
 	addChoice(cmd, &f.order, "dates", "how the file writes a date such as 03/04/2027", dateOrderWord, schedule.DayFirst, schedule.MonthFirst)
 }
 
@@ -216,8 +218,21 @@ func parseStock(text string) (schedule.ReadOption, error) {
 	return schedule.InStock(stock, schedule.Quantity(n)), nil
 }
 
-// loadProject reads the project at path. If ctx ends first, the error is errUnread.
-func (p *process) loadProject(ctx context.Context, path string, f projectFlags) (*schedule.Project, error) {
+// parseNow leaves all but "today" to the reader, which knows the project's calendar.
+func parseNow(text string) (schedule.ReadOption, error) {
+	switch text = strings.TrimSpace(text); {
+	case text == "":
+		return nil, errors.New("expected a date, a time from the project's start, or today")
+	case strings.EqualFold(text, "today"):
+		text = time.Now().Format(time.DateOnly)
+	}
+	return schedule.AsOf(text), nil
+}
+
+func parseSheet(name string) (schedule.ReadOption, error) { return schedule.FromSheet(name), nil }
+
+// loadProject reads the project at path, with the schedule at earlier unless that is empty. If ctx ends first, the error is errUnread.
+func (p *process) loadProject(ctx context.Context, path, earlier string, f projectFlags) (*schedule.Project, error) {
 	opts := append([]schedule.ReadOption{schedule.DatesIn(f.order)}, f.options...)
 	if f.pause {
 		opts = append(opts, schedule.PauseAll())
@@ -228,20 +243,18 @@ func (p *process) loadProject(ctx context.Context, path string, f projectFlags) 
 			return nil, err
 		}
 		defer in.Close() //nolint:errcheck // it is only read
+		if earlier != "" {
+			plan, err := p.open(earlier)
+			if err != nil {
+				return nil, err
+			}
+			defer plan.Close() //nolint:errcheck // it is only read
+			opts = append(opts, schedule.EarlierPlan(plan, inputName(earlier)))
+		}
 		project, err := schedule.Read(in, inputName(path), opts...)
 		if err == nil && f.goal.Goal != nil {
 			project.Goal = *f.goal.Goal
 		}
 		return project, err
 	})
-}
-
-// earlierSchedule reads a schedule that -o wrote.
-func (p *process) earlierSchedule(path string) ([]schedule.Placement, error) {
-	in, err := p.open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer in.Close() //nolint:errcheck // it is only read
-	return schedule.ReadPlacements(in, inputName(path))
 }

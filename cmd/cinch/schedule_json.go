@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/schedule"
 )
 
 // planningJSON prints a run of schedule as one JSON object.
@@ -30,6 +31,10 @@ func (p *printer) planningJSON(run *planning, f scheduleFlags) {
 	}
 	p.text("],\n \"critical\":")
 	p.quotedList(run.critical)
+	if run.project != nil && run.project.Unit != schedule.Day {
+		p.printf(",\n \"unit\":%q", run.project.Unit)
+	}
+	p.progressJSON(run)
 	p.couldPauseJSON(run)
 	if f.why != "" {
 		p.text(",\n \"why\":")
@@ -86,6 +91,13 @@ func (p *printer) couldPauseJSON(run *planning) {
 	p.text("]")
 }
 
+func (run *planning) layoutInJSON() string {
+	if run.hasClock() {
+		return time.DateOnly + " 15:04"
+	}
+	return time.DateOnly
+}
+
 func (p *printer) placementJSON(run *planning, i int, windows bool) {
 	at := run.Tasks[i]
 	p.text(`{"name":`)
@@ -96,12 +108,19 @@ func (p *printer) placementJSON(run *planning, i int, windows bool) {
 		p.printf(`,"start":%d,"end":%d`, at.Start, at.End)
 	}
 	if run.dates != nil && !at.Skipped {
-		layout := time.DateOnly
-		if run.hasClock() {
-			layout += " 15:04"
-		}
+		layout := run.layoutInJSON()
 		first, last := run.dates.Placed(at)
 		p.printf(`,"first":%q,"last":%q`, first.Format(layout), last.Format(layout))
+	}
+	if parent := run.project.Tasks[i].Parent; parent != "" {
+		p.text(`,"parent":`)
+		p.quoted(parent)
+	}
+	if run.phases[at.Name] {
+		p.text(`,"phase":true`)
+	}
+	if stage := run.standings[i].Stage; stage != schedule.Ahead {
+		p.printf(`,"status":%q`, stage)
 	}
 	if at.Mode > 0 {
 		p.printf(`,"mode":%d`, at.Mode)
@@ -123,6 +142,9 @@ func (p *printer) placementJSON(run *planning, i int, windows bool) {
 		p.text(`,"was":null`)
 	default:
 		p.printf(`,"was":%d`, run.earlier[i].Start)
+	}
+	if run.standings[i].HasChanged {
+		p.text(`,"changed":true`)
 	}
 	switch {
 	case run.windows != nil && !run.windows[i].Skipped():

@@ -34,6 +34,7 @@ func costParts(parts schedule.CostParts) []costPart {
 
 // remarks says what the table of a schedule does not show.
 func (p *printer) remarks(run *planning) {
+	p.changes(run)
 	p.remark("Late:", run.lateTasks())
 	p.remark("Left out:", run.skippedTasks())
 	p.tooLongTasks(run.tooLong)
@@ -82,7 +83,7 @@ func (run *planning) lateTasks() (lines []string) {
 
 func (run *planning) skippedTasks() (lines []string) {
 	for i, at := range run.Tasks {
-		if at.Skipped {
+		if at.Skipped && !run.phases[at.Name] {
 			lines = append(lines, fmt.Sprintf("%s, at a cost of %d", at.Name, run.project.Tasks[i].SkipCost))
 		}
 	}

@@ -30,6 +30,7 @@ func TestStoppedPlanningGivesItsBound(t *testing.T) {
 		Status: linear.Feasible, Makespan: 3, Bound: linear.Inclusive(linear.Whole(intervals.Of(2))),
 		Tasks: []schedule.Placement{{Name: "a", Start: 1, End: 3}},
 	}
+	run.standings = run.Standings(run.project)
 	var p printer
 	p.planningText(run)
 	assert.Contains(t, string(p.buf), "feasible: the best schedule found has a makespan of 3\n"+
@@ -38,9 +39,9 @@ func TestStoppedPlanningGivesItsBound(t *testing.T) {
 
 func TestEveryTaskHasABar(t *testing.T) {
 	for _, makespan := range []schedule.Time{0, 1, 7, 30, 31, 1000, 2 * schedule.MaxTime} {
-		whole := bar(schedule.Placement{End: makespan}, makespan, true)
+		whole := bar(schedule.Placement{End: makespan}, makespan, "█")
 		for _, at := range []schedule.Placement{{End: min(1, makespan)}, {Start: max(makespan-1, 0), End: makespan}, {Start: makespan, End: makespan}} {
-			drawn := bar(at, makespan, false)
+			drawn := bar(at, makespan, "▒")
 			assert.Equal(t, columnsOf(whole), columnsOf(drawn))
 			assert.NotEmpty(t, strings.Trim(drawn, "·"))
 		}

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -59,6 +58,7 @@ func (p *printer) planningText(run *planning) {
 		}
 	}
 	if run.hasSchedule() {
+		p.present(run)
 		p.placements(run)
 		p.remarks(run)
 		p.reasonText(run)
@@ -67,6 +67,9 @@ func (p *printer) planningText(run *planning) {
 
 func (run *planning) summary() string {
 	text := "has a makespan of " + grouped(int64(run.Makespan))
+	if run.project.Unit != schedule.Day {
+		text = "takes " + run.length(run.Makespan)
+	}
 	if run.dates != nil {
 		last := run.dates.End(run.Tasks)
 		text = fmt.Sprintf("takes %s and ends on %s", run.length(run.Makespan), oneLine(last.Format(dayLayout)))
@@ -82,11 +85,11 @@ func (run *planning) summary() string {
 
 // length words an amount of time.
 func (run *planning) length(t schedule.Time) string {
-	switch calendar := run.project.Calendar; {
-	case calendar == nil:
+	switch unit := run.project.Unit; {
+	case run.project.Calendar == nil && unit == schedule.Day:
 		return grouped(int64(t))
-	case calendar.Unit() != schedule.Minute || t < 60:
-		return count(int64(t), "working "+calendar.Unit().String())
+	case unit != schedule.Minute || t < 60:
+		return count(int64(t), "working "+unit.String())
 	case t%60 == 0:
 		return count(int64(t/60), "working hour")
 	}
@@ -125,20 +128,26 @@ type column struct {
 	cell    func(task int) string
 }
 
-func (run *planning) columns() []column {
+func (run *planning) columns(depths map[int]int) []column {
 	tasks := run.project.Tasks
 	columns := []column{
-		{"task", func(i int) string { return cell(tasks[i].Name) }},
+		{"task", func(i int) string { return strings.Repeat("  ", depths[i]) + cell(tasks[i].Name) }},
 		{"start", func(i int) string { from, _ := run.times(run.Tasks[i]); return from }},
 		{"end", func(i int) string { _, to := run.times(run.Tasks[i]); return to }},
-		{"was", run.formerStart},
+		{"status", func(i int) string {
+			if stage := run.standings[i].Stage; stage != schedule.Ahead {
+				return stage.String()
+			}
+			return ""
+		}},
+		{"was", run.former},
 		{"mode", func(i int) string {
 			if len(tasks[i].Modes) < 2 {
 				return ""
 			}
 			return fmt.Sprint(run.Tasks[i].Mode)
 		}},
-		{"with", func(i int) string { return cell(run.holdings(i)) }},
+		{"with", func(i int) string { return cell(run.standings[i].With) }},
 	}
 	if run.windows == nil {
 		return columns
@@ -150,19 +159,7 @@ func (run *planning) columns() []column {
 	)
 }
 
-// formerStart words where a task was in the earlier schedule, if it has moved.
-func (run *planning) formerStart(task int) string {
-	switch {
-	case run.earlier == nil || run.earlier[task].Name == "":
-	case run.earlier[task].Skipped:
-		return "left out"
-	case run.earlier[task].Start != run.Tasks[task].Start:
-		return run.start(run.project.Tasks[task], run.earlier[task].Start)
-	}
-	return ""
-}
-
-// placements prints the tasks that are done in order of start, each with its bar.
+// placements prints the tasks that are done in order of start within their phases, each with its bar.
 func (p *printer) placements(run *planning) {
 	var order []int
 	for i, at := range run.Tasks {
@@ -181,10 +178,21 @@ func (p *printer) placements(run *planning) {
 		return cmp.Or(cmp.Compare(run.Tasks[i].Start, run.Tasks[j].Start), cmp.Compare(run.Tasks[i].End, run.Tasks[j].End))
 	})
 
+	order, depths := run.outlined(order)
 	listed := order[:shown(len(order))]
-	bars := column{"█ critical path", func(i int) string { return bar(run.Tasks[i], run.Makespan, critical[run.Tasks[i].Name]) }}
+	bars := column{"█ critical path", func(i int) string {
+		at := run.Tasks[i]
+		marks := map[bool]string{false: "▒", true: "█"}
+		if at.Start == at.End {
+			marks = map[bool]string{false: "◇", true: "◆"}
+		}
+		if run.phases[at.Name] {
+			return bar(at, run.Makespan, "═")
+		}
+		return bar(at, run.Makespan, marks[critical[at.Name]])
+	}}
 	rows := make([][]string, 1+len(listed))
-	for n, c := range append(run.columns(), bars) {
+	for n, c := range append(run.columns(depths), bars) {
 		if n > 0 && !slices.ContainsFunc(listed, func(i int) bool { return c.cell(i) != "" }) {
 			continue
 		}
@@ -198,20 +206,8 @@ func (p *printer) placements(run *planning) {
 	p.rest(len(order), "--json, -o and --gantt give")
 }
 
-// holdings words the resources that a task holds, as a CSV file would.
-func (run *planning) holdings(task int) string {
-	held := run.project.Tasks[task].Holds(run.Tasks[task])
-	names := slices.Sorted(maps.Keys(held))
-	for i, name := range names {
-		if held[name] > 1 {
-			names[i] = fmt.Sprintf("%s:%d", name, held[name])
-		}
-	}
-	return strings.Join(names, ", ")
-}
-
 // bar draws a task on a line that stands for the makespan. Every task gets at least one column.
-func bar(at schedule.Placement, makespan schedule.Time, critical bool) string {
+func bar(at schedule.Placement, makespan schedule.Time, mark string) string {
 	makespan = max(makespan, 1)
 	columns := schedule.Time(chartColumns)
 	if makespan < columns { // each unit of time then gets the same number of columns
@@ -219,10 +215,6 @@ func bar(at schedule.Placement, makespan schedule.Time, critical bool) string {
 	}
 	place := func(t schedule.Time) int { return int((t*columns + makespan/2) / makespan) }
 	from, to := place(at.Start), place(at.End)
-	mark := map[bool]string{false: "▒", true: "█"}[critical]
-	if at.Start == at.End {
-		mark = map[bool]string{false: "◇", true: "◆"}[critical]
-	}
 	from = min(from, int(columns)-1)
 	to = max(to, from+1)
 	return strings.Repeat("·", from) + strings.Repeat(mark, to-from) + strings.Repeat("·", int(columns)-to)

@@ -2,7 +2,6 @@ package schedule
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
@@ -112,7 +111,7 @@ func (c *compiler) noteOverloads(begun []*history) {
 	for _, e := range sweep {
 		loads[e.Resource] += e.Amount
 		if r := &c.shop.Resources[e.Resource]; e.Amount > 0 && loads[e.Resource] > r.Capacity {
-			c.noteBreach(e.task, fmt.Sprintf("%s has capacity %d", r.Name, r.Capacity))
+			c.noteBreach(e.task, r.CapacityRule())
 		}
 	}
 }

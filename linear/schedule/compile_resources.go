@@ -14,7 +14,7 @@ func (c *compiler) addResources() {
 		at := part.Resource.At(i)
 		declare(c, at, c.resources, r.Name)
 		within(c, at.In("capacity"), r.Capacity, 0, shop.MaxAmount)
-		c.shop.Resources = append(c.shop.Resources, shop.Resource{Name: r.Name, Capacity: int64(max(r.Capacity, 1))})
+		c.shop.Resources = append(c.shop.Resources, shop.Resource{Name: r.Name, Capacity: int64(max(r.Capacity, 1)), Shares: int64(r.Shares)})
 		once, cycle := c.ownWeek(at, r)
 		all, cycles = append(all, append(once, c.spans(at.In("leave"), r.Leave)...)), append(cycles, cycle)
 	}

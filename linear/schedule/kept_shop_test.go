@@ -86,5 +86,8 @@ func TestKeptShopScheduleIsReadAndWrittenAlike(t *testing.T) {
 	require.NoError(t, err)
 	var written strings.Builder
 	require.NoError(t, (&schedule.Schedule{Tasks: tasks}).WriteCSV(&written, p))
-	assert.Equal(t, text, written.String())
+	rows := strings.Split(written.String(), "\n")
+	for i, row := range strings.Split(strings.TrimSpace(text), "\n") {
+		assert.True(t, strings.HasPrefix(rows[i]+",", row+","), "new columns come last: %s", rows[i])
+	}
 }

@@ -53,6 +53,8 @@ type Project struct {
 	// A task that it starts before a stated Now has begun: it keeps its start and resources, unless its Progress says otherwise.
 	// Names match as a person reads them, and tasks that are gone are ignored.
 	Earlier []Placement
+	// Unit is what times count if there is no Calendar to say so. It serves only to word them.
+	Unit Unit
 }
 
 // A Task is a piece of work.
@@ -159,6 +161,9 @@ type Resource struct {
 	// Setups[a][b] is the least gap between a task of the family a and one of the family b that follows it
 	// directly on this resource, whose capacity must be 1. A pair that is not listed is 0. The gap may pass during leave.
 	Setups map[string]map[string]Time
+	// Shares is how much of Capacity, and of each need, makes one whole person or machine, where tasks take parts of one.
+	// It serves only to word amounts. 0 stands for 1.
+	Shares Amount
 }
 
 // A Quantity is how much of a stock there is, or is moved. It may be up to 2⁴⁰.

@@ -19,6 +19,9 @@ func projectFrom(file *read.Project) *Project {
 		Stocks:    mapped(file.Stocks, stockFrom),
 		Goal:      goalFrom(file.Goal),
 		Warnings:  file.Warnings,
+		Now:       momentFrom(file.Now),
+		Earlier:   mapped(file.Earlier, placementFrom),
+		Unit:      Unit(file.Unit),
 	}
 	if file.Calendar != nil {
 		p.Calendar, p.MilestonesByDay = &Calendar{*file.Calendar}, file.Calendar.Unit() == calendar.Day
@@ -32,8 +35,12 @@ func taskFrom(t read.Task) Task {
 		Release: momentFrom(t.Release), Deadline: momentFrom(t.Deadline), Pin: momentFrom(t.Pin),
 		Due: momentFrom(t.Due), Weight: t.Weight,
 		Modes: mapped(t.Modes, modeFrom), Family: t.Family, Pause: t.Pause, Optional: t.Optional, SkipCost: t.SkipCost,
-		Takes: numbersFrom[Quantity](t.Takes), Gives: numbersFrom[Quantity](t.Gives),
+		Takes: numbersFrom[Quantity](t.Takes), Gives: numbersFrom[Quantity](t.Gives), Parent: t.Parent, Progress: progressFrom(t.Progress),
 	}
+}
+
+func progressFrom(p read.Progress) Progress {
+	return Progress{momentFrom(p.ActualStart), momentFrom(p.ActualEnd), momentFrom(p.Remaining), Percent(p.Percent), p.NotBegun}
 }
 
 func modeFrom(m read.Mode) Mode {
@@ -44,7 +51,7 @@ func resourceFrom(r read.Resource) Resource {
 	return Resource{
 		Name: r.Name, Capacity: Amount(r.Capacity), Leave: mapped(r.Leave, spanFrom),
 		Work: r.Work, Hours: mapped(r.Hours, func(s calendar.Shift) Shift { return Shift(s) }),
-		Setups: mappedValues(r.Setups, numbersFrom[Time, read.Time]),
+		Setups: mappedValues(r.Setups, numbersFrom[Time, read.Time]), Shares: Amount(r.Shares),
 	}
 }
 
@@ -58,7 +65,7 @@ func goalFrom(g read.Goal) Goal {
 }
 
 func linkFrom(l read.Link) Link {
-	return Link{From: l.From, To: l.To, Min: momentFrom(l.Min), Max: momentFrom(l.Max), FromStart: l.FromStart}
+	return Link{From: l.From, To: l.To, Min: momentFrom(l.Min), Max: momentFrom(l.Max), FromStart: l.FromStart, ToEnd: l.ToEnd, Elapsed: l.Elapsed}
 }
 
 func rowFrom(r read.Row) Row {

@@ -35,6 +35,8 @@ func fill(v reflect.Value, next *int64) {
 		v.Set(reflect.ValueOf(new(calendar.Calendar)))
 	case reflect.Interface:
 		v.Set(reflect.ValueOf(errors.New("a warning")))
+	case reflect.Uint8:
+		v.SetUint(1)
 	default:
 		v.SetInt(*next)
 	}

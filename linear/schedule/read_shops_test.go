@@ -60,7 +60,7 @@ func badShopFiles() map[string]string {
 		task(`"skipCost": ^-1`):                                  "skipCost is negative",
 		task(`"pause": ^"maybe"`):                                "expected true or false",
 		task(`"lag": ^"5h"`):                                     "is in hours, but the project counts days",
-		task(`"lag": ^"1 month"`):                                "expected a whole number, or a time",
+		task(`"lag": ^"1 year"`):                                 "expected a whole number, or a time",
 		modes(`^[]`):                                             "the list of modes is empty",
 		modes(`[^{"cost": 1}]`):                                  "the mode has no duration",
 		modes(`[{"duration": 1}], "duration": ^0`):               "has no duration of its own",
@@ -105,8 +105,11 @@ func badShopFiles() map[string]string {
 	}
 }
 
-func TestBadShopFilesNameThePlace(t *testing.T) {
-	for marked, want := range badShopFiles() {
+func TestBadShopFilesNameThePlace(t *testing.T) { assertFaults(t, badShopFiles()) }
+
+func assertFaults(t *testing.T, files map[string]string) {
+	t.Helper()
+	for marked, want := range files {
 		before, after, _ := strings.Cut(marked, "^")
 		_, err := Read(strings.NewReader(before+after), "f")
 		assert.ErrorContains(t, err, want, marked)

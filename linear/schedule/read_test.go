@@ -165,6 +165,15 @@ func FuzzRead(f *testing.F) {
 	for marked := range badShopFiles() {
 		f.Add(strings.Replace(marked, "^", "", 1), uint8(0), false)
 	}
+	for marked := range badPlanFiles() {
+		f.Add(strings.Replace(marked, "^", "", 1), uint8(0), false)
+	}
+	for _, name := range []string{"export.csv", "under-way.json"} {
+		text, err := os.ReadFile("testdata/kept/" + name)
+		require.NoError(f, err)
+		f.Add(string(text), uint8(0), false)
+	}
+	f.Add(exampleText(f, "shed.csv"), uint8(5), false)
 	f.Add(sampleFJS, uint8(7), false)
 	f.Add(sampleMM, uint8(8), false)
 	f.Add(exampleText(f, "factory.json"), uint8(4), false)

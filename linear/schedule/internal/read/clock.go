@@ -153,12 +153,12 @@ func (r *reader) keepDatesApart(t *Task) {
 		if !last.hasClock {
 			last.clock = 24*time.Hour - 1
 		}
-		return last.moment().Before(r.stamp(r.written.release, r.options.Order).moment())
+		return last.moment().Before(r.stamp(r.pending.release, r.options.Order).moment())
 	}
-	if isBeforeRelease(t.Deadline, r.written.deadline) {
+	if isBeforeRelease(t.Deadline, r.pending.deadline) {
 		t.Deadline.Time--
 	}
-	if isBeforeRelease(t.Due, r.written.due) && !slices.ContainsFunc(t.Modes, func(m Mode) bool { return m.Duration > 0 }) {
+	if isBeforeRelease(t.Due, r.pending.due) && !slices.ContainsFunc(t.Modes, func(m Mode) bool { return m.Duration > 0 }) {
 		t.Due.Time--
 	}
 }

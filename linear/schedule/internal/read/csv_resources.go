@@ -25,13 +25,13 @@ func cutAmount(item string) (name, amount string, found bool) {
 	return item, "", false
 }
 
-func (c csvReader) isGiven(name string) bool {
+func (c *csvReader) isGiven(name string) bool {
 	_, ok := c.given.Find(name)
 	return ok
 }
 
 // resourceItems returns the items of a cell, without the placeholders that no option makes a name.
-func (c csvReader) resourceItems(cell word) (items []string) {
+func (c *csvReader) resourceItems(cell word) (items []string) {
 	for _, item := range c.splitList(cell, nil) {
 		if c.err == nil && (!isPlaceholder(item) || c.isGiven(item)) {
 			items = append(items, item)
@@ -40,15 +40,21 @@ func (c csvReader) resourceItems(cell word) (items []string) {
 	return items
 }
 
-func (c csvReader) readNeeds(task *Task, cell word) {
+func (c *csvReader) readNeeds(task *Task, cell word) {
 	typed := map[string]bool{}
+	if strings.Contains(cell.text, "[") {
+		cell.text = withPointsInBrackets(cell.text)
+	}
 	for _, item := range c.resourceItems(cell) {
+		if c.readShare(task, word{item, cell.at}) {
+			continue
+		}
 		name, text, hasAmount := cutAmount(item)
 		amount := Amount(1)
 		if hasAmount {
 			amount = Amount(c.integer(word{text, cell.at}))
 		}
-		if typed[name] {
+		if _, isShared := c.shares[name][len(c.project.Tasks)]; typed[name] || isShared {
 			c.fail(cell.at, "%s is given twice", source.Quote(name))
 		}
 		typed[name] = true
@@ -61,7 +67,7 @@ func (c csvReader) readNeeds(task *Task, cell word) {
 }
 
 // readFlows reads what a task takes or gives, as in steel:2. A stock exists once a row names it.
-func (c csvReader) readFlows(cell word) (flows map[string]Quantity) {
+func (c *csvReader) readFlows(cell word) (flows map[string]Quantity) {
 	for _, item := range c.splitList(cell, nil) {
 		if c.err != nil || isPlaceholder(item) {
 			continue
@@ -88,7 +94,7 @@ func (c csvReader) readFlows(cell word) (flows map[string]Quantity) {
 
 // noteResources looks ahead for what decides how a choice such as Bay:2 is read: the names that stand
 // for resources by themselves, and pairs such as Bay:1 and Bay:2 in one choice, whose numbers cannot be amounts.
-func (c csvReader) noteResources(needs, oneOf word) {
+func (c *csvReader) noteResources(needs, oneOf word) {
 	for _, item := range c.resourceItems(needs) {
 		name, _, _ := cutAmount(item)
 		c.plain[spelling.Key(name)] = true
@@ -109,7 +115,7 @@ func (c csvReader) noteResources(needs, oneOf word) {
 }
 
 // readOneOf reads a choice, in which Ann:1 is Ann, as it is under needs.
-func (c csvReader) readOneOf(task *Task, cell word) {
+func (c *csvReader) readOneOf(task *Task, cell word) {
 	for _, item := range c.resourceItems(cell) {
 		name, amount, _ := cutAmount(item)
 		if anyAmount.MatchString(amount) && !clockTime.MatchString(item) && !c.numbered[spelling.Key(name)] && !c.isGiven(item) {
@@ -131,7 +137,7 @@ func (c csvReader) readOneOf(task *Task, cell word) {
 }
 
 // mention adds a resource at its first use, and returns its spelling there. As nothing declares it, it refuses likely slips.
-func (c csvReader) mention(name string, at offset) string {
+func (c *csvReader) mention(name string, at offset) string {
 	key := spelling.Key(name)
 	switch known, ok := c.spellings[strings.ToLower(key)]; {
 	case ok && spelling.Key(known) == key:

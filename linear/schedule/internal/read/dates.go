@@ -22,7 +22,7 @@ const (
 )
 
 var (
-	timeOfDay = regexp.MustCompile(`(?i)[T\s]\s*\d\d?:\d\d(:\d\d(\.\d+)?)?\s*([ap]m|z|[+-]\d\d:?\d\d)?$`)
+	timeOfDay = regexp.MustCompile(`(?i)[T\s]\s*\d\d?:\d\d(:\d\d(\.\d+)?)?[\s\pZ]*([ap]m|z|[+-]\d\d:?\d\d)?$`)
 	shortISO  = regexp.MustCompile(`^\d\d-\d\d-\d\d$`) // the year may well be first
 	ordinal   = regexp.MustCompile(`(?i)(\d)(st|nd|rd|th)\b`)
 )

@@ -9,8 +9,11 @@ import (
 )
 
 func (r *reader) readJSON() {
-	top := r.fields(r.tree(), "start", "unit", "calendar", "resources", "stocks", "tasks", "links", "rows", "goal", "name", "note")
+	top := r.fields(r.tree(), "start", "now", "unit", "calendar", "resources", "stocks", "tasks", "links", "rows", "goal", "name", "note")
 	r.jsonCalendar(top["start"], top["unit"], top["calendar"])
+	if now := r.scalar(top["now"]); !isPlaceholder(now.text) {
+		r.now = now
+	}
 	for _, list := range [...]struct {
 		field string
 		read  func(node)
@@ -94,7 +97,7 @@ func (r *reader) jsonTask(n node) {
 	fields := r.part(at, n, append(taskFields(), "modes")...)
 	task := Task{
 		Name: r.scalar(fields["name"]).text, After: r.names(fields["after"]), OneOf: r.names(fields["oneOf"]),
-		Needs: jsonAmounts[Amount](r, fields["needs"]), Family: r.scalar(fields["family"]).text,
+		Needs: jsonAmounts[Amount](r, fields["needs"]), Family: r.scalar(fields["family"]).text, Parent: r.scalar(fields["parent"]).text,
 		Takes: jsonAmounts[Quantity](r, fields["takes"]), Gives: jsonAmounts[Quantity](r, fields["gives"]),
 	}
 	for _, name := range scalarFields() {
@@ -105,20 +108,28 @@ func (r *reader) jsonTask(n node) {
 	if fields["modes"].kind != absent {
 		task.Modes = r.jsonModes(at, fields)
 	} else if fields["duration"].kind == absent {
-		r.fail(n.at, noDuration)
+		r.untimed = append(r.untimed, at.Index)
 	}
 	r.addTask(task, n.at)
 }
 
 func (r *reader) jsonLink(n node) {
-	fields := r.part(part.Link.At(len(r.project.Links)), n, "from", "to", "min", "max", "fromStart", "note")
+	fields := r.part(part.Link.At(len(r.project.Links)), n, "from", "to", "min", "max", "fromStart", "toEnd", "elapsed", "note")
 	if fields["from"].kind == absent || fields["to"].kind == absent {
 		r.fail(n.at, `a link needs "from" and "to"`)
 	}
-	r.project.Links = append(r.project.Links, Link{
-		From: r.scalar(fields["from"]).text, To: r.scalar(fields["to"]).text,
-		Min: r.lag(fields["min"]), Max: r.lag(fields["max"]), FromStart: r.boolean(fields["fromStart"]),
-	})
+	link := Link{
+		From: r.scalar(fields["from"]).text, To: r.scalar(fields["to"]).text, Max: r.lag(fields["max"]),
+		FromStart: r.boolean(fields["fromStart"]), ToEnd: r.boolean(fields["toEnd"]), Elapsed: r.boolean(fields["elapsed"]),
+	}
+	if least := fields["min"]; r.expect(least, scalarNode) {
+		l, err := r.scale.parse(least.text, plain)
+		if link.Elapsed {
+			l = l.elapsed()
+		}
+		link.Min, link.Elapsed = momentAt(r.measured(least.word, l, err)), l.isElapsed
+	}
+	r.project.Links = append(r.project.Links, link)
 }
 
 func (r *reader) jsonRow(n node) {

@@ -2,6 +2,7 @@ package read
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math/big"
 	"regexp"
@@ -19,6 +20,7 @@ type measure uint8
 
 const (
 	plain measure = iota // no word: the project's unit
+	months
 	weeks
 	days
 	hours
@@ -27,6 +29,8 @@ const (
 
 func measureOf(name string) (measure, bool) {
 	switch fieldKey(name) {
+	case "mo", "mon", "mons", "month", "months":
+		return months, true
 	case "w", "wk", "wks", "week", "weeks":
 		return weeks, true
 	case "d", "dy", "dys", "day", "days":
@@ -41,7 +45,11 @@ func measureOf(name string) (measure, bool) {
 
 // A length is a duration or a lag as it is written, such as 1h 30min: a sum of exact amounts.
 // It has no meaning in time until a [scale] gives it one.
-type length []lengthTerm
+type length struct {
+	terms []lengthTerm
+	// isElapsed says that it counts on through nights and days off, as 3ed does.
+	isElapsed bool
+}
 
 type lengthTerm struct {
 	count   *big.Rat
@@ -55,10 +63,12 @@ var (
 	onAClock = regexp.MustCompile(`^(\d+):([0-5]\d)(:00)?$`)
 	// thousands matches 1,500, which is one and a half in much of the world.
 	thousands = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	// elapsedMark matches the e of 3ed and 3 edays, and of Smartsheet's e3d.
+	elapsedMark = regexp.MustCompile(`(?i)(\d ?)e([mhdw])|^([+-]?)e(\d)`)
 )
 
 // parseLength reads a whole number, or a sum of amounts from the largest measure down, with a sign before it all.
-func parseLength(text string) (length, error) {
+func parseLength(text string) ([]lengthTerm, error) {
 	const longest = 100 // bytes
 	rest, isNegative := strings.CutPrefix(strings.TrimPrefix(spelling.Key(text), "+"), "-")
 	if match := onAClock.FindStringSubmatch(rest); match != nil {
@@ -69,9 +79,9 @@ func parseLength(text string) (length, error) {
 	}
 	if len(rest) > longest || !measured.MatchString(rest) || scientific.MatchString(rest) {
 		n, err := parseInteger(text)
-		return length{{big.NewRat(n, 1), plain}}, err
+		return []lengthTerm{{big.NewRat(n, 1), plain}}, err
 	}
-	var sum length
+	var sum []lengthTerm
 	for larger := plain; rest != ""; {
 		match := measured.FindStringSubmatch(rest)
 		if match == nil {
@@ -93,6 +103,22 @@ func parseLength(text string) (length, error) {
 	return sum, nil
 }
 
+// elapsed returns l as elapsed time, in which a week has seven days. Whole days are kept as such.
+func (l length) elapsed() length {
+	if l.isElapsed {
+		return l
+	}
+	for i, term := range l.terms {
+		inDays := new(big.Rat).Mul(term.count, [...]*big.Rat{
+			plain: big.NewRat(1, 1), months: big.NewRat(30, 1), weeks: big.NewRat(7, 1), days: big.NewRat(1, 1), hours: big.NewRat(1, 24), minutes: big.NewRat(1, 24*60),
+		}[term.measure])
+		if term.measure != plain && (term.measure <= days || inDays.IsInt()) {
+			l.terms[i] = lengthTerm{inDays, days}
+		}
+	}
+	return length{l.terms, true}
+}
+
 // parseCount reads a number that may have decimals, after a point or a comma.
 func parseCount(text string) (*big.Rat, error) {
 	if thousands.MatchString(text) {
@@ -111,13 +137,19 @@ func parseCount(text string) (*big.Rat, error) {
 type scale struct {
 	clock     calendar.Clock
 	daysAWeek Time
+	hasDates  bool    // without them, elapsed time is working time
+	bare      measure // what a bare number counts, if not the unit
+	roundsUp  bool    // a part of a unit counts whole
 }
 
 // of returns l in the unit of the clock. The error is the rest of a sentence about l.
 func (s scale) of(l length) (Time, error) {
 	unit, sum := s.clock.Unit(), new(big.Rat)
-	for _, term := range l {
-		in := [...]calendar.Unit{plain: unit, weeks: calendar.Day, days: calendar.Day, hours: calendar.Hour, minutes: calendar.Minute}[term.measure]
+	if l.isElapsed && s.hasDates {
+		s.clock, _ = calendar.NewClock(unit, []calendar.Shift{{To: 24 * time.Hour}}) // which is valid in any unit
+	}
+	for _, term := range l.terms {
+		in := [...]calendar.Unit{plain: unit, months: calendar.Day, weeks: calendar.Day, days: calendar.Day, hours: calendar.Hour, minutes: calendar.Minute}[term.measure]
 		switch {
 		case s.clock.HasHours() || (in == calendar.Day) == (unit == calendar.Day):
 		case unit == calendar.Day:
@@ -126,10 +158,18 @@ func (s scale) of(l length) (Time, error) {
 			return 0, fmt.Errorf("is in days or weeks, but the project counts %vs: give the working hours of a day", unit)
 		}
 		size := s.clock.Length(in)
-		if term.measure == weeks {
+		switch term.measure {
+		case months:
+			size *= 4 * time.Duration(s.daysAWeek)
+		case weeks:
 			size *= time.Duration(s.daysAWeek)
+		default:
 		}
 		sum.Add(sum, new(big.Rat).Mul(term.count, big.NewRat(int64(size), int64(s.clock.Length(unit)))))
+	}
+	if s.roundsUp && !sum.IsInt() {
+		floor := new(big.Int).Div(sum.Num(), sum.Denom())
+		sum.SetInt(floor.Add(floor, big.NewInt(1)))
 	}
 	switch {
 	case !sum.IsInt() && unit == calendar.Minute:
@@ -142,27 +182,47 @@ func (s scale) of(l length) (Time, error) {
 	return Time(sum.Num().Int64()), nil
 }
 
-// timeOf reads a length of time in which a bare number counts the measure bare.
+// parse reads a length in which a bare number counts the measure bare or, if that is plain, the scale's.
+// A question mark at the end, with which planning programs mark an estimate, means nothing.
+func (s scale) parse(text string, bare measure) (length, error) {
+	bare = cmp.Or(bare, s.bare)
+	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return length{terms: []lengthTerm{{big.NewRat(n, 1), bare}}}, nil
+	}
+	written := strings.TrimSpace(strings.TrimSuffix(text, "?"))
+	text = elapsedMark.ReplaceAllString(written, "$1$2$3$4")
+	isElapsed := text != written
+	if bare != plain && decimal.MatchString(strings.TrimLeft(text, "+-")) {
+		text += [...]string{months: " mons", weeks: " wks", days: " days", hours: " h", minutes: " min"}[bare]
+	}
+	terms, err := parseLength(text)
+	if err != nil {
+		return length{}, err
+	}
+	terms[0].measure = cmp.Or(terms[0].measure, bare)
+	if isElapsed {
+		return length{terms: terms}.elapsed(), nil
+	}
+	return length{terms: terms}, nil
+}
+
+// timeOf reads a length of working time, as [scale.parse] does.
 func (s scale) timeOf(text string, bare measure) (Time, error) {
-	if n, err := strconv.ParseInt(text, 10, 64); err == nil && bare == plain {
-		return Time(n), nil
-	}
-	if bare != plain && decimal.MatchString(text) {
-		text += [...]string{weeks: " wks", days: " days", hours: " h", minutes: " min"}[bare]
-	}
-	l, err := parseLength(text)
+	l, err := s.parse(text, bare)
 	if err != nil {
 		return 0, err
 	}
-	l[0].measure = cmp.Or(l[0].measure, bare)
 	t, err := s.of(l)
+	if l.isElapsed {
+		err = errors.New("is elapsed time, which only the least wait after a task can be")
+	}
 	if err != nil {
 		return 0, fmt.Errorf("%s %w", source.Quote(text), err)
 	}
 	return t, nil
 }
 
-// length reads a duration, a lag or a setup time.
+// length reads a length of working time.
 func (r *reader) length(w word, bare measure) Time {
 	if r.err != nil {
 		return 0
@@ -172,4 +232,36 @@ func (r *reader) length(w word, bare measure) Time {
 		r.fail(w.at, "%v", err)
 	}
 	return t
+}
+
+// measured returns in the project's unit what parsing w gave.
+func (r *reader) measured(w word, l length, err error) Time {
+	if err != nil {
+		r.fail(w.at, "%v", err)
+		return 0
+	}
+	t, err := r.scale.of(l)
+	if err != nil {
+		r.fail(w.at, "%s %v", source.Quote(w.text), err)
+	}
+	return t
+}
+
+// wait reads a lag, and reports whether it must be counted in elapsed time.
+func (r *reader) wait(w word, bare measure) (t Time, isElapsed bool) {
+	l, err := r.scale.parse(w.text, bare)
+	return r.measured(w, l, err), l.isElapsed && r.scale.hasDates
+}
+
+// work reads a duration. No task runs in elapsed time, so one that is meant to takes as much working time, which is never shorter.
+func (r *reader) work(w word, bare measure) Time {
+	if n, err := strconv.ParseInt(w.text, 10, 64); err == nil && cmp.Or(bare, r.scale.bare) == plain {
+		return Time(n)
+	}
+	l, err := r.scale.parse(w.text, bare)
+	if l.isElapsed && r.scale.hasDates {
+		r.noteOnce("elapsed", w.at, "%s counts as working time, as does any duration like it: to wait over days off, make it a lag", source.Quote(w.text))
+	}
+	l.isElapsed = false
+	return r.measured(w, l, err)
 }

@@ -16,13 +16,13 @@ func shortWeek(t testing.TB) scale {
 	t.Helper()
 	clock, err := calendar.NewClock(calendar.Minute, []calendar.Shift{{From: 9 * time.Hour, To: 16 * time.Hour}})
 	require.NoError(t, err)
-	return scale{clock, 4}
+	return scale{clock: clock, daysAWeek: 4}
 }
 
 func TestLengths(t *testing.T) {
 	for text, want := range map[string]Time{
 		"7": 7, "1.50E+01": 15, "270 min": 270, "5h": 300, "5 HRS.": 300, "1.5h": 90, "1,5 h": 90, ".5d": 210, "1:30:00": 90,
-		"3 days": 1260, "2 wks": 3360, "1d 1h 1m": 481, "-1h 30min": -90, "+2h": 120, "2\u00a0h": 120,
+		"3 days": 1260, "2 wks": 3360, "1 mon": 6720, "2 days?": 840, "1d 1h 1m": 481, "-1h 30min": -90, "+2h": 120, "2\u00a0h": 120,
 	} {
 		got, err := shortWeek(t).timeOf(text, plain)
 		require.NoError(t, err, text)
@@ -30,7 +30,7 @@ func TestLengths(t *testing.T) {
 	}
 	for text, want := range map[string]string{
 		"0.5 min": "not a whole number of minutes", "1,500 h": "thousands or decimals", "1:30": "hours or minutes",
-		"30min 1h": "expected", "1h 30": "expected", "1 mo": "expected", "h": "expected", "1.2.3h": "expected",
+		"30min 1h": "expected", "1h 30": "expected", "1 yr": "expected", "3ed": "is elapsed time", "h": "expected", "1.2.3h": "expected",
 		"9223372036854775807 h": "too many minutes",
 	} {
 		_, err := shortWeek(t).timeOf(text, plain)

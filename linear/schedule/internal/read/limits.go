@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
 // A few bytes of input can stand for a hundred in memory, so each reader
@@ -18,6 +19,8 @@ const (
 	maxRuleText  = 128 << 20 // bytes
 	maxSetups    = 1 << 22   // pairs of families, over all resources
 	maxWarnings  = 20
+
+	maxTime = Time(shop.MaxTime)
 )
 
 // limit records a fault if a count of things is past its limit. It returns whether the count is within it.
@@ -48,6 +51,17 @@ func (r *reader) limitRuleText() {
 		}
 		total += len(t.After) * len(t.Name)
 	}
+	// An id of one digit can stand for a long name.
+	for _, t := range r.project.Tasks {
+		total += len(t.Parent)
+		for _, before := range t.After {
+			total += len(before)
+		}
+	}
+	for _, link := range r.project.Links {
+		total += len(link.From) + len(link.To)
+	}
+	r.limit(nowhere, total>>20, (maxRuleText+maxFile)>>20, "MiB in the names of the links")
 }
 
 // readAtMost returns all of r, or false if that is more than most bytes. It never copies what it will refuse.

@@ -30,7 +30,7 @@ func TestFloodsAreRefusedBeforeTheyFillTheMemory(t *testing.T) {
 		assert.ErrorContains(t, err, c.want)
 		assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(12*len(text)+32<<20), c.want)
 	}
-	_, err := Placements(strings.NewReader("name,start,end\n"+strings.Repeat(",", maxCells)), "f")
+	_, err := Placements(ScheduleFile{strings.NewReader("name,start,end\n" + strings.Repeat(",", maxCells)), "f"})
 	assert.ErrorContains(t, err, "cells in a row")
 	_, _, err = File(strings.NewReader("name,duration,after\na,1,\n"+strings.Repeat("b", 1<<16)+",1,"+strings.Repeat("a;", 1<<12)), "f", Options{})
 	assert.ErrorContains(t, err, "once for each predecessor")

@@ -15,6 +15,11 @@ func (r *reader) addTask(t Task, at offset) {
 	s := part.Task.At(len(r.project.Tasks))
 	r.places.set(s, at)
 	r.keepDatesApart(&t)
+	r.settleProgress(&t)
+	if r.pending.isLagElapsed {
+		r.linkElapsed(&t, r.placeOf(s.In("after")))
+	}
+	r.pending = pending{}
 	r.project.Tasks = append(r.project.Tasks, t)
 	r.limit(at, len(r.project.Tasks), maxItems, "tasks")
 	if named, ok := r.places.find(s.In("name")); ok {
@@ -28,6 +33,20 @@ func (r *reader) addTask(t Task, at offset) {
 	if twin, ok := r.tasks.Add(t.Name); ok {
 		r.warn(at, "the tasks %s and %s look alike, and count as two: rename one", spelledOut(r.tasks.Names()[twin]), spelledOut(t.Name))
 	}
+}
+
+// linkElapsed turns the lag of a task into links that count elapsed time.
+// The task stays after its predecessors, so that it is left out with them, unless it may overlap them.
+func (r *reader) linkElapsed(t *Task, at offset) {
+	for _, before := range t.After {
+		if !isPlaceholder(before) {
+			r.addLink(Link{From: before, To: t.Name, Min: momentAt(t.Lag), Elapsed: true}, at)
+		}
+	}
+	if t.Lag < 0 {
+		t.After = nil
+	}
+	t.Lag = 0
 }
 
 // addMode gives a mode to the task that will be added next.
@@ -86,6 +105,10 @@ func (r *reader) resolveNames() {
 	for i := range p.Tasks {
 		t := &p.Tasks[i]
 		t.After, t.OneOf = resolved(t.After, &r.tasks), resolved(t.OneOf, &r.resourceNames)
+		if _, ok := r.tasks.Find(t.Parent); !ok && isPlaceholder(t.Parent) {
+			t.Parent = ""
+		}
+		t.Parent = r.tasks.Respell(t.Parent)
 		at := part.Task.At(i)
 		r.resolveNeeds(at, t.Needs)
 		r.resolveStocks(at, t.Takes, t.Gives)

@@ -19,6 +19,9 @@ type Options struct {
 	Pause     bool
 	Resources []ResourceOption
 	Stocks    []StockOption
+	Now       string // as a file writes it
+	Earlier   *ScheduleFile
+	Sheet     string // of a workbook
 }
 
 // A ResourceOption says one thing of a resource.
@@ -62,7 +65,7 @@ func (r *reader) setClock(at offset) {
 	if err != nil {
 		r.fail(at, "%v", err)
 	}
-	r.scale = scale{clock, 5}
+	r.scale.clock, r.scale.daysAWeek, r.scale.hasDates, r.project.Unit = clock, 5, !r.options.Start.IsZero(), unit
 }
 
 // setCalendar gives the project the calendar of the settings, unless it has one.
@@ -95,8 +98,8 @@ func (r *reader) capacity(n Amount, at offset) Amount {
 }
 
 func (r *reader) setPauses() {
-	for i := range r.project.Tasks {
-		r.project.Tasks[i].Pause = r.project.Tasks[i].Pause || r.options.Pause
+	for i, t := range r.project.Tasks {
+		r.project.Tasks[i].Pause = t.Pause || r.options.Pause && !r.phases[t.Name]
 	}
 }
 

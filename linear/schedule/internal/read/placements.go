@@ -1,9 +1,13 @@
 package read
 
 import (
+	"cmp"
 	"io"
+	"slices"
+	"time"
 
 	"github.com/cinch-solver/cinch/linear/internal/source"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
 
@@ -16,44 +20,194 @@ type Placement struct {
 	Skipped    bool
 }
 
-// Placements reads a schedule in CSV. The name is for messages.
-func Placements(r io.Reader, name string) ([]Placement, error) {
-	in, err := openReader(r, name)
+// A ScheduleFile is the input for an earlier plan. The name is for messages.
+type ScheduleFile struct {
+	io.Reader
+	Name string
+}
+
+func scheduleTable() table {
+	return newTable([]string{
+		"name", "start", "end", "resource", "mode", "needs", "skipped", "first day", "last day", "first", "last",
+		"phase", "status", "late", "was", "moved", "unit", unused,
+	}, []string{"name", "start", "end"})
+}
+
+// Placements reads a schedule, with its times as they stand under start and end.
+func Placements(file ScheduleFile) ([]Placement, error) {
+	in, err := openReader(file, file.Name, "", scheduleTable)
 	if err != nil {
 		return nil, err
 	}
-	var placements []Placement
-	placed := map[string]bool{}
-	for rec := range in.sheet([]string{"name", "start", "end", "resource", "mode", "needs", "skipped", "first day", "last day", "first", "last", "note"}, "name", "start", "end") {
-		cell := func(field string) word {
-			w, ok := rec.cells[field]
-			if !ok {
-				in.fail(rec.at, "the row has no %s", field)
-			}
-			return w
-		}
-		number := func(field string) Time { return Time(in.integer(word{trim(cell(field).text), cell(field).at})) }
-		at := Placement{Name: spelling.Unguarded(cell("name").text)}
-		if skipped := rec.cells["skipped"]; !isPlaceholder(skipped.text) {
-			at.Skipped = in.yesOrNo(skipped)
-		}
-		if !at.Skipped {
-			at.Start, at.End, at.Resource = number("start"), number("end"), spelling.Unguarded(rec.cells["resource"].text)
-		}
-		if mode := rec.cells["mode"]; !at.Skipped && !isPlaceholder(mode.text) {
-			n := number("mode")
-			if n < 1 || n > maxItems {
-				in.fail(mode.at, "there is no mode %d: they are numbered from 1", n)
-			}
-			at.Mode = int(n)
-		}
-		if placed[at.Name] {
-			in.fail(rec.at, "%s is given twice", source.Quote(at.Name))
-		}
-		placed[at.Name], placements = true, append(placements, at)
-	}
+	placements := in.placements(in.sheet(scheduleTable()), func(rec record, at *Placement) {
+		at.Start, at.End = Time(in.integer(in.required(rec, "start"))), Time(in.integer(in.required(rec, "end")))
+	})
 	if in.err != nil {
 		return nil, in.err
 	}
 	return placements, nil
+}
+
+func (r *reader) required(rec record, field string) word {
+	w, ok := rec.cells[field]
+	if !ok {
+		r.fail(rec.at, "the row has no %s", field)
+	}
+	return word{trim(w.text), w.at}
+}
+
+// placements reads the rows of a schedule, and leaves the times of those that are not skipped to setTimes.
+func (r *reader) placements(records records, setTimes func(record, *Placement)) (placements []Placement) {
+	placed := map[string]bool{}
+	for rec := range records {
+		r.required(rec, "name")
+		at := Placement{Name: spelling.Unguarded(rec.cells["name"].text)}
+		if skipped := rec.cells["skipped"]; !isPlaceholder(skipped.text) {
+			at.Skipped = r.yesOrNo(skipped)
+		}
+		if !at.Skipped {
+			at.Resource = spelling.Unguarded(rec.cells["resource"].text)
+			setTimes(rec, &at)
+		}
+		if mode := rec.cells["mode"]; !at.Skipped && !isPlaceholder(mode.text) {
+			n := r.integer(r.required(rec, "mode"))
+			if n < 1 || n > maxItems {
+				r.fail(mode.at, "there is no mode %d: they are numbered from 1", n)
+			}
+			at.Mode = int(n)
+		}
+		if placed[at.Name] {
+			r.fail(rec.at, "%s is given twice", source.Quote(at.Name))
+		}
+		placed[at.Name], placements = true, append(placements, at)
+	}
+	return placements
+}
+
+// An earlierReader reads a schedule for a project whose start, days off or unit may have changed since.
+type earlierReader struct {
+	*reader
+	of *reader // the project's
+}
+
+// setEarlier reads the earlier plan that the options give, in place of any that the file holds.
+func (r *reader) setEarlier() {
+	file := r.options.Earlier
+	if file == nil {
+		return
+	}
+	in, err := openReader(file, file.Name, "", scheduleTable)
+	if err != nil {
+		r.err = err
+		return
+	}
+	in.scale, in.project.Calendar, in.options.Order = r.scale, r.project.Calendar, r.options.Order
+	records := in.sheet(scheduleTable())
+	var dates dateList
+	for rec := range records {
+		for _, field := range [...]string{"start", "end", "first", "last", "first day", "last day"} {
+			dates.add(word{trim(rec.cells[field].text), rec.cells[field].at})
+		}
+	}
+	in.options.Order = cmp.Or(dates.evidentOrder(), in.options.Order)
+	r.project.Earlier = in.placements(records, earlierReader{in, r}.setTimes)
+	r.project.Warnings, r.err = append(r.project.Warnings, in.project.Warnings...), in.err
+	isKnown := func(at Placement) bool {
+		_, ok := r.tasks.Find(at.Name)
+		return ok
+	}
+	if !slices.ContainsFunc(r.project.Earlier, isKnown) {
+		r.project.Warnings = append(r.project.Warnings, in.errorAt(nowhere, "it places none of the project's tasks"))
+	}
+}
+
+// setTimes takes the numbers of a row if they still fall on its dates, and otherwise the dates.
+func (e earlierReader) setTimes(rec record, at *Placement) {
+	start, end := e.required(rec, "start"), e.required(rec, "end")
+	if !isNumber(start.text) && len(readings(start.text, 0)) > 0 { // as in a sheet that another program wrote
+		e.setDates(at, start, end, false)
+		return
+	}
+	at.Start, at.End = Time(e.integer(start)), Time(e.integer(end))
+	dated := func(field string) word {
+		w := cmp.Or(rec.cells[field], rec.cells[field+" day"])
+		return word{trim(w.text), w.at}
+	}
+	first, last := dated("first"), dated("last")
+	c, isInDays := e.project.Calendar, e.hasColumn("first day")
+	switch {
+	case c == nil || len(readings(first.text, 0)) == 0 || len(readings(last.text, 0)) == 0:
+		e.convert(rec, at, isInDays)
+	case isInDays != (c.Unit() == calendar.Day):
+		e.setDates(at, first, last, at.Start == at.End)
+	case !e.isShownAt(first, at.Start, at.Start == at.End, c.StartsAt) || !e.isShownAt(last, at.End, at.Start == at.End, c.EndsAt):
+		e.noteOnce("dates", first.at, "the start and end of %s no longer fall on its dates, so the dates count, here and wherever they differ", source.Quote(at.Name))
+		e.setDates(at, first, last, at.Start == at.End)
+	}
+}
+
+// isShownAt reports whether a date is that of a time, in some reading. A milestone may be shown on either side of a night.
+func (e earlierReader) isShownAt(date word, t Time, isMilestone bool, show func(Time) time.Time) bool {
+	if t < -maxTime || t > maxTime {
+		return false
+	}
+	moments := []time.Time{show(t)}
+	if isMilestone {
+		moments = []time.Time{e.project.Calendar.StartsAt(t), e.project.Calendar.EndsAt(t)}
+	}
+	for _, order := range [...]DateOrder{DayFirst, MonthFirst} {
+		if len(readings(date.text, order)) != 1 || e.options.Order != 0 && e.options.Order != order && len(readings(date.text, e.options.Order)) > 0 {
+			continue
+		}
+		s := e.stamp(date, order)
+		if slices.ContainsFunc(moments, func(m time.Time) bool {
+			return m.Equal(s.moment()) || !s.hasClock && m.Truncate(24*time.Hour).Equal(s.date)
+		}) {
+			return true
+		}
+	}
+	return false
+}
+
+func (e earlierReader) setDates(at *Placement, first, last word, isMilestone bool) {
+	at.Start = e.began(first)
+	at.End = max(e.ended(last), at.Start)
+	task := new(Task)
+	if i, ok := e.of.tasks.Find(at.Name); ok {
+		task = &e.of.project.Tasks[i]
+		isMilestone = isMilestone || task.Duration == 0 && len(task.Modes) == 0 && !e.of.phases[task.Name]
+	}
+	if !isMilestone {
+		return
+	}
+	if day := e.wholeDay(first); day.Start < day.End {
+		at.Start = milestoneOn(day, task, false)
+	}
+	at.End = at.Start
+}
+
+// convert turns the times of a row that has no dates into the project's unit.
+func (e earlierReader) convert(rec record, at *Placement, isInDays bool) {
+	unit, stated := e.scale.clock.Unit(), rec.cells["unit"]
+	from := unit
+	switch {
+	case !isPlaceholder(stated.text):
+		parsed, err := ParseUnit(stated.text)
+		if err != nil {
+			e.fail(stated.at, "%v", err)
+		}
+		from = parsed
+	case isInDays || e.scale.bare == days:
+		from = calendar.Day
+	}
+	if from == unit {
+		return
+	}
+	clock := e.scale.clock
+	if unit == calendar.Day {
+		clock, _ = calendar.NewClock(unit, e.of.hoursOrUsual()) // which have been checked
+	}
+	size, by := Time(clock.Length(from)/time.Minute), Time(clock.Length(unit)/time.Minute)
+	within := func(t Time) Time { return min(max(t, 0), maxTime) }
+	at.Start, at.End = within(at.Start)*size/by, (within(at.End)*size+by-1)/by
 }

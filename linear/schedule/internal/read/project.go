@@ -32,6 +32,9 @@ type Project struct {
 	Calendar  *calendar.Calendar // nil if there is no start date
 	Warnings  []error
 	Stocks    []Stock
+	Unit      calendar.Unit
+	Now       Moment
+	Earlier   []Placement
 }
 
 // A Task is a piece of work.
@@ -46,7 +49,19 @@ type Task struct {
 	Family                      string
 	Pause, Optional             bool
 	Takes, Gives                map[string]Quantity
+	Parent                      string
+	Progress                    Progress
 }
+
+// Progress is what has happened to a task.
+type Progress struct {
+	ActualStart, ActualEnd, Remaining Moment
+	Percent                           Percent
+	NotBegun                          bool
+}
+
+// A Percent is how much of a task is done.
+type Percent int32
 
 // A Mode is one way to do a task.
 type Mode struct {
@@ -80,13 +95,14 @@ type Resource struct {
 	Work     []time.Weekday
 	Hours    []calendar.Shift
 	Setups   map[string]map[string]Time
+	Shares   Amount
 }
 
 // A Link limits the time between two tasks.
 type Link struct {
-	From, To  string
-	Min, Max  Moment
-	FromStart bool
+	From, To                  string
+	Min, Max                  Moment
+	FromStart, ToEnd, Elapsed bool
 }
 
 // A Term is the start of a task times a coefficient.

@@ -6,6 +6,7 @@
 package read
 
 import (
+	"bufio"
 	"bytes"
 	"fmt"
 	"io"
@@ -15,19 +16,22 @@ import (
 	"unicode/utf8"
 
 	"github.com/cinch-solver/cinch/linear/internal/source"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
+	"github.com/cinch-solver/cinch/linear/schedule/internal/workbook"
 )
 
 // File reads a project. The name appears in messages and gives the format; failing that, the content does.
 func File(r io.Reader, name string, options Options) (*Project, Places, error) {
-	in, err := openReader(r, name)
+	in, err := openReader(r, name, options.Sheet, taskTable)
 	if err != nil {
 		return nil, Places{}, err
 	}
 	in.options = options
 	for _, step := range []func(){
-		in.format(), in.needTasks, in.setCalendar, in.resolveNames, in.resolveFamilies, in.limitRuleText,
-		in.setPauses, in.setResources, in.setStocks, in.limitOwnLeave, in.warnOfTwins, in.warnOfStocks, in.warnOfFamilies,
+		in.format(), in.needTasks, in.setCalendar, in.limitRuleText, in.resolveNames, in.needDurations, in.resolveFamilies,
+		in.setPauses, in.setResources, in.divideResources, in.setStocks, in.limitOwnLeave, in.setEarlier, in.setNow,
+		in.warnOfTwins, in.warnOfStocks, in.warnOfFamilies,
 	} {
 		step()
 		if in.err != nil {
@@ -57,36 +61,74 @@ type reader struct {
 	project Project
 	places  placeTable
 	err     error
+	noted   map[string]bool // the kinds of note that have been given
 
-	scale    scale
-	written  struct{ release, deadline, due word } // of the task that is being read
-	headings map[string]word                       // of a sheet, by field
+	scale   scale
+	pending pending
+	now     word // as the file gives it
+
+	book        *workbook.Book           // or nil
+	sheetName   string                   // if the text is a sheet of a workbook, as CSV
+	headings    map[string]word          // of a sheet, by field
+	inFractions bool                     // a sheet writes 30% as 0.3
+	shares      map[string]map[int]share // by resource and task: the needs that a sheet gives in percent
+
+	phases  map[string]bool
+	untimed []int // the tasks that state no duration, which must be phases
 
 	tasks, resourceNames, stockNames, families spelling.Index  // of the project so far
 	undeclared, undeclaredStocks               map[string]bool // the resources and stocks that exist only because a task names them
 	modes, setups                              int             // how many there are so far
 }
 
-func openReader(r io.Reader, name string) (*reader, error) {
-	decoded, err := source.Open(r, name)
+// pending is what the fields of the task that is being read leave for when it is added.
+type pending struct {
+	release, deadline, due, actualStart, actualEnd word // as they are written
+	hasPercent, isLagElapsed                       bool
+}
+
+// openReader reads all of r. Of a workbook, it keeps one sheet: see [reader.openSheet].
+func openReader(r io.Reader, name, sheet string, wanted func() table) (*reader, error) {
+	in := &reader{
+		name: name, places: placeTable{}, noted: map[string]bool{}, shares: map[string]map[int]share{},
+		undeclared: map[string]bool{}, undeclaredStocks: map[string]bool{},
+	}
+	buffered := bufio.NewReader(r)
+	magic, _ := buffered.Peek(len(workbook.Magic)) // a failure comes again
+	isWorkbook := string(magic) == workbook.Magic
+	var (
+		content io.Reader = buffered
+		err     error
+	)
+	if !isWorkbook {
+		content, err = source.Open(buffered, name)
+	}
 	if err != nil {
 		return nil, err
 	}
-	in := &reader{name: name, places: placeTable{}, undeclared: map[string]bool{}, undeclaredStocks: map[string]bool{}}
-	text, fits, err := readAtMost(decoded, maxFile)
+	text, fits, err := readAtMost(content, maxFile)
 	switch {
 	case err != nil:
 		return nil, source.Failure(name, err)
 	case !fits:
 		in.fail(nowhere, "the input is larger than the limit of 256 MiB, unpacked")
+	case isWorkbook:
+		in.openSheet(text, sheet, wanted())
+	case sheet != "":
+		in.fail(nowhere, "a sheet is named, but this is no .xlsx workbook")
 	case len(bytes.TrimSpace(text)) == 0:
 		in.fail(0, "the input is empty")
-	}
-	in.text = text
-	if bytes.ContainsRune(text, '\r') {
-		in.text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	default:
+		in.setText(text)
 	}
 	return in, in.err
+}
+
+func (r *reader) setText(text []byte) {
+	r.text = text
+	if bytes.ContainsRune(text, '\r') {
+		r.text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	}
 }
 
 func (r *reader) fail(at offset, format string, args ...any) {
@@ -104,11 +146,22 @@ func (r *reader) warn(at offset, format string, args ...any) {
 	}
 }
 
+// noteOnce warns of the first of a kind of things, of which a sheet may have many.
+func (r *reader) noteOnce(kind string, at offset, format string, args ...any) {
+	if !r.noted[kind] {
+		r.noted[kind] = true
+		r.warn(at, format, args...)
+	}
+}
+
 func (r *reader) errorAt(at offset, message string) error {
 	if at == nowhere {
 		return &source.Error{File: r.name, Message: message}
 	}
 	before := r.text[:at]
+	if r.sheetName != "" {
+		return &source.Error{File: r.name, Message: r.sheetName + "!" + workbook.CellAt(before) + ": " + message}
+	}
 	line, column := bytes.Count(before, []byte("\n"))+1, utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:])+1
 	return source.NewError(r.name, line, column, message, source.Around(r.text, int(at), column))
 }
@@ -123,6 +176,9 @@ var (
 
 // format returns the method that reads the text.
 func (r *reader) format() func() {
+	if r.sheetName != "" {
+		return r.readCSV
+	}
 	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(r.name), ".gz"))
 	if read, ok := map[string]func(){
 		".sm": r.readPSPLIB, ".mm": r.readPSPLIB, ".rcp": r.readPatterson, ".sch": r.readProGen, ".jsp": r.readJobShop, ".fjs": r.readFlexibleJobShop,
@@ -143,6 +199,21 @@ func (r *reader) format() func() {
 		return r.readJobShopOrPatterson
 	}
 	return r.readCSV
+}
+
+// needDurations refuses a task that states no duration, unless it has turned out to be a phase.
+func (r *reader) needDurations() {
+	r.phases = map[string]bool{}
+	for _, t := range r.project.Tasks {
+		if t.Parent != "" {
+			r.phases[t.Parent] = true
+		}
+	}
+	for _, i := range r.untimed {
+		if !r.phases[r.project.Tasks[i].Name] {
+			r.fail(r.placeOf(part.Task.At(i)), noDuration)
+		}
+	}
 }
 
 func (r *reader) needTasks() {

@@ -9,15 +9,26 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/cinch-solver/cinch/linear/internal/source"
 )
 
 // A record is a row of a sheet: its cells that are not blank, by field.
 type record struct {
-	at    offset
+	position
 	cells map[string]word
 }
+
+// A position is where a record stands.
+type position struct {
+	at     offset
+	number int // among the rows under the headings, from 1
+	// indent is the width of the blanks before the name, and column is how far into its line the name starts.
+	indent, column int
+}
+
+type records = iter.Seq[record]
 
 // trim drops the blanks and invisible characters round the text of a cell.
 func trim(text string) string {
@@ -26,91 +37,89 @@ func trim(text string) string {
 	})
 }
 
-// fieldOf returns the field that a heading names, or "". A remark in brackets after it does not count.
-func fieldOf(heading string, fields []string) string {
-	heading, _, _ = strings.Cut(heading, "(")
-	key := fieldKey(heading)
-	switch key {
-	case "":
-		return ""
-	case "task", "taskname", "activity":
-		key = "name"
-	case "days", "hours", "minutes":
-		key = "duration"
-	case "predecessor", "predecessors", "dependson":
-		key = "after"
-	case "resources":
-		key = "needs"
-	case "duedate", "releasedate":
-		key = strings.TrimSuffix(key, "date")
-	case "notes", "comment", "comments", "remark", "remarks", "description":
-		key = "note"
-	}
-	if i := slices.IndexFunc(fields, func(field string) bool { return fieldKey(field) == key }); i >= 0 {
-		return fields[i]
-	}
-	return ""
-}
-
 func csvOf(text []byte, separator rune) *csv.Reader {
 	c := csv.NewReader(bytes.NewReader(text))
 	c.Comma, c.FieldsPerRecord, c.TrimLeadingSpace, c.ReuseRecord = separator, -1, separator != '\t', true
 	return c
 }
 
+// A header is a line that may hold the headings of a table.
+type header struct {
+	at                  offset
+	separator           rune
+	known               int // how many fields it names
+	hasName, isComplete bool
+}
+
+func (h header) isBetter(other header) bool {
+	switch {
+	case h.isComplete != other.isComplete:
+		return h.isComplete
+	case h.hasName != other.hasName:
+		return h.hasName
+	}
+	return h.known > other.known
+}
+
 // findHeader returns the line near the top, and the separator, that give the most known headings.
-// It looks no further than one that has the name and another, so that no row of data is passed over.
-func (r *reader) findHeader(fields []string) (header offset, separator rune) {
+// It looks no further than one that has all that the table needs, so that no row of data is passed over.
+func (r *reader) findHeader(t table) (best header) {
 	const (
 		reach  = 200      // lines
 		widest = 64 << 10 // bytes of a line that are looked at
 	)
-	at, most, passed := offset(0), 0, 0
+	at, passed := offset(0), 0
 	for line := range bytes.Lines(r.text) {
-		hasName := false
-		for _, candidate := range ",;\t|" {
-			headings, _ := csvOf(r.text[at:min(len(r.text), int(at)+widest)], candidate).Read() // a title need not be valid
+		for _, separator := range ",;\t|" {
+			headings, _ := csvOf(r.text[at:min(len(r.text), int(at)+widest)], separator).Read() // a title need not be valid
 			found := map[string]bool{"": true}
 			for _, heading := range headings[:min(len(headings), maxCells)] {
-				found[fieldOf(heading, fields)] = true
+				found[t.headings[headingKey(heading)].field] = true
 			}
-			if known := len(found) - 1; known > most {
-				header, separator, most, hasName = at, candidate, known, found["name"]
+			isComplete := t.lacks(func(field string) bool { return found[field] }) == ""
+			if h := (header{at, separator, len(found) - 1, found["name"], isComplete}); h.isBetter(best) {
+				best = h
 			}
 		}
 		passed++
-		if passed == reach || hasName && most > 1 {
+		if passed == reach || best.isComplete {
 			break
 		}
 		at += offset(len(line))
 	}
-	return header, separator
+	return best
 }
 
-// sheet returns the rows under the header, whose columns are among fields and include the required ones.
-// The rows are read anew each time that they are ranged over, and end at the first fault.
-func (r *reader) sheet(fields []string, required ...string) iter.Seq[record] {
-	header, separator := r.findHeader(fields)
-	if separator == 0 {
-		r.fail(0, "expected CSV with a row of headings that include %s", strings.Join(required, " and "))
+// sheet returns the rows under the header. They are read anew each time that they are ranged over, and end at the first fault.
+func (r *reader) sheet(t table) records {
+	h := r.findHeader(t)
+	if h.separator == 0 {
+		r.fail(0, "expected CSV or a sheet with a row of headings that include %s", strings.Join(t.needs[0], " and "))
 	} else {
-		r.limitSheet(header, separator)
+		r.limitSheet(h.at, h.separator)
+	}
+	var (
+		headings []word
+		columns  []string
+	)
+	for row := range r.rows(h.at, h.separator) {
+		headings, columns = slices.Clone(row), r.columns(row, t)
+		break
 	}
 	return func(yield func(record) bool) {
-		var (
-			headings []word
-			columns  []string
-		)
-		for row := range r.rows(header, separator) {
+		number := 0
+		for row := range r.rows(h.at, h.separator) {
 			switch {
-			case headings == nil:
-				headings, columns = slices.Clone(row), r.columns(row, fields, required)
 			case slices.EqualFunc(row, headings, func(a, b word) bool { return a.text == b.text }):
-				// the header again, at the top of a page
+				// the header, also again at the top of a page
 			case !slices.ContainsFunc(row, func(cell word) bool { return !isPlaceholder(cell.text) }):
-				// an empty row, or a rule of dashes
+				number++ // an empty row, or a rule of dashes
+			case r.startsAnotherTable(row, t):
+				r.noteOnce("table", row[0].at, "another table starts here, and is not used")
+				return
 			default:
-				if rec := r.record(row, columns, separator); len(rec.cells) > 0 && r.err == nil && !yield(rec) {
+				number++
+				if rec := r.record(row, number, columns, h.separator); len(rec.cells) > 0 && r.err == nil && !yield(rec) {
 					return
 				}
 			}
@@ -118,20 +127,39 @@ func (r *reader) sheet(fields []string, required ...string) iter.Seq[record] {
 	}
 }
 
-func (r *reader) record(row []word, columns []string, separator rune) record {
-	rec := record{row[0].at, map[string]word{}}
+// startsAnotherTable reports whether a row starts with the headings ID and Name, as GanttProject's list of people does.
+func (r *reader) startsAnotherTable(row []word, t table) bool {
+	return r.hasColumn("id") && len(row) > 1 && strings.EqualFold(row[0].text, "id") && t.headings[headingKey(row[1].text)].field == "name" &&
+		!slices.ContainsFunc(row, func(cell word) bool { return t.headings[headingKey(cell.text)].field == "duration" })
+}
+
+func (r *reader) record(row []word, number int, columns []string, separator rune) record {
+	rec := record{position{at: row[0].at, number: number}, map[string]word{}}
 	for i, cell := range row {
 		switch {
 		case trim(cell.text) == "":
 		case i >= len(columns) || columns[i] == "":
-			if !isPlaceholder(cell.text) {
+			if r.sheetName != "" { // where no separator can have gone astray
+				r.noteOnce("no heading", cell.at, "%s is under no heading, and is not used; nor is any cell like it", source.Quote(trim(cell.text)))
+			} else if !isPlaceholder(cell.text) {
 				r.fail(cell.at, "%s is under no heading: a cell that holds %q needs quotes round it", source.Quote(cell.text), separator)
 			}
-		case columns[i] != "note":
+		case columns[i] != unused:
 			rec.cells[columns[i]] = cell
 		}
 	}
+	if name, ok := rec.cells["name"]; ok {
+		// Package csv has dropped the blanks that stand outside quotes.
+		line := r.text[bytes.LastIndexByte(r.text[:name.at], '\n')+1 : name.at]
+		outside := line[len(bytes.TrimRightFunc(line, func(c rune) bool { return unicode.IsSpace(c) && c != separator })):]
+		inside := name.text[:len(name.text)-len(strings.TrimLeftFunc(name.text, unicode.IsSpace))]
+		rec.indent, rec.column = widthOf(string(outside)+inside), utf8.RuneCount(line)+widthOf(inside)
+	}
 	return rec
+}
+
+func widthOf(blanks string) int {
+	return utf8.RuneCountInString(blanks) + 3*strings.Count(blanks, "\t") + strings.Count(blanks, "\u3000")
 }
 
 // limitSheet counts the rows and their cells, since package csv builds a whole row before it returns any of it.
@@ -153,27 +181,6 @@ func (r *reader) limitSheet(start offset, separator rune) {
 			return
 		}
 	}
-}
-
-// columns returns the field of each heading, or "" for a blank one.
-func (r *reader) columns(headings []word, fields, required []string) []string {
-	var columns []string
-	r.headings = map[string]word{}
-	for _, heading := range headings {
-		field := fieldOf(heading.text, fields)
-		if field == "" && trim(heading.text) != "" {
-			r.fail(heading.at, "%s", unknown("column", trim(heading.text), fields))
-		} else if field != "" && field != "note" && slices.Contains(columns, field) {
-			r.fail(heading.at, "there are two columns for %s", source.Quote(field))
-		}
-		columns, r.headings[field] = append(columns, field), heading
-	}
-	for _, field := range required {
-		if !slices.Contains(columns, field) {
-			r.fail(headings[0].at, "there is no column %s", source.Quote(field))
-		}
-	}
-	return columns
 }
 
 // rows yields the cells from the start of a line on, up to the first fault. Each row takes the place of the one before.

@@ -81,37 +81,45 @@ func (r *reader) yesOrNo(w word) bool {
 func (r *reader) setScalar(t *Task, field string, w word) {
 	switch field {
 	case "duration":
-		t.Duration = r.length(w, r.measureUnder(field))
+		t.Duration = r.work(w, r.measureUnder(field, r.scale))
 	case "lag":
-		t.Lag = r.length(w, r.measureUnder(field))
+		t.Lag, r.pending.isLagElapsed = r.wait(w, r.measureUnder(field, r.scale))
 	case "weight":
 		t.Weight = r.integer(w)
 		if t.Weight == 0 {
 			r.fail(w.at, "a weight must be at least 1: leave out the due date if lateness costs nothing")
 		}
 	case "release":
-		t.Release, r.written.release = momentAt(r.earliest(w)), w
+		t.Release, r.pending.release = momentAt(r.earliest(w)), w
 	case "deadline":
-		t.Deadline, r.written.deadline = momentAt(r.latest(w)), w
+		t.Deadline, r.pending.deadline = momentAt(r.latest(w)), w
 	case "due":
-		t.Due, r.written.due = momentAt(r.latest(w)), w
+		t.Due, r.pending.due = momentAt(r.latest(w)), w
 	case "pin":
 		t.Pin = momentAt(r.pin(w))
 	case "pause":
 		t.Pause = r.yesOrNo(w)
 	case "skipCost":
 		t.Optional, t.SkipCost = true, r.integer(w)
+	case "actualStart":
+		t.Progress.ActualStart, r.pending.actualStart = momentAt(r.began(w)), w
+	case "actualEnd":
+		t.Progress.ActualEnd, r.pending.actualEnd = momentAt(r.ended(w)), w
+	case "remaining":
+		t.Progress.Remaining = momentAt(r.work(w, r.measureUnder(field, r.scale)))
+	case "percentComplete":
+		t.Progress.Percent, r.pending.hasPercent = r.percent(w), true
 	}
 }
 
 // scalarFields returns the fields that [reader.setScalar] sets.
 func scalarFields() []string {
-	return []string{"duration", "lag", "release", "deadline", "pin", "due", "weight", "pause", "skipCost"}
+	return append([]string{"duration", "lag", "release", "deadline", "pin", "due", "weight", "pause", "skipCost"}, progressFields()...)
 }
 
 // taskFields returns the fields of a task that a cell can hold, as JSON spells them.
 func taskFields() []string {
-	return append(scalarFields(), "name", "after", "needs", "oneOf", "family", "takes", "gives", "note")
+	return append(scalarFields(), "name", "after", "needs", "oneOf", "family", "takes", "gives", "parent", "note")
 }
 
 const noDuration = "the task has no duration: give 0 for a milestone"

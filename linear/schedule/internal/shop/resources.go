@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // MaxAmount is the greatest capacity.
@@ -18,11 +19,23 @@ type Resource struct {
 	Capacity int64
 	Time     *Timeline
 	Setups   *Setups // or nil; only with a capacity of 1
+	Shares   int64   // how much of the capacity is called one; 0 stands for 1
+}
+
+// InWholes words an amount of which shares make one whole, with at most two decimals.
+func InWholes(amount, shares int64) string {
+	shares = max(shares, 1)
+	return strings.TrimSuffix(strings.TrimRight(fmt.Sprintf("%d.%02d", amount/shares, amount%shares*100/shares), "0"), ".")
+}
+
+// CapacityRule names the rule that r is never overloaded.
+func (r *Resource) CapacityRule() string {
+	return r.Name + " has capacity " + InWholes(r.Capacity, r.Shares)
 }
 
 // Rule names the rule that r is never overloaded, and does no work during its leave.
 func (r *Resource) Rule() string {
-	rule := fmt.Sprintf("%s has capacity %d", r.Name, r.Capacity)
+	rule := r.CapacityRule()
 	switch {
 	case r.Time.Repeats():
 		rule += " and works only part of the week"

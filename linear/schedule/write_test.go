@@ -53,6 +53,10 @@ func FuzzReadPlacements(f *testing.F) {
 	f.Add("name,start,end,resource,mode,resources,skipped,first,last\na,0,2,,2,van,,2027-05-03 08:00,2027-05-03 10:00\nb,,,,,,yes,,\n")
 	f.Add("Plan\nTask;Start;End\na;1,0;2\n-;-;-\n")
 	f.Fuzz(func(t *testing.T, text string) {
+		_, err := Read(strings.NewReader("name,duration\na,2\nb,0\n"), "p", StartOn(inMay(4)), AsOf("1"), EarlierPlan(strings.NewReader(text), "f"))
+		if err != nil {
+			require.ErrorAs(t, err, new(*format.Error))
+		}
 		placements, err := ReadPlacements(strings.NewReader(text), "f")
 		if err != nil {
 			require.ErrorAs(t, err, new(*format.Error))
