@@ -15,7 +15,7 @@ import (
 // WriteGantt draws s, a schedule of p, as an SVG picture. Each task that is done has a row, under its phase or else in order of
 // start, with a bar, or a diamond if it takes no time. The [CriticalChain] has its own colour. A bar is pale while its work pauses.
 // There are marks for now, due dates, deadlines, lateness, and where a task was in the earlier plan.
-// Below, each resource has a lane with its tasks, its load against its capacity, its leave and its setups.
+// Each resource has a lane with its tasks, its load against its capacity, its leave and its setups.
 // Times are dates if p has a calendar. A name that is too long is shortened, and is whole in its tooltip.
 // If s is not a schedule of p, that is an error and nothing is written.
 func (s *Schedule) WriteGantt(w io.Writer, p *Project) error {
@@ -29,12 +29,13 @@ func (s *Schedule) WriteGantt(w io.Writer, p *Project) error {
 // A charter gathers all that a chart shows of a schedule.
 type charter struct {
 	chart.Plan
-	project  *Project
-	schedule *Schedule
-	shop     *shop.Shop
-	placed   shop.Plan
-	ids      map[string]chart.TaskID // of the tasks that are not left out
-	sources  []shop.Task             // by chart.TaskID
+	project    *Project
+	schedule   *Schedule
+	shop       *shop.Shop
+	placed     shop.Plan
+	ids        map[string]chart.TaskID   // of the tasks that are not left out
+	attendance map[string]*shop.Timeline // by resource; unlike the shop's, with the leave before now
+	sources    []shop.Task               // by chart.TaskID
 }
 
 // chart returns an error if s is not a schedule of p.
@@ -55,6 +56,10 @@ func (s *Schedule) chart(p *Project) (*charter, error) {
 		case !compiled.Activities[t].IsPhase:
 			c.Skipped = append(c.Skipped, chart.Text(at.Name))
 		}
+	}
+	c.attendance = map[string]*shop.Timeline{}
+	for i, timeline := range p.attendance() {
+		c.attendance[p.Resources[i].Name] = timeline
 	}
 	c.addTasks()
 	c.addPrecedences()
@@ -87,14 +92,35 @@ func (c *charter) addTasks() {
 				task.State = chart.Done
 			}
 		}
-		if a.Pauses {
-			task.Pauses, _ = chartLeave(a.Modes[c.placed.Modes[i]].Time, shop.Time(at.Start), shop.Time(at.End))
+		if a.Pauses || a.HasBegun {
+			task.Pauses = c.pauses(i)
 		}
 		c.Tasks = append(c.Tasks, task)
 	}
 	for _, name := range criticalChain(c.shop, c.placed) {
 		c.Tasks[c.ids[name]].IsCritical = true
 	}
+}
+
+// pauses returns the leave that interrupts t. A task that has begun and may not pause is taken to have worked through any before now.
+func (c *charter) pauses(t shop.Task) []chart.Span {
+	task, at := &c.project.Tasks[t], c.schedule.Tasks[t]
+	start, end := shop.Time(at.Start), shop.Time(at.End)
+	if !task.Pause {
+		start = max(start, c.shop.Past.Now)
+	}
+	var away []shop.Span
+	for resource := range task.Holds(at) {
+		leave, isBlur := chartLeave(c.attendance[resource], start, end)
+		if isBlur {
+			return nil
+		}
+		for _, s := range leave {
+			away = append(away, shop.Span{Start: shop.Time(s.Start), End: shop.Time(s.End)})
+		}
+	}
+	merged, _ := chartLeave(shop.NewTimeline(away, shop.Cycle{}), start, end)
+	return merged
 }
 
 func chartSpan(at Placement) chart.Span {
@@ -165,7 +191,7 @@ func (c *charter) addChanges() map[string][]chart.TaskID {
 	return ghosts
 }
 
-// addResources goes by the project and not by the shop, which forgets the load and the leave before now.
+// addResources goes by the project and not by the shop, which cuts down the needs of tasks that have begun.
 func (c *charter) addResources() {
 	p, uses, ghosts := c.project, map[string][]chart.Use{}, c.addChanges()
 	for id, i := range c.sources {
@@ -176,8 +202,8 @@ func (c *charter) addResources() {
 		}
 	}
 	end := shop.Time(max(c.AxisEnd(), 1))
-	for i, timeline := range p.attendance() {
-		r := &p.Resources[i]
+	for i := range p.Resources {
+		r, timeline := &p.Resources[i], c.attendance[p.Resources[i].Name]
 		lane := chart.Resource{
 			Name: chart.Text(r.Name), Capacity: chart.Amount(max(r.Capacity, 1)), Uses: uses[r.Name], Ghosts: ghosts[r.Name], Setups: c.setups(r, uses[r.Name]),
 		}
@@ -218,7 +244,7 @@ func (c *charter) setups(r *Resource, uses []chart.Use) (setups []chart.Span) {
 // chartLeave returns the leave between two times, or none if it repeats so often that it would be a blur.
 func chartLeave(timeline *shop.Timeline, start, end shop.Time) (leave []chart.Span, isBlur bool) {
 	const mostRepeats = 2000 // more than a chart has pixels
-	if timeline == nil || start == end {
+	if timeline == nil || start >= end {
 		return nil, false
 	}
 	for s := range timeline.Leave(start, end) {

@@ -9,6 +9,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/cinch-solver/cinch/linear/schedule/internal/chart"
 )
 
 // A picture is what a test needs of a chart. Each group is a task, or a resource with a group for each of its tasks.
@@ -155,4 +157,19 @@ func TestGanttShowsAPlanUnderWay(t *testing.T) {
 	assert.InDelta(t, bar.X-bar.Width/2, ghost.X, 0.2)
 	assert.InDelta(t, bar.X+bar.Width/2, late.X, 0.2)
 	assert.Len(t, glue.Paths, 1, "the due date")
+}
+
+func TestChartPausesBegunWorkOnlyIfItMay(t *testing.T) {
+	for mayPause, want := range map[bool][]chart.Span{true: {{Start: 1, End: 3}, {Start: 5, End: 6}}, false: {{Start: 5, End: 6}}} {
+		p := &Project{
+			Now:       At(4),
+			Resources: []Resource{{Name: "Ann", Leave: []Span{{1, 2}, {5, 6}}}, {Name: "Bob", Leave: []Span{{1, 3}}}},
+			Tasks:     []Task{{Name: "a", Duration: 8, Pause: mayPause, Needs: map[string]Amount{"Ann": 1, "Bob": 1}, Progress: Progress{ActualStart: At(0)}}},
+		}
+		s, err := Solve(t.Context(), p)
+		require.NoError(t, err)
+		c, err := s.chart(p)
+		require.NoError(t, err)
+		assert.Equal(t, want, c.Tasks[0].Pauses)
+	}
 }

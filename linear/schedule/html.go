@@ -33,7 +33,7 @@ func (s *Schedule) WriteHTML(w io.Writer, p *Project) error {
 	if len(s.Values) == 0 {
 		c.addSlack()
 	}
-	return c.Plan.WriteHTML(w)
+	return c.WriteHTML(w)
 }
 
 // addSlack gives none to a phase, or to a task that has begun.

@@ -63,7 +63,7 @@ func TestPageSaysWhatHoldsEachTask(t *testing.T) {
 			{Name: "ship", Duration: 1, After: []string{"sign"}, Lag: 1, Release: At(6)},
 			{Name: "bill", Duration: 1},
 		},
-		Rows: []Row{{Name: "not yet", Terms: []Term{{"bill", 2}}, Lower: At(7)}},
+		Rows: []Row{{Name: "not yet", Terms: []Term{{"bill", 2}}, Lower: At(7)}, {Name: "soon", Terms: []Term{{"plane", 1}}, Upper: At(5)}},
 	}
 	for _, task := range p.Tasks {
 		p.Goal.Starts = append(p.Goal.Starts, Term{task.Name, 1})
@@ -75,7 +75,7 @@ func TestPageSaysWhatHoldsEachTask(t *testing.T) {
 		"bake":  "It is pinned there; 0 bake pinned",
 		"dry":   "It waits for the setup of oven after bake; 12; 2 dry due",
 		"join":  "It waits for glue from cut; 17",
-		"plane": "It waits for a delivery of oak; 14",
+		"plane": "It waits for a delivery of oak; 0 soon",
 		"sign":  "Ann is away just before; 13",
 		"ship":  "After a lag, it follows sign; It is not released sooner; 13",
 		"bill":  "A sooner start would break the rule “not yet”; 15",

@@ -55,7 +55,8 @@ const ganttOpening = `<svg xmlns="http://www.w3.org/2000/svg" width="%v" height=
 <rect width="%[1]v" height="%[2]v" fill="#fff"/>
 `
 
-// WriteSVG draws p as a Gantt chart: a row for each task, and below them a lane for each resource.
+// WriteSVG draws p as a Gantt chart: a row for each task, and a lane for each resource.
+// The lanes come first if there are many tasks, since they then say more.
 func (p *Plan) WriteSVG(w io.Writer) error {
 	g := &gantt{canvas: canvas{bufio.NewWriter(w)}, plan: p, layout: p.layOut()}
 	g.measure()
@@ -103,12 +104,18 @@ func (g *gantt) draw() {
 	g.text(margin, 32, 17, strongInk, g.plan.heading())
 	g.drawLegend(keys, 54)
 
-	y := titleHeight + below
+	y, lanesFirst := titleHeight+below, len(g.Outline) > roomyTasks
+	if lanesFirst {
+		g.drawLanes(y)
+		y += g.lanesHeight()
+	}
 	for _, block := range blocks {
 		g.drawTasks(block, y+axisHeight)
 		y += axisHeight + pixels(len(block))*g.row
 	}
-	g.drawLanes(y)
+	if !lanesFirst {
+		g.drawLanes(y)
+	}
 	g.markup("</svg>\n")
 }
 
@@ -241,12 +248,13 @@ func (g *gantt) drawSpans(spans []Span, top, height pixels, look paint) {
 func (g *gantt) drawLeader(t Task, y pixels) {
 	const size, gap = 9, 8
 	label, from, to := g.plan.period(t), g.axis.x(t.Start), g.axis.x(t.End)
-	for _, mark := range [...]*Time{t.Deadline, t.Due} {
-		if g.shows(mark) {
+	room := textWidth(label, size) + gap
+	for _, mark := range [...]*Time{t.Due, t.Deadline} {
+		if g.shows(mark) && g.axis.x(*mark) < to+room+gap { // it would be in the label's way
 			to = max(to, g.axis.x(*mark))
 		}
 	}
-	switch room := textWidth(label, size) + gap; {
+	switch {
 	case to+room <= g.axis.left+g.axis.width:
 		g.text(to+gap, y+3, size, faintInk, label)
 	case from-room >= g.axis.left:

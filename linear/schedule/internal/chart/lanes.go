@@ -90,7 +90,7 @@ func (g *gantt) drawLane(r Resource, l lane, top pixels) {
 
 // drawUse draws a task on the track below top.
 func (g *gantt) drawUse(id TaskID, top pixels) {
-	const size, leastRoom = 10, 24
+	const size = 10
 	t, fill := g.plan.Tasks[id], ungroupedFill
 	if len(g.Groupings) > 0 && g.Groupings[0].Groups[id] != noGroup {
 		fill = groupFills[int(g.Groupings[0].Groups[id])%len(groupFills)]
@@ -102,8 +102,8 @@ func (g *gantt) drawUse(id TaskID, top pixels) {
 		if t.Late > 0 {
 			g.drawSpans([]Span{{max(*t.Due, t.Start), t.End}}, top+trackHeight-3, 2, alarmFill)
 		}
-		if room := to - from - 7; room >= leastRoom {
-			g.text(from+3, top+14, size, ink, shorten(string(t.Name), size, room))
+		if label := firstWords(string(t.Name), size, to-from-6); label != "" {
+			g.text(from+3, top+14, size, ink, label)
 		}
 	})
 }

@@ -150,11 +150,19 @@ func (p *Plan) AxisEnd() Time {
 	return end
 }
 
+// numeral writes n, which is not negative, with commas between its thousands.
+func numeral(n int64) string {
+	if n < 1000 {
+		return fmt.Sprint(n)
+	}
+	return fmt.Sprintf("%s,%03d", numeral(n/1000), n%1000)
+}
+
 func counted(n int64, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return fmt.Sprint(n, " ", noun)
+	return numeral(n) + " " + noun
 }
 
 // heading sums the plan up in a line.
@@ -170,7 +178,7 @@ func (p *Plan) heading() string {
 		tasks += fmt.Sprintf(" (and %d left out)", len(p.Skipped))
 	}
 	if p.Calendar == nil {
-		return fmt.Sprintf("%s, makespan %d", tasks, p.Makespan)
+		return tasks + ", makespan " + p.length(p.Makespan)
 	}
 	return fmt.Sprintf("%s in %s, %s", tasks, p.length(p.Makespan), p.datesFromTo(p.Calendar.StartsAt(0), p.LastDay))
 }
@@ -179,9 +187,9 @@ func (p *Plan) heading() string {
 func (p *Plan) length(t Time) string {
 	switch {
 	case p.Calendar == nil:
-		return fmt.Sprint(t)
+		return numeral(int64(t))
 	case p.Calendar.Unit() == calendar.Minute && t >= 120:
-		return strings.TrimSuffix(fmt.Sprintf("%d working hours %d min", t/60, t%60), " 0 min")
+		return strings.TrimSuffix(fmt.Sprintf("%s %d min", counted(int64(t/60), "working hour"), t%60), " 0 min")
 	}
 	return counted(int64(t), "working "+p.Calendar.Unit().String())
 }

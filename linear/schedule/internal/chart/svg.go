@@ -108,3 +108,19 @@ func shorten(s string, size, room pixels) string {
 	}
 	return string(runes[:head]) + "…" + string(runes[tail:])
 }
+
+// firstWords returns s if it fits in room, or else as many of its words as do, which may be none.
+func firstWords(s string, size, room pixels) (fitting string) {
+	if textWidth(s, size) <= room {
+		return s
+	}
+	for i, r := range s {
+		if r == ' ' {
+			if textWidth(s[:i]+"…", size) > room {
+				break
+			}
+			fitting = s[:i] + "…"
+		}
+	}
+	return fitting
+}

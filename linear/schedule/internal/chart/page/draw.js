@@ -4,20 +4,20 @@
 const AXIS_HEIGHT = 44;
 const GROUP_COLOURS = 10; // as in marks.css
 
-const TYPEFACE = getComputedStyle(document.body).fontFamily;
-const RULER = document.createElement("canvas").getContext("2d");
+/** Canvases that measure labels, in the plain and the bold type of marks.css. */
+const [PLAIN_RULER, BOLD_RULER] = ["normal", "bold"].map((weight) => {
+  const ruler = document.createElement("canvas").getContext("2d");
+  if (ruler) ruler.font = `${weight} 11px ${getComputedStyle(document.body).fontFamily}`;
+  return ruler;
+});
 
 /**
- * Returns the width of a label, in the type that marks.css gives it.
- * @param {string} text
+ * @param {string} text of a label
  * @param {boolean} [isBold]
  * @returns {number}
  */
 function textWidth(text, isBold = false) {
-  if (!RULER) return 7 * text.length;
-  const font = `${isBold ? "bold " : ""}11px ${TYPEFACE}`;
-  if (RULER.font !== font) RULER.font = font;
-  return RULER.measureText(text).width;
+  return (isBold ? BOLD_RULER : PLAIN_RULER)?.measureText(text).width ?? 7 * text.length;
 }
 
 /**

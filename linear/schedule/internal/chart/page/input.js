@@ -9,6 +9,14 @@ function choose(id) {
   choices.task = id;
   showDetails();
   redraw();
+  requestAnimationFrame(uncoverCursor);
+}
+
+/** On a narrow screen the details lie over the chart, so the page scrolls to keep their task above them. */
+function uncoverCursor() {
+  const details = byId("details"), row = view.drawn.get(view.cursor);
+  if (!row || details.hidden || getComputedStyle(details).position !== "fixed") return;
+  scrollBy(0, Math.max(row.getBoundingClientRect().bottom + 8 - details.getBoundingClientRect().top, 0));
 }
 
 /**
