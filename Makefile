@@ -1,4 +1,5 @@
-# Needs only Go and make, and micromamba for lint-python. Everything that is built or fetched goes into .bin/.
+# Needs only Go and make, but micromamba for lint-python, npm for lint-js, and Chromium for test-browser.
+# Everything that is built or fetched goes into .bin/.
 
 GO ?= go
 BIN := $(CURDIR)/.bin
@@ -47,6 +48,32 @@ lint-python: $(PYTHON_TOOLS)/mypy
 
 $(PYTHON_TOOLS)/mypy:
 	micromamba create --yes --quiet --prefix "$(CURDIR)/$(dir $(@D))" --override-channels -c conda-forge ruff=$(RUFF_VERSION) mypy=$(MYPY_VERSION)
+
+# The page of a schedule is plain JavaScript, and its tests are a Go module of their own.
+PAGE := linear/schedule/internal/chart/page
+BROWSER_TESTS := linear/schedule/internal/chart/browsertest
+
+ESLINT_VERSION := 10.17.0
+ESLINT_RULES_VERSION := 10.0.1
+TYPESCRIPT_VERSION := 7.1.2
+JS_TOOLS := .bin/js-$(ESLINT_VERSION)-$(ESLINT_RULES_VERSION)-$(TYPESCRIPT_VERSION)/node_modules
+
+.PHONY: test-browser lint-browser lint-js
+
+test-browser:
+	$(GO) -C $(BROWSER_TESTS) test -count=1 .
+
+lint-browser: $(LINT)
+	$(GO) -C $(BROWSER_TESTS) vet .
+	cd $(BROWSER_TESTS) && "$(abspath $(LINT))" run .
+
+lint-js: $(JS_TOOLS)/.bin/tsc
+	cd $(PAGE) && NODE_PATH="$(CURDIR)/$(JS_TOOLS)" "$(CURDIR)/$(JS_TOOLS)/.bin/eslint" --max-warnings 0 *.js
+	$(JS_TOOLS)/.bin/tsc --project $(PAGE)
+
+$(JS_TOOLS)/.bin/tsc:
+	npm install --prefix "$(CURDIR)/$(dir $(JS_TOOLS))" --no-save --ignore-scripts --no-audit --no-fund \
+		eslint@$(ESLINT_VERSION) @eslint/js@$(ESLINT_RULES_VERSION) typescript@$(TYPESCRIPT_VERSION)
 
 bench:
 	$(GO) test -p 1 -run '^$$' -bench '$(BENCH)' -benchmem $(PACKAGES)
