@@ -35,6 +35,7 @@ type charter struct {
 	placed     shop.Plan
 	ids        map[string]chart.TaskID   // of the tasks that are not left out
 	attendance map[string]*shop.Timeline // by resource; unlike the shop's, with the leave before now
+	standings  []Standing                // by task
 	sources    []shop.Task               // by chart.TaskID
 }
 
@@ -45,6 +46,7 @@ func (s *Schedule) chart(p *Project) (*charter, error) {
 		return nil, err
 	}
 	c := &charter{project: p, schedule: s, shop: compiled, placed: placed, ids: map[string]chart.TaskID{}}
+	c.standings, c.Unit = s.Standings(p), p.unitName()
 	c.Makespan = chart.Time(compiled.Makespan(placed))
 	if compiled.Past != nil {
 		c.Now = new(chart.Time(compiled.Past.Now))
@@ -67,6 +69,17 @@ func (s *Schedule) chart(p *Project) (*charter, error) {
 	return c, nil
 }
 
+// unitName returns what the times of p count, or "" if they are plain numbers.
+func (p *Project) unitName() string {
+	switch {
+	case p.Calendar != nil:
+		return p.Calendar.Unit().String()
+	case p.Unit != Day:
+		return p.Unit.String()
+	}
+	return ""
+}
+
 func (c *charter) addTasks() {
 	p, tasks := c.project, c.schedule.Tasks
 	dates, late := p.TaskDates(), p.Lateness(tasks)
@@ -86,11 +99,8 @@ func (c *charter) addTasks() {
 			task.FirstDay, task.LastDay = dates.Placed(at)
 			task.IsMorning = at.Start == at.End && task.FirstDay.Equal(p.Calendar.StartsAt(at.Start))
 		}
-		if c.Now != nil && (a.HasBegun || a.IsPhase && task.Start < *c.Now) {
-			task.State = chart.UnderWay
-			if task.End <= *c.Now {
-				task.State = chart.Done
-			}
+		if stage := c.standings[i].Stage; stage != Ahead {
+			task.State = chart.State(stage.String())
 		}
 		if a.Pauses || a.HasBegun {
 			task.Pauses = c.pauses(i)
@@ -176,10 +186,9 @@ func (c *charter) addChanges() map[string][]chart.TaskID {
 		case task.IsPhase:
 		case was == nil || was.Skipped:
 			task.IsNew = true
-		// An earlier plan that came from another program may not say which mode or resource it chose.
-		case was.Start != at.Start || cmp.Or(was.Mode, at.Mode) != at.Mode || cmp.Or(was.Resource, at.Resource) != at.Resource:
+		case c.standings[i].HasChanged:
 			was.Start = min(max(was.Start, -MaxTime), MaxTime)
-			if was.End <= was.Start || was.End > 2*MaxTime { // nor when the task ended
+			if was.End <= was.Start || was.End > 2*MaxTime { // an earlier plan need not say when the task ended
 				was.End = was.Start + at.End - at.Start
 			}
 			task.Was = new(chartSpan(*was))
@@ -205,7 +214,8 @@ func (c *charter) addResources() {
 	for i := range p.Resources {
 		r, timeline := &p.Resources[i], c.attendance[p.Resources[i].Name]
 		lane := chart.Resource{
-			Name: chart.Text(r.Name), Capacity: chart.Amount(max(r.Capacity, 1)), Uses: uses[r.Name], Ghosts: ghosts[r.Name], Setups: c.setups(r, uses[r.Name]),
+			Name: chart.Text(r.Name), Capacity: chart.Amount(max(r.Capacity, 1)), Shares: chart.Amount(max(r.Shares, 1)),
+			Uses: uses[r.Name], Ghosts: ghosts[r.Name], Setups: c.setups(r, uses[r.Name]),
 		}
 		lane.Leave, lane.HidesLeave = chartLeave(timeline, 0, end)
 		lane.Busy = c.busy(lane, timeline)

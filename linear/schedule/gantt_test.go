@@ -173,3 +173,11 @@ func TestChartPausesBegunWorkOnlyIfItMay(t *testing.T) {
 		assert.Equal(t, want, c.Tasks[0].Pauses)
 	}
 }
+
+func TestGanttWordsSharesAndAUnitWithoutDates(t *testing.T) {
+	pic, _ := drawn(t, &Project{
+		Unit: Hour, Resources: []Resource{{Name: "Bob", Capacity: 4, Shares: 4}}, Tasks: []Task{{Name: "a", Duration: 3, Needs: map[string]Amount{"Bob": 3}}},
+	})
+	assert.Contains(t, pic.Texts, "1 task, makespan 3 working hours")
+	assert.Equal(t, "Bob: peak 0.75 of 1", pic.Groups[1].Title)
+}

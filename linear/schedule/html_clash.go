@@ -99,9 +99,13 @@ func (p *Project) clashTask(t *Task, isPhase bool) chart.ClashTask {
 	if !isPhase {
 		task.Duration = chart.Text(strings.Join(distinct(mapped(ways, func(m Mode) string { return p.lengthText(m.Duration) })), " or "))
 	}
+	shares := map[string]Amount{}
+	for _, r := range p.Resources {
+		shares[r.Name] = r.Shares
+	}
 	for _, needs := range []string{
-		strings.Join(distinct(mapped(ways, func(m Mode) string { return amountsText("", m.Needs) })), " or "),
-		strings.Join(t.OneOf, " or "), amountsText("takes ", t.Takes), amountsText("gives ", t.Gives),
+		strings.Join(distinct(mapped(ways, func(m Mode) string { return amountsText("", m.Needs, shares) })), " or "),
+		strings.Join(t.OneOf, " or "), amountsText("takes ", t.Takes, nil), amountsText("gives ", t.Gives, nil),
 	} {
 		if needs != "" {
 			task.Needs = append(task.Needs, chart.Text(needs))
@@ -118,23 +122,22 @@ func (p *Project) clashTask(t *Task, isPhase bool) chart.ClashTask {
 	return task
 }
 
-func amountsText[N ~int64](verb string, amounts map[string]N) string {
+// amountsText words some amounts, given how much of each makes one whole if that is not 1.
+func amountsText[N ~int64](verb string, amounts, shares map[string]N) string {
 	return strings.Join(mapped(sortedKeys(amounts), func(name string) string {
-		if amounts[name] == 1 {
-			return verb + name
+		if wholes := shop.InWholes(int64(amounts[name]), int64(shares[name])); wholes != "1" {
+			return verb + wholes + " × " + name
 		}
-		return fmt.Sprintf("%s%d × %s", verb, amounts[name], name)
+		return verb + name
 	}), ", ")
 }
 
 func (p *Project) lengthText(t Time) string {
-	switch {
-	case p.Calendar == nil:
-		return fmt.Sprint(t)
-	case t == 1:
-		return fmt.Sprint("1 ", p.Calendar.Unit())
+	unit := p.unitName()
+	if unit != "" && t != 1 {
+		unit += "s"
 	}
-	return fmt.Sprint(t, " ", p.Calendar.Unit(), "s")
+	return strings.TrimSpace(fmt.Sprint(t, " ", unit))
 }
 
 // datesText words the dates of t, each with a remark after it.

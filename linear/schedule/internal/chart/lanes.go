@@ -3,6 +3,8 @@ package chart
 import (
 	"fmt"
 	"strings"
+
+	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
 )
 
 const (
@@ -66,7 +68,7 @@ func (g *gantt) drawLanes(top pixels) {
 func (g *gantt) drawLane(r Resource, l lane, top pixels) {
 	bottom, use := top+l.height(), fmt.Sprintf("%d%% busy", r.Busy)
 	if l.Load != nil {
-		use = fmt.Sprintf("peak %d of %d", l.Peak, r.Capacity)
+		use = "peak " + shop.InWholes(int64(l.Peak), int64(r.Shares)) + " of " + shop.InWholes(int64(r.Capacity), int64(r.Shares))
 	}
 	g.titled(string(r.Name)+": "+use, func() {
 		g.text(margin, top+16, g.font, ink, shorten(string(r.Name), g.font, g.nameRoom))

@@ -38,6 +38,7 @@ type Plan struct {
 	Resources   []Resource         `json:"resources,omitempty"`
 	Precedences []Precedence       `json:"precedences,omitempty"`
 	Makespan    Time               `json:"makespan"`
+	Unit        string             `json:"unit,omitempty"` // "day", "hour" or "minute"; empty for plain numbers
 	Now         *Time              `json:"now,omitempty"`
 	Skipped     []Text             `json:"skipped,omitempty"` // the tasks that are left out, and so are not among Tasks
 	Verdict     Text               `json:"verdict,omitempty"` // how good the plan is known to be
@@ -115,6 +116,7 @@ type Precedence struct {
 type Resource struct {
 	Name     Text   `json:"name"`
 	Capacity Amount `json:"capacity"` // at least 1
+	Shares   Amount `json:"shares"`   // how much makes one whole person or machine; at least 1
 	Leave    []Span `json:"leave,omitempty"`
 	// HidesLeave says that its leave repeats too often to be listed.
 	HidesLeave bool     `json:"hidesLeave,omitempty"`
@@ -186,12 +188,12 @@ func (p *Plan) heading() string {
 // length words an amount of time.
 func (p *Plan) length(t Time) string {
 	switch {
-	case p.Calendar == nil:
+	case p.Unit == "":
 		return numeral(int64(t))
-	case p.Calendar.Unit() == calendar.Minute && t >= 120:
+	case p.Unit == calendar.Minute.String() && t >= 120:
 		return strings.TrimSuffix(fmt.Sprintf("%s %d min", counted(int64(t/60), "working hour"), t%60), " 0 min")
 	}
-	return counted(int64(t), "working "+p.Calendar.Unit().String())
+	return counted(int64(t), "working "+p.Unit)
 }
 
 // period words when t runs. With dates, it names the first day and the last.

@@ -76,6 +76,16 @@ func TestLanesShowLoadAndOverload(t *testing.T) {
 	assert.Equal(t, []string{"pour crew has capacity 3"}, b.texts("#lists li"))
 }
 
+func TestSharesOfAPersonAreFractions(t *testing.T) {
+	b := openSolved(t, &schedule.Project{
+		Unit: schedule.Minute, Resources: []schedule.Resource{{Name: "Bob", Capacity: 2, Shares: 2}}, Tasks: []task{{Name: "draw", Duration: 90, Needs: needs{"Bob": 1}}},
+	})
+	b.click(b.row("draw"))
+	assert.Contains(t, b.text("#details"), "Duration 1 h 30 min Resources 0.5 × Bob")
+	b.click("#by-resource")
+	assert.Equal(t, []string{"50% busy", "peak 0.5 of 1"}, b.texts("#rows .note"))
+}
+
 func TestAxisZoomsAndPans(t *testing.T) {
 	b := openSolved(t, house(t))
 	assert.Subset(t, b.texts("#axis text"), []string{"Mar 2027", "Apr 2027", "Mon 8", "Tue 30", "Mon 5"})

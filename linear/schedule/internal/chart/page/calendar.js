@@ -120,7 +120,7 @@ function spanTexts({ start, end, isMorning }) {
  * @returns {string}
  */
 function lengthText(length) {
-  const unit = plan.calendar?.unit;
+  const { unit } = plan;
   if (!unit) return numeral(length);
   if (unit !== "minute") return counted(length, unit);
   const hours = Math.floor(length / 60), minutes = length % 60;

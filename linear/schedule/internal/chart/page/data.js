@@ -33,6 +33,7 @@
  * @typedef {object} Resource
  * @property {string} name
  * @property {number} capacity
+ * @property {number} shares how much makes one whole
  * @property {number} busy
  * @property {Span[]} [leave]
  * @property {boolean} [hidesLeave]
@@ -48,6 +49,7 @@
  * @property {string} heading
  * @property {string} [verdict]
  * @property {Time} makespan
+ * @property {string} [unit]
  * @property {Time} axisEnd
  * @property {Time} [now]
  * @property {Pattern} [calendar]

@@ -304,8 +304,8 @@ function drawName(row, made) {
     else if (task.state) cell.append(isolated(task.state, "note"));
     return cell;
   }
-  const { name, busy, capacity } = plan.resources[row.resource], { peak } = plan.lanes[row.resource];
-  const note = row.kind === "load" ? `peak ${numeral(peak)} of ${numeral(capacity)}` : `${busy}% busy`;
+  const { name, busy, capacity, shares } = plan.resources[row.resource], { peak } = plan.lanes[row.resource];
+  const note = row.kind === "load" ? `peak ${numeral(peak / shares)} of ${numeral(capacity / shares)}` : `${busy}% busy`;
   made.ariaLabel = `${name}, ${note}`;
   if (row.isFirst) {
     made.classList.add("heads", "first");

@@ -40,7 +40,7 @@ function changeText({ start, was }) {
 function factsOf(id) {
   const task = plan.tasks[id], { start, end, due, deadline, was, late } = task, [first, last = first] = spanTexts(task);
   const paused = (task.pauses ?? []).reduce((sum, pause) => sum + pause.end - pause.start, 0);
-  const held = holdings[id].map(({ resource, amount }) => isolated(amount > 1 ? `${amount} × ${resource.name}` : resource.name));
+  const held = holdings[id].map(({ resource: { name, shares }, amount }) => isolated(amount === shares ? name : `${numeral(amount / shares)} × ${name}`));
   /** @type {(text: string | false | undefined) => Content[]} */
   const optional = (text) => (text ? [isolated(text)] : []);
   return [
