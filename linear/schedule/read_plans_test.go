@@ -305,10 +305,13 @@ func TestAnEarlierPlanKeepsItsDates(t *testing.T) {
 			assert.Equal(t, c.want, []Time{was[2].Start, was[2].End, was[3].Start}, name)
 		}
 	}
-	resaved := "name;start;end;resource;first day;last day\na;0;2;;03/05/2027;04/05/2027\n"
-	p := readText(t, tasks, StartOn(inMay(3)), EarlierPlan(strings.NewReader(resaved), "old"))
-	assert.Equal(t, []Placement{{Name: "a", End: 2}}, p.Earlier, "the numbers settle the order of day and month")
-	assert.Empty(t, p.Warnings)
-	p = readText(t, tasks+"c,4h,\n", EarlierPlan(strings.NewReader("name,start,end\na,1,3\n"), "old"))
+	for _, dates := range []string{"03/05/2027;04/05/2027", "5/3/27;5/4/27", "46510;46511"} {
+		resaved := strings.NewReader("name;start;end;resource;first day;last day\na;0;2;;" + dates)
+		p := readText(t, tasks, append([]ReadOption{DatesIn(DayFirst), EarlierPlan(resaved, "old")}, hours...)...)
+		assert.Equal(t, []Placement{{Name: "a", End: 16}}, p.Earlier, dates)
+	}
+	_, err := Read(strings.NewReader(tasks), "f", EarlierPlan(strings.NewReader("name,start,end,first,last\na,0,16,,"), "old"))
+	assert.ErrorContains(t, err, "old:2:3: this counts hours or minutes")
+	p := readText(t, tasks+"c,4h,\n", EarlierPlan(strings.NewReader("name,start,end\na,1,3\n"), "old"))
 	assert.Equal(t, []Placement{{Name: "a", Start: 8, End: 24}}, p.Earlier, "a new task has made the unit finer")
 }

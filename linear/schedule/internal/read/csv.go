@@ -101,6 +101,7 @@ func (c *csvReader) survey(records records) (needsClock bool) {
 		fraction      word // the first percentage that is not 0
 	)
 	c.inFractions = true
+	dated := slices.DeleteFunc(dateFields(), func(field string) bool { return !c.hasColumn(field) })
 	for rec := range records {
 		last, c.rows, needsClock = rec, append(c.rows, rowOf(rec)), needsClock || mayNeedClock(rec)
 		if name := rec.cells["name"].text; strings.ContainsAny(name, listSeparators) {
@@ -108,7 +109,7 @@ func (c *csvReader) survey(records records) (needsClock bool) {
 		}
 		c.noteResources(rec.cells["needs"], rec.cells["oneOf"])
 		c.noteLinks(rec.cells["after"].text)
-		for _, field := range dateFields() {
+		for _, field := range dated {
 			dates.add(rec.cells[field])
 		}
 		starts.add(rec.cells["start"])
@@ -224,7 +225,7 @@ func (c *csvReader) readTask(rec record, id rowID) {
 
 // dropUnused takes from a record the work of a phase, which is that of its tasks, and of a task that is not active.
 func (c *csvReader) dropUnused(rec record, r *row) {
-	work := append(progressFields(), "duration", "needs", "oneOf", "pause")
+	var work []string
 	switch active, ok := rec.cells["active"]; {
 	case r.isPhase:
 		for _, field := range [...]string{"needs", "oneOf"} {
@@ -237,12 +238,12 @@ func (c *csvReader) dropUnused(rec record, r *row) {
 		}
 	case ok && !c.yesOrNo(active):
 		c.noteOnce("active", active.at, "%s is not active, so it takes no time and only passes its links on, as does any task like it", source.Quote(r.task))
-		work = append(slices.Concat(work, dateFields()), "constraintType", "takes", "gives")
+		work = append(dateFields(), "constraintType", "takes", "gives")
 		rec.cells["milestone"] = word{"yes", active.at}
 	default:
 		return
 	}
-	for _, field := range work {
+	for _, field := range slices.Concat(work, progressFields(), []string{"duration", "needs", "oneOf", "pause"}) {
 		delete(rec.cells, field)
 	}
 }

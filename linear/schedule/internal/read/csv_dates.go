@@ -34,13 +34,20 @@ func (c *csvReader) withSerialsAsDates(all records) records {
 			}
 		}
 	}
-	fields := slices.DeleteFunc(dateFields(), func(field string) bool { return !hasDates || !c.hasColumn(field) })
+	if !hasDates {
+		return all
+	}
+	return c.datedSerials(all, dateFields())
+}
+
+// datedSerials turns the serials in some fields into dates.
+func (r *reader) datedSerials(all records, fields []string) records {
 	return func(yield func(record) bool) {
 		for rec := range all {
 			for _, field := range fields {
 				if cell := rec.cells[field]; isSerial(cell.text) {
-					date := c.book.Serial(strings.Replace(cell.text, ",", ".", 1))
-					c.noteOnce("serial", cell.at, "%s is taken for a spreadsheet's way to store %s, and so is any number like it", cell.text, date)
+					date := r.book.Serial(strings.Replace(cell.text, ",", ".", 1))
+					r.noteOnce("serial", cell.at, "%s is taken for a spreadsheet's way to store %s, and so is any number like it", cell.text, date)
 					rec.cells[field] = word{date, cell.at}
 				}
 			}
@@ -61,7 +68,7 @@ func (l *dateList) add(w word) {
 	if l.seen == nil {
 		l.seen = map[string]bool{}
 	}
-	if !l.seen[w.text] && !isNumber(w.text) {
+	if !isNumber(w.text) && !l.seen[w.text] {
 		l.seen[w.text], l.words = true, append(l.words, w)
 	}
 }

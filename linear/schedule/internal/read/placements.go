@@ -101,16 +101,10 @@ func (r *reader) setEarlier() {
 		r.err = err
 		return
 	}
-	in.scale, in.project.Calendar, in.options.Order = r.scale, r.project.Calendar, r.options.Order
-	records := in.sheet(scheduleTable())
-	var dates dateList
-	for rec := range records {
-		for _, field := range [...]string{"start", "end", "first", "last", "first day", "last day"} {
-			dates.add(word{trim(rec.cells[field].text), rec.cells[field].at})
-		}
-	}
-	in.options.Order = cmp.Or(dates.evidentOrder(), in.options.Order)
-	r.project.Earlier = in.placements(records, earlierReader{in, r}.setTimes)
+	in.scale, in.project.Calendar = r.scale, r.project.Calendar
+	e, records := earlierReader{in, r}, in.datedSerials(in.sheet(scheduleTable()), []string{"first", "last", "first day", "last day"})
+	in.options.Order = cmp.Or(e.evidentOrder(records), r.options.Order)
+	r.project.Earlier = in.placements(records, e.setTimes)
 	r.project.Warnings, r.err = append(r.project.Warnings, in.project.Warnings...), in.err
 	isKnown := func(at Placement) bool {
 		_, ok := r.tasks.Find(at.Name)
@@ -121,6 +115,41 @@ func (r *reader) setEarlier() {
 	}
 }
 
+// dated returns the cell first or last of a record, under either of its headings.
+func dated(rec record, field string) word {
+	w := cmp.Or(rec.cells[field], rec.cells[field+" day"])
+	return word{trim(w.text), w.at}
+}
+
+// evidentOrder returns the order of day and month that the dates show, or else the one in which more of them agree
+// with their numbers, or 0. The project's file may have the other, if another program saved it.
+func (e earlierReader) evidentOrder(all records) DateOrder {
+	var dates dateList
+	lead := 0 // of the day first
+	for rec := range all {
+		first, start := dated(rec, "first"), dated(rec, "start")
+		for _, w := range [...]word{first, start, dated(rec, "last"), dated(rec, "end")} {
+			dates.add(w)
+		}
+		t, err := parseInteger(start.text)
+		if err != nil || e.project.Calendar == nil || t < 0 || Time(t) > maxTime {
+			continue
+		}
+		for order, vote := range map[DateOrder]int{DayFirst: 1, MonthFirst: -1} {
+			if slices.ContainsFunc(readings(first.text, order), e.project.Calendar.Date(Time(t)).Equal) {
+				lead += vote
+			}
+		}
+	}
+	switch order := dates.evidentOrder(); {
+	case order != 0 || lead == 0:
+		return order
+	case lead > 0:
+		return DayFirst
+	}
+	return MonthFirst
+}
+
 // setTimes takes the numbers of a row if they still fall on its dates, and otherwise the dates.
 func (e earlierReader) setTimes(rec record, at *Placement) {
 	start, end := e.required(rec, "start"), e.required(rec, "end")
@@ -129,14 +158,13 @@ func (e earlierReader) setTimes(rec record, at *Placement) {
 		return
 	}
 	at.Start, at.End = Time(e.integer(start)), Time(e.integer(end))
-	dated := func(field string) word {
-		w := cmp.Or(rec.cells[field], rec.cells[field+" day"])
-		return word{trim(w.text), w.at}
-	}
-	first, last := dated("first"), dated("last")
+	first, last := dated(rec, "first"), dated(rec, "last")
 	c, isInDays := e.project.Calendar, e.hasColumn("first day")
 	switch {
 	case c == nil || len(readings(first.text, 0)) == 0 || len(readings(last.text, 0)) == 0:
+		if e.hasColumn("first") && e.scale.clock.Unit() == calendar.Day {
+			e.fail(start.at, "this counts hours or minutes, and the project days: to convert it, the project needs a start date and the row its dates")
+		}
 		e.convert(rec, at, isInDays)
 	case isInDays != (c.Unit() == calendar.Day):
 		e.setDates(at, first, last, at.Start == at.End)
@@ -146,7 +174,7 @@ func (e earlierReader) setTimes(rec record, at *Placement) {
 	}
 }
 
-// isShownAt reports whether a date is that of a time, in some reading. A milestone may be shown on either side of a night.
+// isShownAt reports whether a date is that of a time. A milestone may be shown on either side of a night.
 func (e earlierReader) isShownAt(date word, t Time, isMilestone bool, show func(Time) time.Time) bool {
 	if t < -maxTime || t > maxTime {
 		return false
@@ -155,18 +183,10 @@ func (e earlierReader) isShownAt(date word, t Time, isMilestone bool, show func(
 	if isMilestone {
 		moments = []time.Time{e.project.Calendar.StartsAt(t), e.project.Calendar.EndsAt(t)}
 	}
-	for _, order := range [...]DateOrder{DayFirst, MonthFirst} {
-		if len(readings(date.text, order)) != 1 || e.options.Order != 0 && e.options.Order != order && len(readings(date.text, e.options.Order)) > 0 {
-			continue
-		}
-		s := e.stamp(date, order)
-		if slices.ContainsFunc(moments, func(m time.Time) bool {
-			return m.Equal(s.moment()) || !s.hasClock && m.Truncate(24*time.Hour).Equal(s.date)
-		}) {
-			return true
-		}
-	}
-	return false
+	s := e.stamp(date, e.options.Order)
+	return slices.ContainsFunc(moments, func(m time.Time) bool {
+		return m.Equal(s.moment()) || !s.hasClock && m.Truncate(24*time.Hour).Equal(s.date)
+	})
 }
 
 func (e earlierReader) setDates(at *Placement, first, last word, isMilestone bool) {
