@@ -55,6 +55,9 @@ func (p *printer) planningText(run *planning) {
 		p.printf("Stopped early: %v.\n", run.stopped)
 		if bound, ok := run.Bound.Value(); ok {
 			p.printf("No schedule has a %s below %s.\n", goalName(run.project), exact(bound))
+			if run.hasSchedule() && bound.Cmp(run.Cost) == 0 && run.project.Earlier != nil {
+				p.text("One that is as good may have fewer changes.\n")
+			}
 		}
 	}
 	if run.hasSchedule() {
