@@ -127,7 +127,8 @@ func drawProblemUnderWay(t *rapid.T) problem {
 			continue
 		}
 		left := duration - (now - at.Start)
-		for moment := at.Start; moment < now && task.Pause; moment++ {
+		pauses := task.Pause || left > 0 || *done != schedule.Progress{}
+		for moment := at.Start; moment < now && pauses; moment++ {
 			left += schedule.Time(oneIf(o.isAway(&at, moment)))
 		}
 		switch at.End = now; {

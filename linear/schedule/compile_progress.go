@@ -190,6 +190,9 @@ func (c *compiler) findStart(h *history, ready shop.Time) {
 
 // findEnd settles the end of a task that is not known to be over.
 func (c *compiler) findEnd(h *history, now shop.Time) {
+	// Work that is still going on has waited for all leave, past or to come. Otherwise each later now would move its end.
+	isGoingOn := h.ActualStart.set || h.start+h.way.Duration > now
+	h.hasPaused = h.hasPaused || h.left == unknown && isGoingOn
 	var before *shop.Timeline // the leave before now
 	if h.hasPaused {
 		before = h.way.Time

@@ -43,6 +43,21 @@ func TestWhatHappenedStandsWithANote(t *testing.T) {
 	}, s.Overrides)
 }
 
+func TestIllnessDelaysARunningTaskAlikeWheneverItIsReplanned(t *testing.T) {
+	p := &schedule.Project{
+		Resources: []schedule.Resource{{Name: "Bob", Leave: []schedule.Span{{Start: 1, End: 5}}}},
+		Tasks:     []schedule.Task{{Name: "dig", Duration: 3, Needs: map[string]schedule.Amount{"Bob": 1}}},
+		Earlier:   []schedule.Placement{{Name: "dig", End: 3}},
+	}
+	for _, now := range []schedule.Time{2, 2, 3, 6, 9} {
+		p.Now = schedule.At(now)
+		s, spans := spansOf(t, p)
+		assert.Equal(t, "dig 0-7 ", spans, "now is %d", now)
+		assert.Empty(t, s.Overrides)
+		p.Earlier = s.Tasks
+	}
+}
+
 func TestPercentagesAloneImplyThePastAndNow(t *testing.T) {
 	s, spans := spansOf(t, &schedule.Project{Tasks: []schedule.Task{
 		{Name: "walls", Duration: 10, After: []string{"ground"}, Progress: schedule.Progress{Percent: 25}},
