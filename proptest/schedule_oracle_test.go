@@ -254,7 +254,9 @@ func (o *oracle) keeps(link schedule.Link, first, second *slot) bool {
 	}
 	isEnd := !link.FromStart
 	if task := o.Tasks[indexOf(link.From)]; task.IsMilestone() {
-		isEnd = task.Release != schedule.At(from) && task.Pin != schedule.At(from)
+		isEnd = task.Release != schedule.At(from) && task.Pin != schedule.At(from) && !slices.ContainsFunc(o.Links, func(in schedule.Link) bool {
+			return in.To == link.From && in.Elapsed && !in.ToEnd && leastOf(in) != schedule.At(0)
+		})
 	}
 	return isWithin(o.wallTime(to, link.ToEnd)-o.wallTime(from, isEnd && from > 0), least, most)
 }

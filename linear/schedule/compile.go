@@ -31,6 +31,7 @@ type compiler struct {
 	earlier    []*Placement        // by task
 	starts     map[shop.Task]Time  // of the tasks that have begun
 	isMaximum  map[string]bool     // by the rule of a link: whether it is a greatest lag
+	endsWait   map[shop.Task]bool  // by task: whether an elapsed lag leads to its start
 	err        error
 
 	outline

@@ -25,6 +25,14 @@ func (c *compiler) addPrecedences() {
 }
 
 func (c *compiler) addLinks() {
+	c.endsWait = map[shop.Task]bool{}
+	for _, link := range c.project.Links {
+		if to, ok := c.tasks[link.To]; ok && link.Elapsed && !link.ToEnd && link.Min.time != 0 {
+			for _, t := range c.tasksOf(to) {
+				c.endsWait[t] = true
+			}
+		}
+	}
 	for i, link := range c.project.Links {
 		at := part.Link.At(i)
 		c.time(at.In("min"), link.Min.time)
@@ -141,6 +149,8 @@ func (c *compiler) elapse(a *shop.Arc) {
 	lastMorning := shop.Time(0)
 	switch {
 	case c.shop.Activities[a.From.Task].IsPhase:
+	case from.IsMilestone() && c.endsWait[a.From.Task]: // that wait may have run on through the night
+		lastMorning = shop.Never
 	case from.IsMilestone():
 		lastMorning = shop.Time(ownFirstDay(from).day)
 	case !a.From.IsEnd:

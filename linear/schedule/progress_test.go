@@ -106,6 +106,15 @@ func TestAnElapsedLagMayHaveToWaitForTheWeekend(t *testing.T) {
 	assert.Equal(t, "paint 5-6 pack 6-7 ", spans)
 }
 
+func TestElapsedLagsAddUpAcrossAMilestone(t *testing.T) {
+	_, spans := spansOf(t, &schedule.Project{
+		Calendar: must(schedule.NewCalendar(time.Date(2027, time.May, 3, 0, 0, 0, 0, time.UTC), nil)),
+		Tasks:    []schedule.Task{{Name: "pour", Duration: 4}, {Name: "set"}, {Name: "load", Duration: 1}},
+		Links:    []schedule.Link{{From: "pour", To: "set", Min: schedule.At(3), Elapsed: true}, {From: "set", To: "load", Min: schedule.At(2), Elapsed: true}},
+	})
+	assert.Equal(t, "pour 0-4 set 5-5 load 7-8 ", spans, "five days after Thursday, it is Wednesday")
+}
+
 func TestACycleThroughAPhaseIsRefused(t *testing.T) {
 	p := &schedule.Project{Tasks: []schedule.Task{{Name: "shell", After: []string{"roof"}}, {Name: "walls", Parent: "shell"}, {Name: "roof", After: []string{"shell"}}}}
 	assert.ErrorContains(t, p.Check(), `"shell" after "walls" after "roof" after "shell"`)

@@ -19,6 +19,7 @@ type verifier struct {
 	parts    map[string][]*Task // by phase
 	earlier  []*Placement       // by task
 	begun    map[string]bool
+	endsWait map[string]bool // the tasks to whose start an elapsed lag leads
 
 	attendances map[string]attendance // by resource
 	days        *workingDays          // nil unless a resource has its own week or hours

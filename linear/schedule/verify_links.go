@@ -24,6 +24,14 @@ func (v *verifier) checkPrecedences() error {
 }
 
 func (v *verifier) checkLinks() error {
+	v.endsWait = map[string]bool{}
+	for _, link := range v.project.Links {
+		if link.Elapsed && !link.ToEnd && link.Min.time != 0 {
+			for t := range v.doneIn(v.tasks[link.To]) {
+				v.endsWait[t.Name] = true
+			}
+		}
+	}
 	for _, link := range v.project.Links {
 		if v.placed[link.From].Skipped {
 			continue
@@ -74,7 +82,8 @@ func (v *verifier) keepsLeast(link Link, to Time) bool {
 	return false
 }
 
-// hasElapsed reads both ends of a link off the wall clock. A milestone is reached as work ends, unless it is released or pinned to that time.
+// hasElapsed reads both ends of a link off the wall clock. A milestone is reached as work ends,
+// unless it is released or pinned to that time, or an elapsed lag leads to it.
 func (v *verifier) hasElapsed(link Link, from *Task, to Time) bool {
 	calendar := v.project.Calendar
 	unit := int64([...]time.Duration{Day: 24 * time.Hour, Hour: time.Hour, Minute: time.Minute}[calendar.Unit()] / time.Second)
@@ -86,7 +95,7 @@ func (v *verifier) hasElapsed(link Link, from *Task, to Time) bool {
 	}
 	origin, isEnd := link.origin(v.placed[from.Name]), !link.FromStart
 	if v.isMilestone(from) {
-		isEnd = origin > from.Release.time && origin > from.Pin.time
+		isEnd = origin > from.Release.time && origin > from.Pin.time && !v.endsWait[from.Name]
 	}
 	return clock(to, link.ToEnd)-clock(origin, isEnd && origin > 0) >= int64(link.Min.time)*unit
 }
