@@ -20,7 +20,7 @@ const noRow rowID = -1
 // A row is what the first pass keeps of a record: all that other rows may depend on.
 type row struct {
 	position
-	name, id, outline, level, parent, phase, duration word
+	name, id, outline, level, parent, phase, duration, after word
 
 	above   rowID // its phase
 	isPhase bool
@@ -37,7 +37,7 @@ func rowOf(rec record) row {
 	name := rec.cells["name"]
 	return row{
 		position: rec.position, name: name, id: cell("id"), outline: cell("outlineNumber"), level: cell("outlineLevel"),
-		parent: cell("parent"), phase: cell("phase"), duration: cell("duration"), above: noRow, task: name.text,
+		parent: cell("parent"), phase: cell("phase"), duration: cell("duration"), after: cell("after"), above: noRow, task: name.text,
 	}
 }
 
@@ -127,6 +127,20 @@ func (c *csvReader) nestByIndent() {
 		}
 	}
 	c.nestByDepth(depthOf)
+	if i := slices.IndexFunc(c.rows, c.followsItsPhase); i >= 0 {
+		r := c.rows[i]
+		c.warn(r.name.at, "%s comes after %s, under which it is indented, so there are no phases", source.Quote(r.task), source.Quote(c.rows[r.above].task))
+		for i := range c.rows {
+			c.rows[i].above = noRow
+		}
+	}
+}
+
+// followsItsPhase reports whether a row names the one that it is under as a predecessor, which no part of a phase can.
+func (c *csvReader) followsItsPhase(r row) bool {
+	return r.above != noRow && slices.ContainsFunc(c.splitList(r.after, c.compound), func(item string) bool {
+		return spelling.Key(item) == spelling.Key(c.rows[r.above].task)
+	})
 }
 
 // nestByNumber puts the row 2.1.3 under 2.1 or, if there is none, under 2. It reports whether it found a phase.
