@@ -11,3 +11,10 @@ func TestIndentingWhatFollowsATaskMakesNoPhase(t *testing.T) {
 	assert.Equal(t, []string{"dig<", "pour<", "roof<"}, parentsOf(p))
 	assert.Contains(t, notesOf(p), `"pour" comes after "dig", under which it is indented`)
 }
+
+func TestALinkThatBindsSeveralTasksOfAPhaseGetsANote(t *testing.T) {
+	const sheet = "id,name,duration,after,parent\n1,dig,1,,\n2,walls,1,,shell\n"
+	assert.Contains(t, notesOf(readText(t, sheet+"3,shell,,,\n4,wire,1,3SS,")), `from the start of a phase, as "shell" is`)
+	assert.Contains(t, notesOf(readText(t, sheet+"3,shell,,1FF,")), `to the end of a phase, as "shell" is`)
+	assert.Empty(t, readText(t, sheet+"3,shell,,1SS,\n4,wire,1,3FF,").Warnings)
+}

@@ -218,7 +218,18 @@ func (c *csvReader) readLinks(task *Task, cell word, of rowID) {
 				link.Min, link.Elapsed = momentAt(c.measured(p.written, lag, err)), lag.isElapsed && c.scale.hasDates
 			}
 			c.addLink(link, cell.at)
+			c.notePhaseLink(p, of)
 		}
+	}
+}
+
+// notePhaseLink points at a link that may ask more of a phase's tasks than its author meant.
+func (c *csvReader) notePhaseLink(p predecessor, of rowID) {
+	if from := c.rows[p.row]; p.fromStart && from.isPhase {
+		c.noteOnce("phase start", p.written.at, "a link from the start of a phase, as %s is, waits for each of its tasks that follows no other of them: to wait for just one, link to that", source.Quote(from.task))
+	}
+	if to := c.rows[of]; p.toEnd && to.isPhase {
+		c.noteOnce("phase end", p.written.at, "a link to the end of a phase, as %s is, holds for the end of each of its tasks: to hold just the last, link that", source.Quote(to.task))
 	}
 }
 
