@@ -183,12 +183,18 @@ func (c *csvReader) readyAfter(task *Task, links []Link) (ready Time) {
 		if link.FromStart {
 			from = span.Start
 		}
+		if !ok {
+			continue
+		}
+		allowed := from + min(max(link.Min.Time, -maxTime), maxTime)
+		if days := c.project.Calendar; link.Elapsed && from <= maxTime {
+			longest := days.LongestElapsed()
+			allowed = days.Elapse(from, !link.FromStart && from > 0, min(max(link.Min.Time, -longest), longest), link.ToEnd)
+		}
 		if link.ToEnd {
-			from -= min(task.Duration, maxTime)
+			allowed -= min(task.Duration, maxTime)
 		}
-		if ok && !link.Elapsed {
-			ready = max(ready, from+min(max(link.Min.Time, -maxTime), maxTime))
-		}
+		ready = max(ready, allowed)
 	}
 	return ready
 }
