@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cinch-solver/cinch/cmd/cinch/internal/workbook"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/schedule"
 )
@@ -161,10 +162,16 @@ func (p *process) schedule(path string, f scheduleFlags) (err error) {
 
 // tableWriter returns what writes the schedule in the format that a file's name asks for.
 func (run *planning) tableWriter(name fileName) func(io.Writer, *schedule.Project) error {
-	if extensionOf(name) == ".xlsx" {
-		return run.WriteXLSX
+	if extensionOf(name) != ".xlsx" {
+		return run.WriteCSV
 	}
-	return run.WriteCSV
+	return func(w io.Writer, p *schedule.Project) error {
+		table, err := run.Table(p)
+		if err != nil {
+			return err
+		}
+		return workbook.Write(w, table)
+	}
 }
 
 func extensionOf(name fileName) string {

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"regexp"
 	"strconv"
 	"strings"
@@ -11,6 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cinch-solver/cinch/cmd/cinch/internal/workbook"
+	"github.com/cinch-solver/cinch/linear/format"
 	"github.com/cinch-solver/cinch/linear/schedule"
 )
 
@@ -249,12 +253,45 @@ func (p *process) loadProject(ctx context.Context, path, earlier string, f proje
 				return nil, err
 			}
 			defer plan.Close() //nolint:errcheck // it is only read
-			opts = append(opts, schedule.EarlierPlan(plan, inputName(earlier)))
+			option, err := earlierPlan(plan, inputName(earlier))
+			if err != nil {
+				return nil, err
+			}
+			opts = append(opts, option)
 		}
-		project, err := schedule.Read(in, inputName(path), opts...)
+		project, err := readProject(in, inputName(path), opts)
 		if err == nil && f.goal.Goal != nil {
 			project.Goal = *f.goal.Goal
 		}
 		return project, err
 	})
+}
+
+func readProject(r io.Reader, name string, opts []schedule.ReadOption) (*schedule.Project, error) {
+	in := bufio.NewReader(r)
+	if !isWorkbook(in) {
+		return schedule.Read(in, name, opts...)
+	}
+	book, err := workbook.Read(in)
+	if err != nil {
+		return nil, &format.Error{File: name, Message: err.Error()}
+	}
+	return schedule.ReadWorkbook(book, name, opts...)
+}
+
+func earlierPlan(r io.Reader, name string) (schedule.ReadOption, error) {
+	in := bufio.NewReader(r)
+	if !isWorkbook(in) {
+		return schedule.EarlierPlan(in, name), nil
+	}
+	book, err := workbook.Read(in)
+	if err != nil {
+		return nil, &format.Error{File: name, Message: err.Error()}
+	}
+	return schedule.EarlierWorkbook(book, name), nil
+}
+
+func isWorkbook(in *bufio.Reader) bool {
+	start, _ := in.Peek(len(workbook.Magic)) // a failure comes again
+	return string(start) == workbook.Magic
 }

@@ -41,33 +41,31 @@ func keptExportPlan() []schedule.Placement {
 
 func TestKeptExportMeansTheSame(t *testing.T) {
 	ahead, half := schedule.Progress{NotBegun: true}, map[string]schedule.Amount{"Bo": 1}
-	for _, name := range []string{"export.csv", "export.xlsx"} {
-		p, err := schedule.ReadFile(keptDir + name)
-		require.NoError(t, err)
-		assert.Equal(t, []schedule.Task{
-			{Name: "Base"},
-			{Name: "Dig", Parent: "Base", Duration: 24, Needs: map[string]schedule.Amount{"Bo": 2}, Progress: schedule.Progress{Percent: 67}},
-			{Name: "Check (Base)", Parent: "Base", Duration: 4, After: []string{"Dig"}, Needs: half, Progress: ahead},
-			{Name: "Shell", After: []string{"Base"}},
-			{Name: "Walls", Parent: "Shell", Duration: 40, Needs: map[string]schedule.Amount{"Crew": 2}, Release: schedule.At(8), Progress: ahead},
-			{Name: "Check (Shell)", Parent: "Shell", Duration: 4, Needs: half, Progress: ahead},
-		}, p.Tasks, name)
-		assert.Equal(t, []schedule.Link{
-			{From: "Walls", To: "Check (Shell)", Min: schedule.At(4), ToEnd: true},
-			{From: "Check (Base)", To: "Check (Shell)", Min: schedule.At(48), Elapsed: true},
-		}, p.Links, name)
-		assert.Equal(t, []schedule.Resource{{Name: "Bo", Capacity: 2, Shares: 2}, {Name: "Crew", Capacity: 2}}, p.Resources, name)
-		assert.Equal(t, keptExportPlan(), p.Earlier, name)
-	}
+	const name = "export.csv"
+	p, err := schedule.ReadFile(keptDir + name)
+	require.NoError(t, err)
+	assert.Equal(t, []schedule.Task{
+		{Name: "Base"},
+		{Name: "Dig", Parent: "Base", Duration: 24, Needs: map[string]schedule.Amount{"Bo": 2}, Progress: schedule.Progress{Percent: 67}},
+		{Name: "Check (Base)", Parent: "Base", Duration: 4, After: []string{"Dig"}, Needs: half, Progress: ahead},
+		{Name: "Shell", After: []string{"Base"}},
+		{Name: "Walls", Parent: "Shell", Duration: 40, Needs: map[string]schedule.Amount{"Crew": 2}, Release: schedule.At(8), Progress: ahead},
+		{Name: "Check (Shell)", Parent: "Shell", Duration: 4, Needs: half, Progress: ahead},
+	}, p.Tasks)
+	assert.Equal(t, []schedule.Link{
+		{From: "Walls", To: "Check (Shell)", Min: schedule.At(4), ToEnd: true},
+		{From: "Check (Base)", To: "Check (Shell)", Min: schedule.At(48), Elapsed: true},
+	}, p.Links)
+	assert.Equal(t, []schedule.Resource{{Name: "Bo", Capacity: 2, Shares: 2}, {Name: "Crew", Capacity: 2}}, p.Resources)
+	assert.Equal(t, keptExportPlan(), p.Earlier)
 }
 
-func TestKeptSchedulesOfTheExportMeanTheSame(t *testing.T) {
-	for _, name := range []string{"export-schedule.csv", "export-schedule.xlsx"} {
-		f, err := os.Open(keptDir + name)
-		require.NoError(t, err)
-		p, err := schedule.ReadFile(keptDir+"export.csv", schedule.EarlierPlan(f, name))
-		require.NoError(t, err)
-		assert.Equal(t, keptExportPlan(), p.Earlier, name)
-		assert.NoError(t, f.Close())
-	}
+func TestKeptScheduleOfTheExportMeansTheSame(t *testing.T) {
+	const name = "export-schedule.csv"
+	f, err := os.Open(keptDir + name)
+	require.NoError(t, err)
+	p, err := schedule.ReadFile(keptDir+"export.csv", schedule.EarlierPlan(f, name))
+	require.NoError(t, err)
+	assert.Equal(t, keptExportPlan(), p.Earlier)
+	assert.NoError(t, f.Close())
 }

@@ -98,15 +98,12 @@ func forStock(o read.StockOption) ReadOption {
 // AsOf sets [Project.Now]: to a date, with a time if the unit is below a day, or to a time from the project's start, such as "12".
 func AsOf(now string) ReadOption { return func(s *readSettings) { s.options.Now = now } }
 
-// EarlierPlan reads [Project.Earlier] from what [Schedule.WriteCSV] or [Schedule.WriteXLSX] wrote, in place of any dates that
+// EarlierPlan reads [Project.Earlier] from what [Schedule.WriteCSV] wrote, in place of any dates that
 // the project's own file gives. Each task keeps its dates, even if the project's start, days off or unit have changed since.
 // The name is for messages.
 func EarlierPlan(r io.Reader, name string) ReadOption {
-	return func(s *readSettings) { s.options.Earlier = &read.ScheduleFile{Reader: r, Name: name} }
+	return func(s *readSettings) { s.options.Earlier = &read.Input{Reader: r, Name: name} }
 }
-
-// FromSheet chooses a sheet of a workbook. Otherwise it is the first that has the headings of a project.
-func FromSheet(name string) ReadOption { return func(s *readSettings) { s.options.Sheet = name } }
 
 // ReadFile is [Read] for the file at path.
 func ReadFile(path string, opts ...ReadOption) (*Project, error) {
@@ -119,16 +116,20 @@ func ReadFile(path string, opts ...ReadOption) (*Project, error) {
 }
 
 // Read reads and checks a project in PSPLIB (.sm, .mm), Patterson (.rcp), ProGen/max (.sch), job-shop (.jsp),
-// flexible job-shop (.fjs), JSON, CSV or .xlsx form.
+// flexible job-shop (.fjs), JSON or CSV form. For a spreadsheet's own file, see [ReadWorkbook].
 // The name appears in messages and gives the format; failing that, the content does. The text may
 // be gzipped, and in UTF-8, UTF-16 or Windows-1252. Bad input is an Error of package format.
 // Names match as a person reads them, in the file and in the options: see [Project.FindTask].
 func Read(r io.Reader, name string, opts ...ReadOption) (*Project, error) {
+	return readProject(read.Input{Reader: r, Name: name}, opts)
+}
+
+func readProject(input read.Input, opts []ReadOption) (*Project, error) {
 	var set readSettings
 	for _, opt := range opts {
 		opt(&set)
 	}
-	file, places, err := read.File(r, name, set.options)
+	file, places, err := read.File(input, set.options)
 	if err != nil {
 		return nil, err
 	}
@@ -142,7 +143,7 @@ func Read(r io.Reader, name string, opts ...ReadOption) (*Project, error) {
 // ReadPlacements reads a schedule as [Schedule.WriteCSV] writes it, or as a spreadsheet saves it again.
 // The times come from the columns start and end, and not from the dates: for those, see [EarlierPlan]. The name is for messages.
 func ReadPlacements(r io.Reader, name string) ([]Placement, error) {
-	rows, err := read.Placements(read.ScheduleFile{Reader: r, Name: name})
+	rows, err := read.Placements(read.Input{Reader: r, Name: name})
 	return mapped(rows, placementFrom), err
 }
 

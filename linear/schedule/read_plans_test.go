@@ -297,11 +297,13 @@ func TestAnEarlierPlanKeepsItsDates(t *testing.T) {
 		p := readText(t, tasks, c.before...)
 		best, err := Solve(t.Context(), p)
 		require.NoError(t, err)
-		var text, book bytes.Buffer
+		var text bytes.Buffer
 		require.NoError(t, best.WriteCSV(&text, p))
-		require.NoError(t, best.WriteXLSX(&book, p))
-		for _, file := range []*bytes.Buffer{&text, &book} {
-			was := readText(t, tasks, append([]ReadOption{EarlierPlan(file, "old")}, c.after...)...).Was()
+		table, err := best.Table(p)
+		require.NoError(t, err)
+		texts := mapped(table, func(row []Cell) []string { return mapped(row, func(c Cell) string { return c.Text }) })
+		for _, earlier := range []ReadOption{EarlierPlan(&text, "old"), EarlierWorkbook(Workbook{Sheets: []Sheet{sheetOf("S", texts...)}}, "old")} {
+			was := readText(t, tasks, append([]ReadOption{earlier}, c.after...)...).Was()
 			assert.Equal(t, c.want, []Time{was[2].Start, was[2].End, was[3].Start}, name)
 		}
 	}

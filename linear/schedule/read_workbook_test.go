@@ -1,43 +1,60 @@
 package schedule
 
 import (
-	"bytes"
+	"errors"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-
-	"github.com/cinch-solver/cinch/linear/schedule/internal/workbook/workbooktest"
 )
 
-func TestAWorkbookGivesThePlanOfItsCSV(t *testing.T) {
-	const indented = 3 // the style after those of dates and percentages
-	text := workbooktest.Text
-	texts := func(cells ...string) string {
-		return "<row>" + strings.Join(mapped(cells, func(cell string) string { return text(0, cell) }), "") + "</row>"
-	}
-	book := workbooktest.Book{From1904: true, Formats: []string{`dd\.mm\.yyyy`, "0%"}, Sheets: []string{
-		texts("Name", "Rate") + texts("Bo", "40"),
-		texts("The shed") + "<row/>" + texts("ID", "Task", "Duration", "Start", "Predecessors", "% Complete") +
-			`<row><c><v>1.0</v></c>` + text(0, "base") + `</row>` +
-			`<row><c><v>2</v></c>` + text(indented, "dig") + `<c><v>2</v></c><c s="1"><v>45048</v></c><c/><c s="2"><v>1</v></c></row>` +
-			`<row outlineLevel="1"><c><v>3</v></c>` + text(0, "pour") + `<c><v>1</v></c><c><v>45050</v></c><c><v>2</v></c></row>` +
-			`<row><c><v>4</v></c>` + text(0, "roof") + `<c><v>1</v></c><c/><c><v>2.2999999999999998</v></c></row>`,
-	}}
-	want := readText(t, "ID,Task,Duration,Start,Predecessors,% Complete\n1,base\n2,  dig,2,2027-05-03,,100%\n3,  pour,1,2027-05-05,2\n4,roof,1,,2;3")
-	got, err := Read(bytes.NewReader(book.Bytes()), "-")
-	require.NoError(t, err)
-	assert.Contains(t, notesOf(got), `only the sheet "S2" is read, not "S1"`)
-	assert.Contains(t, notesOf(got), `S2!E7: "2.3" is taken for 2 and 3`)
-	got.Warnings = nil
-	assert.Equal(t, want, got)
+func sheetOf(name string, rows ...[]string) Sheet {
+	return Sheet{Name: name, Rows: func() ([][]string, error) { return rows, nil }}
+}
 
-	for sheet, fault := range map[string]string{"s1": `f.xlsx: S1!A1: there is no column "duration"`, "Plan": `f.xlsx: unknown sheet "Plan"`} {
-		_, err = Read(bytes.NewReader(book.Bytes()), "f.xlsx", FromSheet(sheet))
+func TestAWorkbookGivesThePlanOfItsCSV(t *testing.T) {
+	unread := func() ([][]string, error) { return nil, errors.New("torn") }
+	book := Workbook{From1904: true, Sheets: []Sheet{
+		{Name: "Old", Hidden: true, Rows: unread},
+		sheetOf("Rates", []string{"Name", "Rate"}),
+		sheetOf("Tasks", nil, []string{"Task", "Duration", "Start"}, []string{"base"}, []string{`  dig, "deep"`, "2", "45048"}),
+		{Name: "Later", Rows: unread},
+	}}
+	got, err := ReadWorkbook(book, "f")
+	require.NoError(t, err)
+	assert.Contains(t, notesOf(got), `only the sheet "Tasks" is read, not "Rates"`)
+	assert.Contains(t, notesOf(got), "Tasks!C4: 45048 is taken for")
+	got.Warnings = nil
+	assert.Equal(t, readText(t, "Task,Duration,Start\nbase\n\"  dig, \"\"deep\"\"\",2,2027-05-03"), got)
+
+	_, err = ReadWorkbook(book, "f", FromSheet("old"))
+	assert.EqualError(t, err, `f: "Old": torn`)
+}
+
+func TestBadWorkbooksNameThePlace(t *testing.T) {
+	wide := func(cells ...string) []string { return append(make([]string, 26), cells...) }
+	for fault, sheets := range map[string][]Sheet{
+		"f: S!AB3: expected a whole number": {sheetOf("S", wide("name", "duration"), wide("a\r\n,b", "1"), wide("c", "soon"))},
+		"f: the sheet is empty":             {sheetOf("S", nil, wide())},
+		"a sheet needs a name and rows":     {{}},
+	} {
+		_, err := ReadWorkbook(Workbook{Sheets: sheets}, "f")
 		assert.ErrorContains(t, err, fault)
 	}
-	book.Sheets[1] += texts("5", "paint", "soon")
-	_, err = Read(bytes.NewReader(book.Bytes()), "f.xlsx")
-	assert.ErrorContains(t, err, "f.xlsx: S2!C8: expected a whole number")
+	_, err := Read(strings.NewReader("PK\x03\x04"), "f.xlsx")
+	assert.ErrorContains(t, err, "f.xlsx: this is a workbook or another zip archive: save its sheet as CSV or, in Go,")
+}
+
+func TestTheTableHasTypedCells(t *testing.T) {
+	p := readText(t, "name,duration\na,2\n", StartOn(inMay(3)))
+	p.Tasks[0].Name = "'=a"
+	best, err := Solve(t.Context(), p)
+	require.NoError(t, err)
+	table, err := best.Table(p)
+	require.NoError(t, err)
+	assert.Equal(t, []Cell{
+		{Text: "''=a"}, {Kind: NumberCell, Text: "0"}, {Kind: NumberCell, Text: "2", Number: 2}, {},
+		{Kind: DateCell, Text: "2027-05-03", Date: inMay(3)}, {Kind: DateCell, Text: "2027-05-04", Date: inMay(4)},
+	}, table[1])
 }

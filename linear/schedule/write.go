@@ -5,10 +5,10 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
-	"github.com/cinch-solver/cinch/linear/schedule/internal/workbook"
 )
 
 // WriteCSV writes a row for each task of p: its name, start, end and chosen resource. Where they apply, columns follow for
@@ -26,7 +26,7 @@ func (s *Schedule) WriteCSV(w io.Writer, p *Project) error {
 			if i > 0 {
 				text.WriteByte(',')
 			}
-			if cell.IsText() {
+			if cell.Kind == TextCell {
 				cell.Text = spelling.TextCell(cell.Text)
 			}
 			text.WriteString(cell.Text)
@@ -37,39 +37,71 @@ func (s *Schedule) WriteCSV(w io.Writer, p *Project) error {
 	return err
 }
 
-// WriteXLSX writes the table of [Schedule.WriteCSV] as a workbook, whose cells are numbers, dates and text, and never formulas.
-func (s *Schedule) WriteXLSX(w io.Writer, p *Project) error {
-	rows, err := s.sheet(p)
-	if err != nil {
-		return err
+// A Cell is a value in the table of a schedule. The zero value is an empty one.
+type Cell struct {
+	Kind CellKind
+	// Text shows the value, of whatever kind.
+	Text   string
+	Number int64
+	Date   time.Time
+}
+
+// A CellKind says what a [Cell] holds.
+type CellKind uint8
+
+// The kinds.
+const (
+	TextCell     CellKind = iota // only Text, which is never a formula
+	NumberCell                   // a Number
+	DateCell                     // a Date, as a whole day
+	DateTimeCell                 // a Date with its time of day
+)
+
+func textCell(text string) Cell { return Cell{Text: text} }
+
+func numberCell[N ~int | ~int64](n N) Cell {
+	return Cell{Kind: NumberCell, Text: strconv.FormatInt(int64(n), 10), Number: int64(n)}
+}
+
+func dateCell(at time.Time, c *Calendar) Cell {
+	cell := Cell{Kind: DateTimeCell, Text: at.Format(c.days.Layout()), Date: at}
+	if c.Unit() == Day {
+		cell.Kind = DateCell
 	}
+	return cell
+}
+
+// Table returns the headings and rows of [Schedule.WriteCSV], for a spreadsheet library to write and [EarlierWorkbook] to read back.
+// A name gets an apostrophe before it only if it starts with one that reading would take away.
+func (s *Schedule) Table(p *Project) ([][]Cell, error) {
+	rows, err := s.sheet(p)
 	for _, row := range rows {
 		for i, cell := range row {
-			if spelling.Unguarded(cell.Text) != cell.Text { // or reading would take its apostrophe
+			if spelling.Unguarded(cell.Text) != cell.Text {
 				row[i].Text = "'" + cell.Text
 			}
 		}
 	}
-	return workbook.Write(w, rows)
+	return rows, err
 }
 
 // A sheetColumn has cells either for the tasks that are done, or for all.
 type sheetColumn struct {
 	heading string
-	cell    func(task int) workbook.Cell
+	cell    func(task int) Cell
 	isOfAll bool
 }
 
 // sheet returns the headings, and a row for each task.
-func (s *Schedule) sheet(p *Project) ([][]workbook.Cell, error) {
+func (s *Schedule) sheet(p *Project) ([][]Cell, error) {
 	if !slices.EqualFunc(s.Tasks, p.Tasks, func(at Placement, t Task) bool { return at.Name == t.Name }) {
 		return nil, errors.New("the schedule does not place the tasks of the project")
 	}
-	rows := make([][]workbook.Cell, 1+len(s.Tasks))
+	rows := make([][]Cell, 1+len(s.Tasks))
 	for _, c := range s.sheetColumns(p) {
-		rows[0] = append(rows[0], workbook.Text(c.heading))
+		rows[0] = append(rows[0], textCell(c.heading))
 		for i, at := range s.Tasks {
-			var cell workbook.Cell
+			var cell Cell
 			if c.isOfAll || !at.Skipped {
 				cell = c.cell(i)
 			}
@@ -80,57 +112,56 @@ func (s *Schedule) sheet(p *Project) ([][]workbook.Cell, error) {
 }
 
 func (s *Schedule) sheetColumns(p *Project) (columns []sheetColumn) {
-	type cell = workbook.Cell
-	add := func(applies bool, heading string, of func(task int) cell) {
+	add := func(applies bool, heading string, of func(task int) Cell) {
 		if applies {
 			columns = append(columns, sheetColumn{heading, of, slices.Contains([]string{"name", "skipped", "phase", "was"}, heading)})
 		}
 	}
-	only := func(applies bool, c cell) cell {
+	only := func(applies bool, c Cell) Cell {
 		if applies {
 			return c
 		}
-		return cell{}
+		return Cell{}
 	}
 	some := func(has func(Task) bool) bool { return slices.ContainsFunc(p.Tasks, has) }
 	standings, late, was, dates := s.Standings(p), p.Lateness(s.Tasks), p.Was(), p.TaskDates()
-	hasModes, with := some(func(t Task) bool { return len(t.Modes) > 0 }), func(i int) cell { return workbook.Text(standings[i].With) }
-	date := func(first time.Time) cell { return workbook.Date(first, p.Calendar.days.Layout()) }
+	hasModes, with := some(func(t Task) bool { return len(t.Modes) > 0 }), func(i int) Cell { return textCell(standings[i].With) }
+	date := func(first time.Time) Cell { return dateCell(first, p.Calendar) }
 	suffix := ""
 	if dates != nil && p.Calendar.Unit() == Day {
 		suffix = " day"
 	}
 
-	add(true, "name", func(i int) cell { return workbook.Text(s.Tasks[i].Name) })
-	add(true, "start", func(i int) cell { return workbook.Number(s.Tasks[i].Start) })
-	add(true, "end", func(i int) cell { return workbook.Number(s.Tasks[i].End) })
-	add(true, "resource", func(i int) cell { return workbook.Text(s.Tasks[i].Resource) })
-	add(hasModes, "mode", func(i int) cell { return only(s.Tasks[i].Mode > 0, workbook.Number(s.Tasks[i].Mode)) })
+	add(true, "name", func(i int) Cell { return textCell(s.Tasks[i].Name) })
+	add(true, "start", func(i int) Cell { return numberCell(s.Tasks[i].Start) })
+	add(true, "end", func(i int) Cell { return numberCell(s.Tasks[i].End) })
+	add(true, "resource", func(i int) Cell { return textCell(s.Tasks[i].Resource) })
+	add(hasModes, "mode", func(i int) Cell { return only(s.Tasks[i].Mode > 0, numberCell(s.Tasks[i].Mode)) })
 	add(hasModes, "resources", with)
-	add(some(func(t Task) bool { return t.Optional }), "skipped", func(i int) cell { return only(s.Tasks[i].Skipped, workbook.Text("yes")) })
-	add(dates != nil, "first"+suffix, func(i int) cell { first, _ := dates.Placed(s.Tasks[i]); return date(first) })
-	add(dates != nil, "last"+suffix, func(i int) cell { _, last := dates.Placed(s.Tasks[i]); return date(last) })
+	add(some(func(t Task) bool { return t.Optional }), "skipped", func(i int) Cell { return only(s.Tasks[i].Skipped, textCell("yes")) })
+	add(dates != nil, "first"+suffix, func(i int) Cell { first, _ := dates.Placed(s.Tasks[i]); return date(first) })
+	add(dates != nil, "last"+suffix, func(i int) Cell { _, last := dates.Placed(s.Tasks[i]); return date(last) })
 
 	add(!hasModes && some(func(t Task) bool { return len(t.Needs) > 0 }), "resources", with)
-	add(some(func(t Task) bool { return t.Parent != "" }), "phase", func(i int) cell { return workbook.Text(p.Tasks[i].Parent) })
-	add(s.Now.set, "status", func(i int) cell { return only(standings[i].Stage != Ahead, workbook.Text(standings[i].Stage.String())) })
-	add(some(func(t Task) bool { return t.Due.set }), "late", func(i int) cell { return only(p.Tasks[i].Due.set, workbook.Number(late[i])) })
+	add(some(func(t Task) bool { return t.Parent != "" }), "phase", func(i int) Cell { return textCell(p.Tasks[i].Parent) })
+	add(s.Now.set, "status", func(i int) Cell { return only(standings[i].Stage != Ahead, textCell(standings[i].Stage.String())) })
+	add(some(func(t Task) bool { return t.Due.set }), "late", func(i int) Cell { return only(p.Tasks[i].Due.set, numberCell(late[i])) })
 	hasChanges := slices.ContainsFunc(standings, func(s Standing) bool { return s.HasChanged })
-	add(hasChanges, "was", func(i int) cell {
+	add(hasChanges, "was", func(i int) Cell {
 		switch {
 		case !standings[i].HasChanged:
-			return cell{}
+			return Cell{}
 		case was[i].Skipped:
-			return workbook.Text("left out")
+			return textCell("left out")
 		case dates == nil:
-			return workbook.Number(was[i].Start)
+			return numberCell(was[i].Start)
 		}
 		first, _ := dates.Placed(was[i])
 		return date(first)
 	})
-	add(hasChanges, "moved", func(i int) cell {
-		return only(standings[i].HasChanged && !was[i].Skipped, workbook.Number(s.Tasks[i].Start-was[i].Start))
+	add(hasChanges, "moved", func(i int) Cell {
+		return only(standings[i].HasChanged && !was[i].Skipped, numberCell(s.Tasks[i].Start-was[i].Start))
 	})
-	add(dates == nil && p.Unit != Day, "unit", func(int) cell { return workbook.Text(p.Unit.String()) })
+	add(dates == nil && p.Unit != Day, "unit", func(int) Cell { return textCell(p.Unit.String()) })
 	return columns
 }

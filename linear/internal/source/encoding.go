@@ -65,12 +65,14 @@ func wideEncoding(start []byte) encoding.Encoding {
 	return nil
 }
 
+// ErrZip is the [NotTextError] of a zip archive, which a workbook is too.
+const ErrZip NotTextError = "it is a zip archive or an office document: unpack it, or save the model as plain text"
+
 // refuseBinary returns a [NotTextError] for the start of a file that is of a well-known other
 // kind, or has more control characters than a slip of the hand would explain.
 func refuseBinary(start []byte) error {
 	const unpack, save = ": unpack it, or use gzip", ": save the model as plain text"
 	for _, kind := range [...]struct{ magic, what string }{
-		{"PK\x03\x04", "a zip archive or an office document: unpack it, or save the model as plain text"},
 		{"\xfd7zXZ\x00", "packed with xz" + unpack},
 		{"\x28\xb5\x2f\xfd", "packed with zstd" + unpack},
 		{"\x04\x22\x4d\x18", "packed with lz4" + unpack},
@@ -91,6 +93,8 @@ func refuseBinary(start []byte) error {
 		return bytes.HasPrefix(start[min(offset, len(start)):], []byte(magic))
 	}
 	switch {
+	case hasAt(0, "PK\x03\x04"):
+		return ErrZip
 	case hasAt(0, "BZh") && hasAt(4, "1AY&SY"): // with the block size between
 		return NotTextError("it is packed with bzip2" + unpack)
 	case hasAt(257, "ustar\x00"), hasAt(257, "ustar  \x00"):

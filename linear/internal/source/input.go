@@ -98,7 +98,7 @@ func unpacksTooLarge(packed *io.SectionReader, limit int64) bool {
 // Input that is no text is at fault from its start.
 func Failure(name string, err error) error {
 	if _, ok := errors.AsType[NotTextError](err); ok {
-		return &Error{File: name, Line: 1, Column: 1, Message: err.Error()}
+		return &Error{File: name, Line: 1, Column: 1, Message: err.Error(), cause: err}
 	}
 	message := err.Error()
 	if path, ok := errors.AsType[*fs.PathError](err); ok {

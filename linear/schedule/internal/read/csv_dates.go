@@ -42,7 +42,7 @@ func (r *reader) datedSerials(all records, fields []string) records {
 		for rec := range all {
 			for _, field := range fields {
 				if cell := rec.cells[field]; isSerial(cell.text) {
-					date := r.book.Serial(strings.Replace(cell.text, ",", ".", 1))
+					date := r.serialDate(cell.text)
 					r.noteOnce("serial", cell.at, "%s is taken for a spreadsheet's way to store %s, and so is any number like it", cell.text, date)
 					rec.cells[field] = word{date, cell.at}
 				}

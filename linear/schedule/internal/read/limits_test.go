@@ -25,14 +25,14 @@ func TestFloodsAreRefusedBeforeTheyFillTheMemory(t *testing.T) {
 		text := c.head + strings.Repeat(c.item, many) + c.tail
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, _, err := File(strings.NewReader(text), c.name, Options{})
+		_, _, err := File(Input{Name: c.name, Reader: strings.NewReader(text)}, Options{})
 		runtime.ReadMemStats(&after)
 		assert.ErrorContains(t, err, c.want)
 		assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(12*len(text)+32<<20), c.want)
 	}
-	_, err := Placements(ScheduleFile{strings.NewReader("name,start,end\n" + strings.Repeat(",", maxCells)), "f"})
+	_, err := Placements(Input{Name: "f", Reader: strings.NewReader("name,start,end\n" + strings.Repeat(",", maxCells))})
 	assert.ErrorContains(t, err, "cells in a row")
-	_, _, err = File(strings.NewReader("name,duration,after\na,1,\n"+strings.Repeat("b", 1<<16)+",1,"+strings.Repeat("a;", 1<<12)), "f", Options{})
+	_, _, err = File(Input{Name: "f", Reader: strings.NewReader("name,duration,after\na,1,\n" + strings.Repeat("b", 1<<16) + ",1," + strings.Repeat("a;", 1<<12))}, Options{})
 	assert.ErrorContains(t, err, "once for each predecessor")
 }
 

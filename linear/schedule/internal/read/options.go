@@ -20,7 +20,7 @@ type Options struct {
 	Resources []ResourceOption
 	Stocks    []StockOption
 	Now       string // as a file writes it
-	Earlier   *ScheduleFile
+	Earlier   *Input
 	Sheet     string // of a workbook
 }
 

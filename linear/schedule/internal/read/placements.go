@@ -2,7 +2,6 @@ package read
 
 import (
 	"cmp"
-	"io"
 	"slices"
 	"time"
 
@@ -20,12 +19,6 @@ type Placement struct {
 	Skipped    bool
 }
 
-// A ScheduleFile is the input for an earlier plan. The name is for messages.
-type ScheduleFile struct {
-	io.Reader
-	Name string
-}
-
 func scheduleTable() table {
 	return newTable([]string{
 		"name", "start", "end", "resource", "mode", "needs", "skipped", "first day", "last day", "first", "last",
@@ -34,8 +27,8 @@ func scheduleTable() table {
 }
 
 // Placements reads a schedule, with its times as they stand under start and end.
-func Placements(file ScheduleFile) ([]Placement, error) {
-	in, err := openReader(file, file.Name, "", scheduleTable)
+func Placements(file Input) ([]Placement, error) {
+	in, err := openReader(file, "", scheduleTable)
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +89,7 @@ func (r *reader) setEarlier() {
 	if file == nil {
 		return
 	}
-	in, err := openReader(file, file.Name, "", scheduleTable)
+	in, err := openReader(*file, "", scheduleTable)
 	if err != nil {
 		r.err = err
 		return

@@ -6,8 +6,8 @@
 package read
 
 import (
-	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -18,12 +18,18 @@ import (
 	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
-	"github.com/cinch-solver/cinch/linear/schedule/internal/workbook"
 )
 
-// File reads a project. The name appears in messages and gives the format; failing that, the content does.
-func File(r io.Reader, name string, options Options) (*Project, Places, error) {
-	in, err := openReader(r, name, options.Sheet, taskTable)
+// An Input is a text or, if Workbook is set, its sheets. The name appears in messages.
+type Input struct {
+	Name     string
+	Reader   io.Reader
+	Workbook *Workbook
+}
+
+// File reads a project. The name of a text gives its format; failing that, the content does.
+func File(input Input, options Options) (*Project, Places, error) {
+	in, err := openReader(input, options.Sheet, taskTable)
 	if err != nil {
 		return nil, Places{}, err
 	}
@@ -67,7 +73,7 @@ type reader struct {
 	pending pending
 	now     word // as the file gives it
 
-	book        *workbook.Book           // or nil
+	from1904    bool                     // the serials of dates count from then
 	sheetName   string                   // if the text is a sheet of a workbook, as CSV
 	headings    map[string]word          // of a sheet, by field
 	inFractions bool                     // a sheet writes 30% as 0.3
@@ -87,21 +93,21 @@ type pending struct {
 	hasPercent, isLagElapsed                       bool
 }
 
-// openReader reads all of r. Of a workbook, it keeps one sheet: see [reader.openSheet].
-func openReader(r io.Reader, name, sheet string, wanted func() table) (*reader, error) {
+// openReader reads all of a text. Of a workbook, it keeps one sheet: see [reader.openSheet].
+func openReader(input Input, sheet string, wanted func() table) (*reader, error) {
 	in := &reader{
-		name: name, places: placeTable{}, noted: map[string]bool{}, shares: map[string]map[int]share{},
+		name: input.Name, places: placeTable{}, noted: map[string]bool{}, shares: map[string]map[int]share{},
 		undeclared: map[string]bool{}, undeclaredStocks: map[string]bool{},
 	}
-	buffered := bufio.NewReader(r)
-	magic, _ := buffered.Peek(len(workbook.Magic)) // a failure comes again
-	isWorkbook := string(magic) == workbook.Magic
-	var (
-		content io.Reader = buffered
-		err     error
-	)
-	if !isWorkbook {
-		content, err = source.Open(buffered, name)
+	if input.Workbook != nil {
+		in.openSheet(input.Workbook, sheet, wanted())
+		return in, in.err
+	}
+	content, err := source.Open(input.Reader, in.name)
+	if errors.Is(err, source.ErrZip) {
+		in.fail(nowhere, "this is a workbook or another zip archive: save its sheet as CSV or, in Go, "+
+			"open it with a spreadsheet library and use ReadWorkbook or EarlierWorkbook")
+		return nil, in.err
 	}
 	if err != nil {
 		return nil, err
@@ -109,11 +115,9 @@ func openReader(r io.Reader, name, sheet string, wanted func() table) (*reader, 
 	text, fits, err := readAtMost(content, maxFile)
 	switch {
 	case err != nil:
-		return nil, source.Failure(name, err)
+		return nil, source.Failure(in.name, err)
 	case !fits:
 		in.fail(nowhere, "the input is larger than the limit of 256 MiB, unpacked")
-	case isWorkbook:
-		in.openSheet(text, sheet, wanted())
 	case sheet != "":
 		in.fail(nowhere, "a sheet is named, but this is no .xlsx workbook")
 	case len(bytes.TrimSpace(text)) == 0:
@@ -160,7 +164,7 @@ func (r *reader) errorAt(at offset, message string) error {
 	}
 	before := r.text[:at]
 	if r.sheetName != "" {
-		return &source.Error{File: r.name, Message: r.sheetName + "!" + workbook.CellAt(before) + ": " + message}
+		return &source.Error{File: r.name, Message: r.sheetName + "!" + cellAt(before) + ": " + message}
 	}
 	line, column := bytes.Count(before, []byte("\n"))+1, utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:])+1
 	return source.NewError(r.name, line, column, message, source.Around(r.text, int(at), column))

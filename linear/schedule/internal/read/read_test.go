@@ -15,7 +15,7 @@ import (
 
 func readText(t *testing.T, text string, options Options) *Project {
 	t.Helper()
-	p, _, err := File(strings.NewReader(text), "f", options)
+	p, _, err := File(Input{Name: "f", Reader: strings.NewReader(text)}, options)
 	require.NoError(t, err)
 	return p
 }
@@ -40,7 +40,7 @@ func TestTwoCapacitiesForLookAlikeNamesGetAWarning(t *testing.T) {
 }
 
 func TestAFaultIsLocatedAtItsFieldOrElseItsPart(t *testing.T) {
-	_, places, err := File(strings.NewReader("name,duration\na,1\nb,2\n"), "f", Options{})
+	_, places, err := File(Input{Name: "f", Reader: strings.NewReader("name,duration\na,1\nb,2\n")}, Options{})
 	require.NoError(t, err)
 	for site, want := range map[part.Site]string{
 		part.Task.At(1).In("duration"): "f:3:3: bad", part.Task.At(1).In("lag"): "f:3:1: bad", part.Goal.At(0): "f: bad",

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 	"unicode"
+
+	"github.com/xuri/excelize/v2"
 )
 
 // A style is what the look of a cell adds to its meaning.
@@ -32,33 +34,32 @@ const (
 
 const maxIndent = 250 // as in Excel
 
-func (b *Book) readStyles(part string) error {
-	custom, ofCells := map[int]format{}, false
-	return b.walk(part, func(e element) error {
-		id, _ := strconv.Atoi(e.attribute("numFmtId")) // 0, the general format, if there is none
-		switch {
-		case e.opens("numFmt") && len(b.styles) == 0:
-			custom[id] = parseFormat(e.attribute("formatCode"))
-		case e.name == "cellXfs":
-			ofCells = !e.isEnd
-		case ofCells && e.opens("xf") && len(b.styles) == maxRows:
-			return errTooLarge
-		case ofCells && e.opens("xf"):
-			f, ok := custom[id]
-			if !ok {
-				f = builtInFormat(id)
-			}
-			b.styles = append(b.styles, style{format: f})
-		case ofCells && e.opens("alignment") && len(b.styles) > 0:
-			b.styles[len(b.styles)-1].indent = levelIn(e.attribute("indent"))
-		}
+// stylesOf returns the styles of cells, by their numbers. GetStyle would ignore a format that the file defines under a built-in number.
+func stylesOf(file *excelize.File) (styles []style) {
+	if file.Styles.CellXfs == nil {
 		return nil
-	})
-}
-
-func levelIn(attribute string) int {
-	level, _ := strconv.Atoi(attribute) // 0 if there is none
-	return min(max(level, 0), maxIndent)
+	}
+	custom := map[int]format{}
+	if file.Styles.NumFmts != nil {
+		for _, f := range file.Styles.NumFmts.NumFmt {
+			custom[f.NumFmtID] = parseFormat(f.FormatCode)
+		}
+	}
+	for _, stored := range file.Styles.CellXfs.Xf {
+		var s style
+		if id := stored.NumFmtID; id != nil {
+			var isCustom bool
+			s.format, isCustom = custom[*id]
+			if !isCustom {
+				s.format = builtInFormat(*id)
+			}
+		}
+		if stored.Alignment != nil {
+			s.indent = min(max(stored.Alignment.Indent, 0), maxIndent)
+		}
+		styles = append(styles, s)
+	}
+	return styles
 }
 
 // builtInFormat returns a format of ECMA-376 part 1, 18.8.30. Those from 27 on are the East Asian ones.
@@ -126,11 +127,6 @@ func epoch(from1904 bool) time.Time {
 		return time.Date(1904, time.January, 1, 0, 0, 0, 0, time.UTC)
 	}
 	return time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
-}
-
-// Serial returns the date that a number of days stands for, in the form of [Book.CSV]. A nil book counts from 1900.
-func (b *Book) Serial(number string) string {
-	return format{kind: moment}.show(number, b != nil && b.from1904)
 }
 
 // show returns a stored number in a form that is the same in every locale.
