@@ -38,6 +38,9 @@ type settings struct {
 	threads        int
 	method         Method
 	start          Values
+	hint           Hint
+	gap            Number
+	mostNodes      int64
 	duals          bool
 	skipPresolve   bool
 	improvedValues func(Values, Number)
@@ -74,6 +77,10 @@ func configure(sys *System, opts []Option) (settings, error) {
 		return set, fmt.Errorf("the number of threads, %d, is negative", set.threads)
 	case set.method > ClauseLearning:
 		return set, fmt.Errorf("unknown method %d", set.method)
+	case set.gap.Sign() < 0:
+		return set, fmt.Errorf("the gap %v is negative", set.gap)
+	case set.mostNodes < 0:
+		return set, fmt.Errorf("the node limit %d is negative", set.mostNodes)
 	case set.work < 0:
 		return set, fmt.Errorf("the budget %d is negative", set.work)
 	}
@@ -120,9 +127,10 @@ type Progress struct {
 	// Bound is as in an [Answer], and Best is the objective of the best solution, if there is one.
 	// The optimum lies between them.
 	Bound, Best Limit
+	Phase       Phase
 }
 
-// WithProgress has report called now and then by [Solve], and after each round of [FullCuts].
+// WithProgress has report called now and then by [Solve], also as each [Phase] begins, and after each round of [FullCuts].
 // It is never called by two goroutines at once. [Explain] and a [Store] ignore it.
 func WithProgress(report func(Progress)) Option { return func(s *settings) { s.progress = report } }
 
@@ -131,7 +139,7 @@ func WithProgress(report func(Progress)) Option { return func(s *settings) { s.p
 // The other calls ignore it, and use one.
 func WithThreads(n int) Option { return func(s *settings) { s.threads = n } }
 
-// WithStart gives [Solve] a solution to start from. It is an error if it is not one.
+// WithStart gives [Solve] a solution to start from. If it is not one, the error names what it breaks: see also [WithHint].
 // The other calls ignore it.
 func WithStart(start Solution) Option { return WithStartValues(start.Values()) }
 

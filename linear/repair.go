@@ -3,8 +3,6 @@ package linear
 import (
 	"context"
 	"fmt"
-
-	"github.com/cinch-solver/cinch/intervals"
 )
 
 // Repair turns a solution that holds only within a tolerance, such as a floating-point solver gives,
@@ -21,12 +19,11 @@ func Repair(ctx context.Context, sys *System, near Values, opts ...Option) (*Ans
 	if len(near) != sys.NumVars() {
 		return nil, fmt.Errorf("there are %d values for %d variables", len(near), sys.NumVars())
 	}
-	fixed := sys.Clone()
+	var integers []Var
 	for x := range Var(sys.NumVars()) {
 		if !sys.IsReal(x) {
-			n := nearest(near[x]).num
-			fixed.SetDomain(x, sys.Domain(x).Intersect(intervals.AtLeast(n)).Intersect(intervals.AtMost(n)))
+			integers = append(integers, x)
 		}
 	}
-	return Solve(ctx, fixed, opts...)
+	return Solve(ctx, sys.fixing(integers, near), opts...)
 }

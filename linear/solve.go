@@ -30,6 +30,10 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
+	return set.solve(ctx, sys)
+}
+
+func (set settings) solve(ctx context.Context, sys *System) (*Answer, error) {
 	if set.improved != nil && sys.NumReals() > 0 {
 		return nil, errors.New("a system with real variables needs WithImprovedValues in place of WithImprovements")
 	}
@@ -54,17 +58,31 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 			case refused != nil:
 				stop()
 			case set.improved != nil:
-				set.improved(m.solution(values), value)
+				set.improved(sys.solutionOf(values), value)
 			default:
 				set.improvedValues(values, value)
 			}
 		}
 	}
 
+	if len(set.hint) > 0 {
+		set.report(Progress{Phase: InHint})
+		values, err := set.followHint(ctx, sys)
+		if err != nil {
+			return nil, err
+		}
+		if values != nil {
+			task.Offer(m.point(values))
+		}
+	}
+	set.report(Progress{Phase: InPresolve})
 	result := search.Solve(searchCtx, task)
 	if err := cmp.Or(result.Err, refused); err != nil {
 		return nil, err
 	}
+	last := m.progress(result.Report)
+	last.Phase = InAnswer
+	set.report(last)
 	answer := m.answer(result)
 	if err := check.confirmAnswer(answer, m.values(presolve.Whole(result.Ray))); err != nil {
 		return nil, err
@@ -78,11 +96,17 @@ func Solve(ctx context.Context, sys *System, opts ...Option) (*Answer, error) {
 	return answer, nil
 }
 
+func (set settings) report(now Progress) {
+	if set.progress != nil {
+		set.progress(now)
+	}
+}
+
 func (set settings) task(m *searchModel) search.Task {
 	task := search.Task{
 		Model: m.model, Cost: m.cost.terms, Propagators: m.sys.hostedPropagators(), Method: search.BranchAndCut,
 		Threads: cmp.Or(set.threads, runtime.GOMAXPROCS(0)), Budget: set.work, Seed: set.seed, Suggest: set.suggest,
-		SkipPresolve: set.skipPresolve || set.bare,
+		SkipPresolve: set.skipPresolve || set.bare, MostNodes: set.mostNodes,
 	}
 	if set.method == ClauseLearning {
 		task.Method = search.ClauseLearning
@@ -105,12 +129,12 @@ func (set settings) task(m *searchModel) search.Task {
 		}
 	}
 	if set.progress != nil {
-		task.Progress = func(r search.Report) {
-			now := Progress{Nodes: r.Nodes, Bound: m.cost.limitAt(r.Bound)}
-			if r.Best != nil {
-				now.Best = m.cost.limitAt(r.Best.Cost)
-			}
-			set.progress(now)
+		task.Progress = func(r search.Report) { set.progress(m.progress(r)) }
+	}
+	if set.gap.Sign() > 0 {
+		task.IsEnough = func(r search.Report) bool {
+			gap, ok := m.progress(r).Gap()
+			return ok && gap.Cmp(set.gap) <= 0
 		}
 	}
 	return task
@@ -142,9 +166,12 @@ func (c *checker) start(values Values) error {
 	if len(values) != c.sys.NumVars() {
 		return fmt.Errorf("the start has %d values for %d variables", len(values), c.sys.NumVars())
 	}
-	_, broken, err := c.firstViolation(values.point())
+	v, broken, err := c.firstViolation(values.point())
+	if broken && (v.Kind == OfRow || v.Kind == OfBound) {
+		return fmt.Errorf("the start is not a solution: it breaks %s, with %v against the limit %v", v.subject(), v.Value, v.Limit)
+	}
 	if broken {
-		return errors.New("the start is not a solution")
+		return fmt.Errorf("the start is not a solution: it breaks %s", v.subject())
 	}
 	return err
 }

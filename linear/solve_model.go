@@ -61,9 +61,9 @@ func (m *searchModel) point(values Values) search.Point {
 	return p
 }
 
-// solution returns values as integers, or nil if the system has real variables.
-func (m *searchModel) solution(values Values) Solution {
-	if m.sys.NumReals() > 0 {
+// solutionOf returns values as integers, or nil if s has real variables.
+func (s *System) solutionOf(values Values) Solution {
+	if s.NumReals() > 0 {
 		return nil
 	}
 	whole := make(Solution, len(values))
@@ -78,7 +78,7 @@ func (m *searchModel) answer(result search.Result) *Answer {
 	a := &Answer{Bound: m.cost.limitAt(result.Bound), Nodes: result.Nodes}
 	if result.Best != nil {
 		a.Values, a.Objective = m.values(result.Best.Solution), m.cost.at(result.Best.Cost)
-		a.Solution = m.solution(a.Values)
+		a.Solution = m.sys.solutionOf(a.Values)
 	}
 	switch {
 	case result.Ray != nil:
@@ -91,6 +91,15 @@ func (m *searchModel) answer(result search.Result) *Answer {
 		a.Status = Feasible
 	}
 	return a
+}
+
+// progress returns what a report says of the system.
+func (m *searchModel) progress(r search.Report) Progress {
+	now := Progress{Phase: phaseOf[r.Phase], Nodes: r.Nodes, Bound: m.cost.limitAt(r.Bound)}
+	if r.Best != nil {
+		now.Best = m.cost.limitAt(r.Best.Cost)
+	}
+	return now
 }
 
 // addDuals sets the duals and reduced costs of an answer that has a solution, unless ctx ends first.

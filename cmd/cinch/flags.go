@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format"
 )
 
@@ -78,6 +79,42 @@ func (t *timeLimit) String() string {
 }
 
 func (t *timeLimit) Type() string { return "TIME" }
+
+// A gap is a flag that takes a share, as in 0.01 or 1%.
+type gap struct{ linear.Number }
+
+func (g *gap) Set(text string) error {
+	digits, isPercent := strings.CutSuffix(text, "%")
+	share, err := linear.Decimal(strings.TrimSpace(digits))
+	switch {
+	case err != nil || share.Sign() < 0:
+		return errors.New("expected a share such as 1% or 0.01")
+	case isPercent:
+		hundredth, _ := linear.Decimal("0.01")
+		share = share.Mul(hundredth)
+	case share.Cmp(linear.Int(1)) >= 0:
+		return fmt.Errorf("a plain number is a share below 1: write %s%% for a percentage", text)
+	}
+	g.Number = share
+	return nil
+}
+
+func (g *gap) Type() string { return "SHARE" }
+
+// A positive is a flag that takes a whole number from 1 up. The zero value is none.
+type positive int64
+
+func (p *positive) Set(text string) error {
+	n, err := strconv.ParseInt(text, 10, 64)
+	if err != nil || n < 1 {
+		return errors.New("expected a whole number from 1 up")
+	}
+	*p = positive(n)
+	return nil
+}
+
+func (p *positive) String() string { return strconv.FormatInt(int64(*p), 10) }
+func (p *positive) Type() string   { return "N" }
 
 // A seed is a flag that tells 0 from no value.
 type seed struct {

@@ -113,20 +113,6 @@ func rounded(a linear.Number) string {
 	return new(big.Float).SetPrec(bits).Quo(num, den).Text('g', 9)
 }
 
-// relativeGap returns |a − b| / max(|a|, |b|), for the eye. It is 0 if they are equal.
-func relativeGap(a, b linear.Number) float64 {
-	if a.Cmp(b) == 0 {
-		return 0
-	}
-	size := func(n linear.Number) *big.Rat { return new(big.Rat).Abs(rational(n)) }
-	larger := size(a)
-	if larger.Cmp(size(b)) < 0 {
-		larger = size(b)
-	}
-	gap, _ := new(big.Rat).Quo(size(a.Sub(b)), larger).Float64()
-	return gap
-}
-
 func rational(a linear.Number) *big.Rat { return new(big.Rat).SetFrac(a.Num().Big(), a.Den().Big()) }
 
 // columnWidth returns the width that lines up cells. A very wide one sticks out.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/cinch-solver/cinch/intervals"
@@ -13,13 +14,14 @@ import (
 
 // A search is a run of solve.
 type search struct {
-	linear.Answer
-	sys      *linear.System // nil if the run stopped before the model was read
-	whole    *linear.System // the model as written, if sys is its equivalent without reals
-	narrowed int            // how many continuous variables were taken for integers
-	stopped  error          // the reason, if it stopped early
+	linear.Ranking                // of which only the answer is set, unless several solutions are wanted
+	sys            *linear.System // nil if the run stopped before the model was read
+	whole          *linear.System // the model as written, if sys is its equivalent without reals
+	narrowed       int            // how many continuous variables were taken for integers
+	stopped        error          // the reason, if it stopped early
 
 	wantDuals bool
+	wantBest  int // how many solutions, or 0 if --best is not given
 
 	counting bool
 	count    intervals.Int
@@ -108,7 +110,7 @@ func (p *process) searcher(path string, f solveFlags) (_ *searcher, err error) {
 func (s *searcher) search(ctx context.Context, path string) (*search, error) {
 	start := time.Now()
 	model, err := s.loadAs(ctx, path, s.flags.input, s.flags.reading())
-	run := &search{reading: time.Since(start), counting: s.flags.count || s.flags.all, wantDuals: s.flags.duals}
+	run := &search{reading: time.Since(start), counting: s.flags.count || s.flags.all, wantDuals: s.flags.duals, wantBest: int(min(s.flags.best, math.MaxInt32))}
 	if errors.Is(err, errUnread) {
 		run.stopped = whyStopped(ctx)
 		return run, nil
@@ -121,7 +123,11 @@ func (s *searcher) search(ctx context.Context, path string) (*search, error) {
 		return nil, err
 	}
 	var line *progressLine
-	if !s.flags.all { // whose solutions are its progress
+	if s.flags.log {
+		log := startLog(s.stderr, s.start, run)
+		defer log.end()
+		opts = append(opts, linear.WithProgress(log.progress), linear.WithImprovedValues(log.improved))
+	} else if !s.flags.all { // whose solutions are its progress
 		line = s.progress("searching")
 	}
 	if line != nil {
@@ -142,8 +148,25 @@ func (s *searcher) search(ctx context.Context, path string) (*search, error) {
 	default:
 		err = run.optimize(ctx, opts)
 	}
-	run.solving, run.stopped = time.Since(start), whyStopped(ctx)
+	run.solving, run.stopped = time.Since(start), s.whyStopped(ctx, run)
 	return run, err
+}
+
+// whyStopped returns the reason for which run ended early, if it did.
+func (s *searcher) whyStopped(ctx context.Context, run *search) error {
+	gap, hasGap := run.Gap()
+	switch isNear := s.flags.gap.Sign() > 0 && hasGap && gap.Cmp(s.flags.gap.Number) <= 0; {
+	case isNear && (run.wantBest == 0 || ctx.Err() == nil && (s.flags.nodes == 0 || run.Nodes < int64(s.flags.nodes))):
+		return errGapReached
+	case ctx.Err() == nil && s.flags.nodes > 0:
+		return errNodeLimit
+	}
+	return whyStopped(ctx)
+}
+
+// hasStopped reports whether the search ended before it had proved all that was asked.
+func (s *search) hasStopped() bool {
+	return s.Status == linear.Stopped || s.Status == linear.Feasible || len(s.Best) > 0 && !s.Complete
 }
 
 // prepare gives run the system to search, and returns the options that the flags ask for.
@@ -155,12 +178,13 @@ func (s *searcher) prepare(ctx context.Context, run *search, model *format.Model
 		}
 		model = reduced
 	}
-	if s.flags.method == linear.ClauseLearning && !s.flags.duals { // which is for integers
+	if s.flags.method == linear.ClauseLearning && !s.flags.duals && s.flags.best == 0 { // which is for integers
 		if reduced, ok := s.flags.input.reduce(model); ok {
 			model, run.whole = reduced, model.System
 		}
 	}
 	opts := []linear.Option{linear.WithThreads(s.flags.threads), linear.WithMethod(s.flags.method), linear.WithPresolve(s.flags.presolve)}
+	opts = append(opts, linear.WithGap(s.flags.gap.Number), linear.WithNodeLimit(int64(s.flags.nodes)))
 	if s.flags.seed.given {
 		opts = append(opts, linear.WithSeed(s.flags.seed.value))
 	}
@@ -174,12 +198,26 @@ func (s *searcher) prepare(ctx context.Context, run *search, model *format.Model
 		}
 		opts = append(opts, linear.WithStartValues(values))
 	}
+	if s.flags.hint != "" {
+		hint, err := s.readHint(model)
+		if err != nil {
+			return nil, err
+		}
+		opts = append(opts, linear.WithHint(hint))
+	}
 	run.sys, run.narrowed = model.System, model.Narrowed
 	return opts, nil
 }
 
 // optimize looks for a best solution, and gives it every variable of the file.
 func (s *search) optimize(ctx context.Context, opts []linear.Option) error {
+	if s.wantBest > 0 {
+		ranking, err := linear.SolveBest(ctx, s.sys, s.wantBest, opts...)
+		if err == nil {
+			s.Ranking = *ranking
+		}
+		return err
+	}
 	answer, err := linear.Solve(ctx, s.sys, opts...)
 	if err != nil {
 		return err

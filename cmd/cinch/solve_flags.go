@@ -10,15 +10,18 @@ import (
 )
 
 type solveFlags struct {
-	input                      inputFlags
-	threads                    int
-	method                     linear.Method
-	seed                       seed
-	limit                      timeLimit
-	output, certificate, start fileName
-	to                         format.Format
-	count, all, json           bool
-	duals, presolve            bool
+	input                inputFlags
+	threads              int
+	method               linear.Method
+	seed                 seed
+	limit                timeLimit
+	output, certificate  fileName
+	start, hint          fileName
+	gap                  gap
+	nodes, best          positive
+	to                   format.Format
+	count, all, json     bool
+	duals, presolve, log bool
 }
 
 func (p *process) solveCommand() *cobra.Command {
@@ -38,6 +41,7 @@ and 3 if the search stopped with no solution, or before it had counted them all.
 		Example: `  cinch solve plan.lin
   cinch solve model.mps.gz --time-limit 1m -o best.sol
   cinch solve model.lp --certificate proof.vipr
+  cinch solve model.lp --gap 1% --hint yesterday.sol --log
   cinch solve diet.lp --duals
   cinch solve puzzle.lin --count`,
 		Args: oneFile,
@@ -48,13 +52,18 @@ and 3 if the search stopped with no solution, or before it had counted them all.
 	f.input.register(cmd)
 	flags.BoolVar(&f.count, "count", false, "count the solutions, whatever their objective")
 	flags.BoolVar(&f.all, "all", false, "print each solution as it is found, whatever its objective")
+	flags.Var(&f.best, "best", "find this many best solutions, which differ in some integer")
 	flags.BoolVar(&f.duals, "duals", false, "print the rows' duals and the variables' reduced costs")
 	flags.VarP(&f.output, "output", "o", "write the solution, as CSV if the name ends in .csv; - is standard output")
 	addChoice(cmd, &f.to, "to", "make -o fit the model as converted to this format", format.Format.String, format.LP, format.MPS)
 	flags.Var(&f.certificate, "certificate", "write a proof of the result, for cinch verify")
 	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
 	flags.Var(&f.limit, "time-limit", "stop after this long, as in 10s")
+	flags.Var(&f.gap, "gap", "stop once the solution is proved this near the best, as in 1%")
+	flags.Var(&f.nodes, "node-limit", "stop after this many nodes")
 	flags.Var(&f.start, "start", "start from the solution in this file")
+	flags.Var(&f.hint, "hint", "complete or repair the values in this file, and start from that")
+	flags.BoolVar(&f.log, "log", false, "print the search's progress on standard error, then where the time went")
 	flags.IntVar(&f.threads, "threads", 0, threadsUsage)
 	addChoice(cmd, &f.method, "method", "branch and cut, or learn clauses", methodWord, linear.BranchAndCut, linear.ClauseLearning)
 	flags.BoolVar(&f.presolve, "presolve", true, "simplify the model before the search; --presolve=false does not")
@@ -77,6 +86,10 @@ func (f solveFlags) check(path string) error {
 		return errors.New("-o, --certificate and --start are about one solution, so they do not go with --count or --all")
 	case (f.count || f.all) && (f.duals || f.input.relax):
 		return errors.New("--duals and --relax do not go with --count or --all")
+	case (f.count || f.all) && (f.hint != "" || f.log || f.gap.Sign() > 0 || f.nodes > 0 || f.best > 0):
+		return errors.New("--best, --gap, --hint, --log and --node-limit are about the objective, so they do not go with --count or --all")
+	case f.hint == standardStream && (path == standardStream || f.start == standardStream):
+		return errors.New("--hint cannot come from standard input, since the model or --start does")
 	case f.to != 0 && f.output == "":
 		return errors.New("--to needs -o, which names the file to write")
 	case path == standardStream && f.start == standardStream:

@@ -62,6 +62,19 @@ func (r searchJSON) duals(run *search) {
 	r.printf(",\n \"integers_fixed\":%t", run.fixesIntegers())
 }
 
+func (r searchJSON) ranking(run *search) {
+	r.text(",\n \"best\":[")
+	for i, ranked := range run.Best {
+		r.item(i)
+		r.text(`{"objective":`)
+		r.number(ranked.Objective)
+		r.printf(`,"proved":%t,"solution":`, i < run.Proved)
+		r.numbers(ranked.Values, run.varName)
+		r.text("}")
+	}
+	r.text("]")
+}
+
 // distinct returns n names as the keys of one object. Rows may share a name, and each after
 // the first gets ~~ and its number, from 1, as in a written LP file.
 func distinct(n int, nameOf func(int) string) func(int) string {
@@ -98,8 +111,15 @@ func (r searchJSON) verdict(run *search) {
 	if run.wantDuals {
 		r.duals(run)
 	}
+	if run.wantBest > 0 {
+		r.ranking(run)
+	}
 	r.text(",\n \"bound\":")
 	r.limit(run.Bound)
+	if word, ok := stopWords[run.stopped]; ok && run.hasStopped() {
+		r.text(",\n \"stopped\":")
+		r.quoted(word)
+	}
 	if run.counting {
 		r.text(",\n \"count\":")
 		r.end(run.count, run.Status != linear.Unbounded)

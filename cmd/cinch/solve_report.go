@@ -17,13 +17,16 @@ func searchProgress(now linear.Progress) string {
 	if hasBound {
 		text += ", bound " + rounded(bound)
 	}
-	if hasBest && hasBound {
-		text += ", gap " + percent(relativeGap(best, bound))
+	if gap, ok := now.Gap(); ok {
+		text += ", gap " + percent(gap)
 	}
 	return text
 }
 
-func percent(share float64) string { return fmt.Sprintf("%.3g%%", 100*share) }
+func percent(share linear.Number) string {
+	near, _ := rational(share).Float64()
+	return fmt.Sprintf("%.3g%%", 100*near)
+}
 
 // A searchText prints a search for a person.
 type searchText struct{ *printer }
@@ -50,8 +53,10 @@ func (r searchText) verdict(run *search) {
 		r.printf("%s: %s\n", run.Status, run.claim())
 	}
 	r.scope(run.narrowed)
-	if run.Status == linear.Stopped || run.Status == linear.Feasible {
+	if run.hasStopped() {
 		r.printf("Stopped early: %v.\n", run.stopped)
+	}
+	if run.Status == linear.Stopped || run.Status == linear.Feasible {
 		r.bound(run)
 	}
 	if run.hasSolution() {
@@ -59,6 +64,35 @@ func (r searchText) verdict(run *search) {
 	}
 	if run.wantDuals {
 		r.duals(run)
+	}
+	if len(run.Best) > 0 {
+		r.ranking(run)
+	}
+}
+
+// ranking lists the solutions after the best, each by the values in which it differs from that.
+func (r searchText) ranking(run *search) {
+	for i, next := range run.Best[1:] {
+		var names []string
+		var differing []linear.Var
+		for x, value := range next.Values {
+			if value.Cmp(run.Values[x]) != 0 {
+				names, differing = append(names, name(run.varName(x))), append(differing, linear.Var(x))
+			}
+		}
+		r.printf("\nsolution %d, with the objective %s, differs in\n", i+2, exact(next.Objective))
+		names = names[:shown(len(names))]
+		width := columnWidth(names)
+		for k, x := range differing[:len(names)] {
+			r.printf("  %-*s  %s (from %s)\n", width, names[k], plain(next.Values[x]), plain(run.Values[x]))
+		}
+		r.rest(len(differing), "--json gives")
+	}
+	switch {
+	case !run.Complete:
+		r.printf("\nThe places of %s of these are proved: the list may lack better solutions than the rest.\n", grouped(run.Proved))
+	case len(run.Best) < run.wantBest:
+		r.text("\nNo other solution differs from these in an integer variable.\n")
 	}
 }
 
@@ -129,8 +163,8 @@ func (r searchText) bound(run *search) {
 		side = "above"
 	}
 	r.printf("No solution has an objective %s %s", side, exact(bound))
-	if run.hasSolution() {
-		r.printf(", which leaves a gap of %s", percent(relativeGap(run.Objective, bound)))
+	if gap, ok := run.Gap(); ok {
+		r.printf(", which leaves a gap of %s", percent(gap))
 	}
 	r.text(".\n")
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format"
@@ -39,7 +40,31 @@ func solutionOf(model *format.Model, r io.Reader, path string) (linear.Values, e
 		return nil, err
 	}
 	if c.faults() > 0 {
-		return nil, fmt.Errorf("--start: %s is not a solution: %s", inputName(path), c.fault(0))
+		return nil, fmt.Errorf("--start: %s is not a solution: %s; --hint would repair it", inputName(path), c.fault(0))
 	}
 	return c.point, nil
+}
+
+// readHint reads the file of --hint, and warns of the names in it that model lacks.
+func (s *searcher) readHint(model *format.Model) (linear.Hint, error) {
+	const mostNamed = 5
+	path := string(s.flags.hint)
+	in, err := s.open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close() //nolint:errcheck // it is only read
+	hint, unknown, err := format.ReadHint(in, inputName(path), model)
+	if len(unknown) == 0 {
+		return hint, err
+	}
+	var names []string
+	for _, stale := range unknown[:min(len(unknown), mostNamed)] {
+		names = append(names, name(stale))
+	}
+	if len(unknown) > mostNamed {
+		names = append(names, grouped(len(unknown)-mostNamed)+" more")
+	}
+	s.say("%s: warning: the hint has %s that the model lacks: %s", inputName(path), count(len(unknown), "variable"), strings.Join(names, ", "))
+	return hint, err
 }

@@ -20,9 +20,9 @@ func TestSearchProgressShowsWhatIsKnown(t *testing.T) {
 func TestStoppedSearchShowsItsSolutionAndBound(t *testing.T) {
 	sys := linear.NewSystem()
 	sys.Maximize(linear.Sum(sys.Var("x", intervals.New(0, 9)).Times(1)))
-	run := &search{sys: sys, stopped: errors.New("interrupted"), Answer: linear.Answer{
+	run := &search{sys: sys, stopped: errors.New("interrupted"), Ranking: linear.Ranking{Answer: linear.Answer{
 		Status: linear.Feasible, Values: linear.Values{linear.Int(6)}, Objective: linear.Int(6), Bound: linear.Inclusive(linear.Int(8)),
-	}}
+	}}}
 	out := new(process).printer(nil)
 	searchText{out}.verdict(run)
 	assert.Equal(t, `feasible: the best solution found has the objective 6

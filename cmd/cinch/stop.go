@@ -13,8 +13,13 @@ import (
 var (
 	errInterrupted = errors.New("interrupted")
 	errTimeUp      = errors.New("out of time")
+	errGapReached  = errors.New("the gap is small enough")
+	errNodeLimit   = errors.New("the node limit is reached")
 	errBudgetSpent = errors.New("the work budget is spent (--time-limit replaces it)")
 )
+
+// stopWords are those reasons in JSON.
+var stopWords = map[error]string{errInterrupted: "interrupt", errTimeUp: "time", errGapReached: "gap", errNodeLimit: "nodes"}
 
 // echoTime is how long after an interrupt another counts as the same one. Wrappers
 // such as timeout signal a process and then its whole group.

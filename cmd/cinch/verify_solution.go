@@ -163,9 +163,15 @@ func (c *checkedSolution) printObjective(out *printer) {
 	}
 	value := objective.ValueAt(c.point)
 	out.printf("The objective is %s. Whether that is best has not been checked.\n", exact(value))
-	if stated, ok := c.Objective.Value(); ok && relativeGap(stated, value) > 1e-7 {
+	if stated, ok := c.Objective.Value(); ok && !nearlyAgree(stated, value) {
 		out.printf("The file gives %s instead, as it may if the solver had a scaled or negated objective.\n", plain(stated))
 	}
+}
+
+// nearlyAgree reports whether two objectives differ by no more than a floating-point solver's rounding.
+func nearlyAgree(a, b linear.Number) bool {
+	gap, _ := linear.Progress{Best: linear.Inclusive(a), Bound: linear.Inclusive(b)}.Gap()
+	return gap.Mul(linear.Int(1e7)).Cmp(linear.Int(1)) <= 0
 }
 
 func (c *checkedSolution) printJSON(out *printer) {

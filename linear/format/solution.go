@@ -46,9 +46,40 @@ type Fractional struct {
 // The names may be the model's own, or those that [Write] gives them. The name
 // appears in messages. Bad input is an [*Error], and so is a file that says it has no solution.
 func ReadSolution(r io.Reader, name string, m *Model) (*SolutionFile, error) {
-	s, err := scan.Open(r, name)
+	all, err := readValues(r, name, m, false)
 	if err != nil {
 		return nil, err
+	}
+	file := &SolutionFile{
+		Values: make(linear.Solution, m.System.NumVars()), Exact: make(linear.Values, m.System.NumVars()),
+		Omitted: m.System.NumVars(), Ignored: all.ignored, Objective: all.objective,
+	}
+	for _, x := range all.order {
+		file.set(x, all.values[x], m.System.IsReal(x))
+	}
+	return file, nil
+}
+
+// ReadHint is [ReadSolution] for a file that may be partial or out of date. It returns
+// the values that it gives, and in their order the names that the model lacks.
+func ReadHint(r io.Reader, name string, m *Model) (hint linear.Hint, unknown []string, err error) {
+	all, err := readValues(r, name, m, true)
+	return all.values, all.unknown, err
+}
+
+// namedValues are the entries of a solution file, sorted by what they name.
+type namedValues struct {
+	values    linear.Hint
+	order     []linear.Var
+	unknown   []string
+	ignored   int
+	objective linear.Limit
+}
+
+func readValues(r io.Reader, name string, m *Model, mayBeStale bool) (all namedValues, _ error) {
+	s, err := scan.Open(r, name)
+	if err != nil {
+		return all, err
 	}
 	list, err := listing.Read(s, listing.Model{
 		Has:      func(word string) bool { _, ok := m.System.Lookup(word); return ok },
@@ -57,28 +88,29 @@ func ReadSolution(r io.Reader, name string, m *Model) (*SolutionFile, error) {
 		HasReals: m.System.NumReals() > 0,
 	})
 	if err != nil {
-		return nil, err
+		return all, err
 	}
-	file := &SolutionFile{Values: make(linear.Solution, m.System.NumVars()), Omitted: m.System.NumVars(), Objective: list.Objective}
-	file.Exact = make(linear.Values, m.System.NumVars())
+	all.values, all.objective = linear.Hint{}, list.Objective
 	vars, lines := likeliestNames(m.System, list.Entries, list.IsCSV), map[string]int{}
 	removed := anySpelling(slices.Collect(maps.Keys(m.removed)))
 	for _, e := range m.withoutRows(list, vars) {
 		if line, again := lines[e.Name]; again {
-			return nil, s.Errorf(e.At, "%s has a value already, on line %d", scan.Quote(e.Name), line)
+			return namedValues{}, s.Errorf(e.At, "%s has a value already, on line %d", scan.Quote(e.Name), line)
 		}
 		lines[e.Name] = e.At.Line
 		switch x, known := vars[e.Name]; {
 		case known:
-			file.set(x, e.Value, m.System.IsReal(x))
+			all.values[x], all.order = e.Value, append(all.order, x)
 		case removed[e.Name]:
-			file.Ignored++
+			all.ignored++
 		case isAuxiliary(e.Name):
+		case mayBeStale:
+			all.unknown = append(all.unknown, e.Name)
 		default:
-			return nil, s.Errorf(e.At, "the model has no variable %s", scan.Quote(e.Name))
+			return namedValues{}, s.Errorf(e.At, "the model has no variable %s", scan.Quote(e.Name))
 		}
 	}
-	return file, nil
+	return all, nil
 }
 
 // Point returns the values that the file stands for in sys, the system that it was read for:

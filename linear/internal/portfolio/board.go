@@ -22,15 +22,18 @@ type Report[S any] struct {
 	Best  *Incumbent[S] // nil if no solution is known
 	Bound *big.Rat      // no solution costs less; nil if that is unknown
 	Nodes int64
+	Phase Phase
 }
 
 // Options say when a board ends its search, and whom it tells of progress.
 type Options[S any] struct {
-	Start  *Incumbent[S] // known beforehand, and not announced; may be nil
-	Budget fixpoint.Work // 0 is unlimited
+	Start     *Incumbent[S] // known beforehand, and not announced; may be nil
+	Budget    fixpoint.Work // 0 is unlimited
+	MostNodes int64         // likewise
 	// These may be nil. They are called by one goroutine at a time, and must not call the board.
 	Improved func(*Incumbent[S])
 	Progress func(Report[S])
+	IsEnough func(Report[S]) bool // is asked after each better solution or bound whether the search should end
 }
 
 // A Board is the shared state of a search for a solution S of least cost. It is safe for concurrent use.
@@ -40,12 +43,13 @@ type Board[S any] struct {
 	best        atomic.Pointer[Incumbent[S]]
 	bound       atomic.Pointer[big.Rat]
 	nodes, work atomic.Int64
+	phase       atomic.Uint32
 
 	mu  sync.Mutex // guards err, writes to best and bound, and the callbacks
 	err error
 }
 
-// New returns a board, and a context that ends with ctx, with the budget, or when the
+// New returns a board, and a context that ends with ctx, with a limit of the options, or when the
 // board is stopped. [Board.Stop] must be called in the end.
 func New[S any](ctx context.Context, options Options[S]) (*Board[S], context.Context) {
 	b := &Board[S]{options: options}
@@ -75,7 +79,14 @@ func (b *Board[S]) Offer(solution S, cost *big.Rat) bool {
 	if b.options.Improved != nil {
 		b.options.Improved(found)
 	}
+	b.stopIfEnough()
 	return true
+}
+
+func (b *Board[S]) stopIfEnough() {
+	if b.options.IsEnough != nil && b.options.IsEnough(b.Report()) {
+		b.stop()
+	}
 }
 
 // Raise records that no solution better than the incumbent costs less than bound, unless that is nil.
@@ -84,6 +95,7 @@ func (b *Board[S]) Raise(bound *big.Rat) {
 	defer b.mu.Unlock()
 	if old := b.bound.Load(); bound != nil && (old == nil || bound.Cmp(old) > 0) {
 		b.bound.Store(bound)
+		b.stopIfEnough()
 	}
 }
 
@@ -95,7 +107,7 @@ func (b *Board[S]) IsSettled() bool {
 
 // Report returns the incumbent and the bound, which is at most its cost.
 func (b *Board[S]) Report() Report[S] {
-	r := Report[S]{Bound: b.bound.Load(), Best: b.Best(), Nodes: b.nodes.Load()}
+	r := Report[S]{Bound: b.bound.Load(), Best: b.Best(), Nodes: b.nodes.Load(), Phase: Phase(b.phase.Load())}
 	if r.Best != nil && r.Bound != nil && r.Bound.Cmp(r.Best.Cost) > 0 {
 		r.Bound = r.Best.Cost
 	}
@@ -103,7 +115,11 @@ func (b *Board[S]) Report() Report[S] {
 }
 
 // CountNodes adds to the number of nodes, or of conflicts, that the search reports.
-func (b *Board[S]) CountNodes(n int64) { b.nodes.Add(n) }
+func (b *Board[S]) CountNodes(n int64) {
+	if total := b.nodes.Add(n); b.options.MostNodes > 0 && total >= b.options.MostNodes {
+		b.stop()
+	}
+}
 
 // Spend charges work to the budget, and now and then reports progress.
 func (b *Board[S]) Spend(work fixpoint.Work) {

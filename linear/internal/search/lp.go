@@ -9,6 +9,7 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/exact"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/portfolio"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
 	"github.com/cinch-solver/cinch/linear/internal/simplex"
 )
@@ -40,6 +41,9 @@ func isLinearProgram(task Task) bool {
 func solveLinearProgram(ctx context.Context, task Task) (result Result) {
 	if task.Start != nil {
 		result.Best = &Incumbent{Solution: *task.Start, Cost: task.Start.Cost(task.Cost)}
+	}
+	if task.Progress != nil {
+		task.Progress(Report{Best: result.Best, Phase: portfolio.Relaxation})
 	}
 	p := programOf(task.Model, task.Cost)
 	solved := exact.Solve(ctx, p, nil, int64(task.Budget))

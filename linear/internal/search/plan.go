@@ -23,6 +23,7 @@ type plan struct {
 	suggest    func([]float64)
 	simplify   simplifier // at a restart
 	scouts     *scouts
+	isScout    bool
 }
 
 // fastCuts says which models get the fast cuts.
@@ -83,7 +84,7 @@ func scoutPlanFor(task Task) planner {
 	plans := planFor(task, nil, nil)
 	return func(restarts int) plan {
 		p := plans(restarts)
-		p.probing, p.rounds, p.stalls = 0.25, 4, 1
+		p.probing, p.rounds, p.stalls, p.isScout = 0.25, 4, 1, true
 		p.heuristics = func(w *worker.Worker) *primal.Scheduler { return primal.All(w, subSearch(task), restarts).Eager() }
 		return p
 	}

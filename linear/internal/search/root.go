@@ -5,6 +5,7 @@ import (
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/linear/internal/portfolio"
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/primal"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
@@ -25,6 +26,7 @@ func branchAndCut(job worker.Job, plans planner) (proved proof.Bound) {
 		if r.Poll() || next != restart || job.IsClosedBy(proved) {
 			return proved
 		}
+		r.enter(portfolio.Presolve)
 		job.Problem = r.plan.simplify(job.Ctx, job.Problem.Shrink(r.Engine, r.Cuts()))
 	}
 }
@@ -47,6 +49,13 @@ const (
 	restart
 )
 
+// enter tells the board what the first thread is busy with.
+func (r *root) enter(phase portfolio.Phase) {
+	if !r.plan.isScout {
+		r.Board.Enter(phase)
+	}
+}
+
 func (r *root) run() sequel {
 	fast := r.tighten()
 	// A restart before the relaxation is built saves its time, but a later one would only repeat the probing.
@@ -54,6 +63,7 @@ func (r *root) run() sequel {
 		return next
 	}
 	r.plan.scouts.send(r.Worker)
+	r.enter(portfolio.Relaxation)
 	r.Relax(fast)
 	r.LP.Suggest, r.heuristics = r.plan.suggest, r.plan.heuristics(r.Worker)
 	if next := r.solveEarly(); next != nextStep {
@@ -80,6 +90,8 @@ func (r *root) run() sequel {
 func (r *root) tryHeuristics(run func(*worker.Worker)) {
 	r.plan.scouts.send(r.Worker)
 	if !r.plan.scouts.areOut() {
+		defer r.enter(r.Board.Report().Phase)
+		r.enter(portfolio.Heuristics)
 		run(r.Worker)
 	}
 }
@@ -99,6 +111,7 @@ func (r *root) solveEarly() sequel {
 // branch searches the tree below the root.
 func (r *root) branch() sequel {
 	const smallTree = 3000 // nodes; the loss of more is not worth a smaller model
+	r.enter(portfolio.Tree)
 	options := r.plan.tree
 	options.Heuristics, options.Pool = r.plan.heuristics, r.pipeline.Pool
 	if r.plan.cutsInTree {
@@ -181,6 +194,8 @@ func (r *root) separate() {
 	if r.plan.rounds == 0 {
 		return
 	}
+	defer r.enter(portfolio.Relaxation)
+	r.enter(portfolio.Cuts)
 	plan, before := r.plan.cutPlan(r.Worker), r.LP.Objective()
 	plan.Solved = func(round int) bool {
 		if !r.Evaluate(relax.Request{}) {

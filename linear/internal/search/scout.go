@@ -32,6 +32,9 @@ func newScouts(task Task) *scouts {
 	if task.Threads <= 1 || task.Method == BranchOnly || task.Method == CutsInTreeOnly {
 		return nil
 	}
+	if task.Log != nil && task.IsEnough != nil { // a scout's bound could end the search, and yet have no proof
+		return nil
+	}
 	s := &scouts{count: uint64(min(task.Threads-1, most)), plans: scoutPlanFor(task), canClose: task.Log == nil}
 	if task.Method != ScoutsAtOnce {
 		s.delay = soloWork

@@ -53,10 +53,11 @@ type Task struct {
 	Log         *proof.Log            // of the model, or nil if no certificate is wanted
 	Start       *Point                // a solution, or nil
 
-	Method  Method
-	Threads int
-	Budget  fixpoint.Work // 0 is unlimited
-	Seed    uint64
+	Method    Method
+	Threads   int
+	Budget    fixpoint.Work // 0 is unlimited
+	MostNodes int64         // likewise
+	Seed      uint64
 	// SkipPresolve has the model searched as it is given, but for the variables that get fixed.
 	SkipPresolve bool
 
@@ -66,7 +67,20 @@ type Task struct {
 	// These may be nil. They are called by one goroutine at a time.
 	Improved  func(*worker.Incumbent)
 	Progress  func(Report)
+	IsEnough  func(Report) bool      // ends the search
 	Heuristic func() []intervals.Int // suggests a solution in whole numbers, or nil
+}
+
+// Offer makes a solution the start of t, and reports it as an improvement, unless the start is as good.
+func (t *Task) Offer(p Point) {
+	offered := &Incumbent{Solution: p, Cost: p.Cost(t.Cost)}
+	if t.Start != nil && t.Start.Cost(t.Cost).Cmp(offered.Cost) <= 0 {
+		return
+	}
+	t.Start = &p
+	if t.Improved != nil {
+		t.Improved(offered)
+	}
 }
 
 // An Incumbent is the best solution at some moment.
@@ -105,7 +119,7 @@ func Solve(ctx context.Context, task Task) Result {
 	}
 	// With a ray, the model is unbounded unless it has no solution. That is a search with no cost.
 	cost := task.Cost
-	task.Cost, task.Improved, task.Progress = nil, nil, nil
+	task.Cost, task.Improved, task.Progress, task.IsEnough = nil, nil, nil, nil
 	result := solve(ctx, task)
 	result.Bound = nil
 	if result.Best != nil {
@@ -120,7 +134,7 @@ func Solve(ctx context.Context, task Task) Result {
 
 // solve is [Solve] but for rays.
 func solve(ctx context.Context, task Task) Result {
-	options := portfolio.Options[Point]{Budget: task.Budget, Improved: task.Improved, Progress: task.Progress}
+	options := portfolio.Options[Point]{Budget: task.Budget, MostNodes: task.MostNodes, Improved: task.Improved, Progress: task.Progress, IsEnough: task.IsEnough}
 	if task.Start != nil {
 		options.Start = &worker.Incumbent{Solution: *task.Start, Cost: task.Start.Cost(task.Cost)}
 	}
@@ -135,6 +149,7 @@ func solve(ctx context.Context, task Task) Result {
 	var proved proof.Bound
 	gaveUp := true
 	if task.Method == ClauseLearning && !job.Problem.HasReals() {
+		board.Enter(portfolio.Learning)
 		proved, gaveUp = learnClauses(job, task.Budget, outside)
 	}
 	if gaveUp {
