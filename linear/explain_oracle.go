@@ -9,6 +9,8 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/explain"
 	"github.com/cinch-solver/cinch/linear/internal/model"
+	"github.com/cinch-solver/cinch/linear/internal/proof"
+	"github.com/cinch-solver/cinch/linear/internal/search"
 )
 
 // An oracle answers the questions of package explain with [Propagate] and [Solve].
@@ -66,19 +68,54 @@ func (o oracle) Refute(ctx context.Context) (explain.Finding, error) {
 	return explain.Finding{}, nil
 }
 
+// forSearch returns those settings of an explanation that apply to its searches.
+func (set settings) forSearch() settings {
+	return settings{
+		threads: 1, method: set.method, skipPresolve: set.skipPresolve, algorithm: set.algorithm, seed: set.seed, seeded: set.seeded,
+	}
+}
+
 // Solve asks only whether there is a solution, and for any one. So it may presolve, although that drops solutions.
 func (o oracle) Solve(ctx context.Context) (explain.Finding, error) {
-	answer, err := Solve(ctx, o.sys, func(set *settings) {
-		set.threads, set.method, set.skipPresolve = 1, o.set.method, o.set.skipPresolve
-		set.algorithm, set.seed, set.seeded = o.set.algorithm, o.set.seed, o.set.seeded
-	})
-	switch {
-	case err != nil || answer.Status == Stopped:
+	m, err := newSearchModel(o.sys)
+	if err != nil {
 		return explain.Finding{}, err
-	case answer.Status == Infeasible:
-		return explain.Finding{Verdict: explain.Infeasible, Used: o.view.Members()}, nil
 	}
-	return explain.Finding{Verdict: explain.Feasible, Solution: o.onGrid(answer.Values)}, nil
+	task := o.set.forSearch().task(m)
+	result := search.Solve(ctx, task)
+	switch {
+	case result.Err != nil:
+		return explain.Finding{}, result.Err
+	case result.Best != nil:
+		values := m.values(result.Best.Solution)
+		return explain.Finding{Verdict: explain.Feasible, Solution: o.onGrid(values)}, o.sys.newChecker().confirmValue(values, Number{})
+	case result.Complete:
+		return explain.Finding{Verdict: explain.Infeasible, Used: o.cited(ctx, m, task, result.Work)}, nil
+	}
+	return explain.Finding{}, nil
+}
+
+// cited repeats, with a proof, a search that took so much work to find no solution, and returns the rows that the
+// proof cites. A proof cannot presolve, which may make it far longer, so it has a budget. Failing that, all members are returned.
+func (o oracle) cited(ctx context.Context, m *searchModel, task search.Task, work fixpoint.Work) (used []explain.Member) {
+	const slowdown, passes, leastWork = 4, 2000, 1_000_000
+	if o.sys.checkProvable() != nil {
+		return o.view.Members()
+	}
+	task.Budget = slowdown*work + passes*fixpoint.Work(len(m.model.Terms)) + leastWork
+	task.Log = proof.NewLog(m.model, m.cost.logged())
+	defer task.Log.Close()
+	rows, ok := task.Log.RefutedRows(search.Solve(ctx, task).Claim())
+	if !ok {
+		return o.view.Members()
+	}
+	for _, r := range rows {
+		if second := int(r) - o.sys.NumRows(); second >= 0 {
+			r = m.owners[second]
+		}
+		used = append(used, explain.Member(r))
+	}
+	return used
 }
 
 // onGrid returns values in the units of the view's model.

@@ -34,7 +34,8 @@ func (s *System) declaredBounds() iter.Seq2[model.Side, bool] {
 
 // shrinkBounds returns declared bounds that, with the tied ones, are enough to leave s without a
 // solution. It restates the bounds as rows, and shrinks these against the background of all else.
-func (s *System) shrinkBounds(ctx context.Context, timeLimit time.Duration) boundSet {
+func (s *System) shrinkBounds(ctx context.Context) boundSet {
+	const timeLimit = time.Second // lifting a bound can turn an easy search into an endless one
 	var bounds []model.Side
 	for side, tied := range s.declaredBounds() {
 		if !tied {

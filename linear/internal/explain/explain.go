@@ -2,14 +2,14 @@
 // rows and propagators, the declared bounds that take part, and whether integrality does.
 //
 // It runs no search of its own. It asks an [Oracle] about parts of the system, and solves their linear
-// relaxations exactly (relaxation.go). Each refutation, such as a Farkas ray, names
-// the members that it used, and all others are dropped (shrink.go). Each solution of a part shows
-// some members to be essential (witness.go). So a stronger oracle makes it faster, and nothing else.
+// relaxations exactly (relaxation.go). Each refutation, be it a conflict, a Farkas ray or
+// the proof of a search, names the members that it used, and all others are dropped (shrink.go).
+// Each solution of a part shows some members to be essential (witness.go). So a stronger oracle makes
+// it faster, and nothing else.
 package explain
 
 import (
 	"context"
-	"time"
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/linear/internal/model"
@@ -33,7 +33,6 @@ type Clash struct {
 // Find decides whether sys has a solution, and returns a clash if it has none. The members of the
 // background always hold and are never named. No declared interval may be empty.
 func Find(ctx context.Context, sys *System, background []Member) (Verdict, *Clash, error) {
-	start := time.Now()
 	s := newShrinker(sys, background)
 	verdict, err := s.start(ctx)
 	if err != nil || verdict != Infeasible {
@@ -46,13 +45,11 @@ func Find(ctx context.Context, sys *System, background []Member) (Verdict, *Clas
 	core, vars := sys.restrict(s.active)
 	clash := &Clash{Named: s.named(), Minimal: minimal, Core: s.active, Vars: vars}
 
-	// Lifting a bound can turn an easy search into an endless one, so that part is timed.
-	timeLimit := max(time.Second, time.Since(start))
 	relaxed := core.relaxationOfClash(ctx)
 	clash.Relaxation = relaxed.verdict
 	used := relaxed.bounds
 	if used == nil {
-		used = core.shrinkBounds(ctx, timeLimit)
+		used = core.shrinkBounds(ctx)
 	}
 	for side, tied := range core.declaredBounds() {
 		if tied || used[side] {

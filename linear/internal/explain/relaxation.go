@@ -12,9 +12,11 @@ import (
 	"github.com/cinch-solver/cinch/linear/internal/simplex"
 )
 
-// relaxationWork limits the exact simplex to about a second on a system of integers, where its answer
-// only saves a search or adds a remark. With real variables a search would begin with the same work.
-const relaxationWork = 1_000_000_000
+// The work that the exact simplex may do.
+const (
+	briefWork     = 1_000_000_000 // about a second, where its answer only saves a search or adds a remark
+	unlimitedWork = 0
+)
 
 // A relaxation is what is known of a system's rows over the rationals.
 type relaxation struct {
@@ -27,15 +29,12 @@ type relaxation struct {
 }
 
 // solveRelaxation decides exactly whether the rows of s have a solution in fractions.
-func (s *System) solveRelaxation(ctx context.Context) relaxation {
+func (s *System) solveRelaxation(ctx context.Context, work int64) relaxation {
 	m, owners, err := s.Oracle.Linearized()
 	if err != nil {
 		return relaxation{verdict: Unknown}
 	}
-	program, work := programOf(m), int64(relaxationWork)
-	if m.Reals != nil {
-		work = 0
-	}
+	program := programOf(m)
 	switch result := exact.Solve(ctx, program, nil, work); result.Status {
 	case simplex.Optimal:
 		return relaxation{verdict: Feasible, point: Point(result.Values)}
@@ -71,7 +70,11 @@ func programOf(m *model.Model) *exact.Program {
 // decideByRelaxation returns what the relaxation settles of s itself: that it has no solution, by
 // the rows of a Farkas proof, or that it has one, if the vertex is whole where it must be.
 func (s *System) decideByRelaxation(ctx context.Context) Finding {
-	switch r := s.solveRelaxation(ctx); {
+	work := int64(briefWork)
+	if s.Model.Reals != nil { // a search would begin with the same work
+		work = unlimitedWork
+	}
+	switch r := s.solveRelaxation(ctx, work); {
 	case r.verdict == Infeasible:
 		return Finding{Verdict: Infeasible, Used: r.rows}
 	case r.verdict == Feasible && len(s.Scopes) == 0 && s.isIntegral(r.point):
@@ -103,7 +106,7 @@ func (s *System) relaxationOfClash(ctx context.Context) relaxation {
 	if m, _, err := s.Oracle.Linearized(); err == nil && m.Reals == nil && isNetwork(m) {
 		return relaxation{verdict: Infeasible}
 	}
-	r := s.solveRelaxation(ctx)
+	r := s.solveRelaxation(ctx, briefWork)
 	if s.isLinearProgram() { // even if the simplex was stopped
 		r.verdict = Infeasible
 	}

@@ -2,6 +2,7 @@ package proof
 
 import (
 	"encoding/binary"
+	"iter"
 	"os"
 	"slices"
 
@@ -85,6 +86,21 @@ func (r *reader) read(b block) []record {
 		r.records, data = append(r.records, data[lengthSize:end]), data[end:]
 	}
 	return r.records
+}
+
+// backward yields each record and its line, from the last down.
+func (r *reader) backward(last Line) iter.Seq2[Line, record] {
+	return func(yield func(Line, record) bool) {
+		line := last
+		for _, b := range slices.Backward(r.blocks) {
+			for _, step := range slices.Backward(r.read(b)) {
+				if !yield(line, step) {
+					return
+				}
+				line--
+			}
+		}
+	}
 }
 
 func (s *spool) close() {

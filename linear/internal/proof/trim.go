@@ -26,21 +26,18 @@ func (l *Log) trim(in *reader, roots []Line) ([]Line, error) {
 	// isAddend says that a line's only use is to be added as it is, so that folding it makes no multiplier longer.
 	isAddend := make([]bool, len(lastUse))
 	var s step
-	line := l.last + 1
-	for _, b := range slices.Backward(l.spool.blocks) {
-		for _, r := range slices.Backward(in.read(b)) {
-			if line--; lastUse[line] == unused {
-				continue
-			}
-			printedAt := line
-			if r.decode(&s); isAddend[line] && s.isBoundByWholeSum() {
-				printedAt, lastUse[line] = lastUse[line], folded
-			}
-			for _, u := range s.uses {
-				if last := lastUse[u.Line]; last != forever {
-					isAddend[u.Line] = last == unused && s.rule.hasMultipliers() && u.Multiplier.Equal(one)
-					lastUse[u.Line] = max(last, printedAt)
-				}
+	for line, r := range in.backward(l.last) {
+		if lastUse[line] == unused {
+			continue
+		}
+		printedAt := line
+		if r.decode(&s); isAddend[line] && s.isBoundByWholeSum() {
+			printedAt, lastUse[line] = lastUse[line], folded
+		}
+		for _, u := range s.uses {
+			if last := lastUse[u.Line]; last != forever {
+				isAddend[u.Line] = last == unused && s.rule.hasMultipliers() && u.Multiplier.Equal(one)
+				lastUse[u.Line] = max(last, printedAt)
 			}
 		}
 	}

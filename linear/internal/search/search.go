@@ -95,6 +95,7 @@ type Result struct {
 	Complete bool            // there is no better solution than Best
 	Ray      []intervals.Int // if the cost is unbounded: a step that leads from any solution to a cheaper one
 	Err      error           // the fault of a propagator
+	Work     fixpoint.Work   // what was charged to the budget; 0 for a linear program
 	proved   proof.Bound
 	duals    *exact.Vector // if it has come by them
 }
@@ -158,7 +159,7 @@ func solve(ctx context.Context, task Task) Result {
 		proved = stronger(proved, scouts.end())
 	}
 
-	result := Result{Report: board.Report(), Err: board.Err(), proved: proved}
+	result := Result{Report: board.Report(), Err: board.Err(), Work: board.Spent(), proved: proved}
 	// The bound is the one with a proof. It is never below the board's, which only serves reports of progress.
 	result.Complete, result.Bound = job.IsClosedBy(proved) && result.Err == nil, proved.Least
 	if result.Complete {
