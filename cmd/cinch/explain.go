@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -21,6 +20,8 @@ type explainFlags struct {
 	output fileName
 	to     format.Format
 	json   bool
+	all    bool
+	repair repairFlags
 }
 
 func (p *process) explainCommand() *cobra.Command {
@@ -31,14 +32,20 @@ func (p *process) explainCommand() *cobra.Command {
 		Long: `Explain names rows that clash within the declared intervals, none of which is
 spare. With a VARIABLE, it first shows the steps that lead to each of its bounds.
 
+With --repair it finds, instead, the change of limits with the least sum that gives
+the model a solution. Declared bounds move only if rows are not enough. In a
+PATTERN, * stands for any text.
+
 FILE is a .lin, .lp, .mps or .opb model, which may be gzipped; - is standard input.
-Ctrl-C stops the run and prints the rows that are known to clash so far.
+Ctrl-C stops the run and prints the rows that are known to clash so far, or the
+best repair.
 
 The exit code is 0 if there is a solution, 1 if there is none, 2 for an error,
 and 3 if the run stopped before it knew which.`,
 		Example: `  cinch explain plan.lin
   cinch explain plan.lin finish --assume 'start >= 5'
-  cinch explain model.mps.gz --time-limit 1m -o core.lp`,
+  cinch explain model.mps.gz --time-limit 1m -o core.lp
+  cinch explain roster.lp --repair --keep 'leave_*' -o repaired.lp`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if len(args) > 2 {
 				return fmt.Errorf("explain takes a FILE and at most one VARIABLE, but %q follows %q", args[2], args[1])
@@ -50,8 +57,10 @@ and 3 if the run stopped before it knew which.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	f.input.register(cmd)
-	flags.VarP(&f.output, "output", "o", "write the clashing rows as a model; - is standard output")
+	f.repair.register(cmd)
+	flags.VarP(&f.output, "output", "o", "write the clashing rows, or the repaired model; - is standard output")
 	addOutputFormat(cmd, &f.to)
+	flags.BoolVar(&f.all, "all", false, "list every row and bound, however many there are")
 	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
 	flags.Var(&f.limit, "time-limit", "stop after this long, as in 10s")
 	return cmd
@@ -60,14 +69,27 @@ and 3 if the run stopped before it knew which.`,
 // An inquiry is what a run of explain has found.
 type inquiry struct {
 	*linear.Explanation
+	listing
+	repair *linear.LimitRepair // nil unless one was asked for, in the place of a clash
+	origins
 	model    *format.Model // nil if the run stopped before it was read
 	variable linear.Var
-	chains   *linear.Chains // nil if no variable was asked about
-	texts    []string       // of the rows that clash
-	stopped  error          // the reason, if the run ended early
+	chains   *linear.Chains        // nil if no variable was asked about
+	texts    map[linear.Row]string // of the rows that clash
+	stopped  error                 // the reason, if the run ended early
+}
+
+func (q *inquiry) narrowed() int {
+	if q.model == nil {
+		return 0
+	}
+	return q.model.Narrowed
 }
 
 func (p *process) explain(path string, variable []string, f explainFlags) error {
+	if err := f.repair.check(variable); err != nil {
+		return err
+	}
 	file, out, err := p.coreOutput(f)
 	if err != nil {
 		return err
@@ -78,7 +100,10 @@ func (p *process) explain(path string, variable []string, f explainFlags) error 
 	// Standard input cannot be read twice, so a copy is kept to quote from.
 	piped := new(bytes.Buffer)
 	p.stdin = io.TeeReader(p.stdin, piped)
-	q := &inquiry{Explanation: &linear.Explanation{Status: linear.Stopped}}
+	q := &inquiry{Explanation: &linear.Explanation{Status: linear.Stopped}, listing: listing{inFull: f.all}}
+	if f.repair.wanted {
+		q.repair = &linear.LimitRepair{Status: linear.Stopped}
+	}
 	if q.model, err = p.load(ctx, path, f.input); err != nil && !errors.Is(err, errUnread) {
 		return err
 	}
@@ -93,23 +118,37 @@ func (p *process) explain(path string, variable []string, f explainFlags) error 
 		}
 	}
 	if q.model != nil {
-		if err := p.findClash(ctx, q); err != nil {
+		q.origins = originsOf(q.model, f.input.assume)
+		if f.repair.wanted {
+			err = p.findRepair(ctx, q, f.repair)
+		} else {
+			err = p.findClash(ctx, q)
+		}
+		if err != nil {
 			return err
 		}
-		q.quote(path, piped, f.input.assume)
+		q.quote(path, piped)
 	}
 	q.stopped, p.code = whyStopped(ctx), exitCodeOf(q.Status)
+	return p.deliver(q, file, out, f.json)
+}
 
-	var unsaved error
-	if file != nil && q.Core != nil {
-		unsaved = p.save(file, q.Core)
-	} else if file != nil {
-		p.say("cinch: no clash was found, so nothing was written to %s", file.name)
+// deliver writes the core or the repaired model to file, unless that is nil, and prints the report.
+func (p *process) deliver(q *inquiry, file *modelFile, out *printer, asJSON bool) error {
+	sought, found, printText, printJSON := "clash", q.Core, out.clashText, out.inquiryJSON
+	if q.repair != nil {
+		sought, found, printText, printJSON = "repair", q.repair.System, out.repairText, out.repairJSON
 	}
-	if f.json {
-		out.inquiryJSON(q)
+	var unsaved error
+	if file != nil && found != nil {
+		unsaved = p.save(file, found)
+	} else if file != nil {
+		p.say("cinch: no %s was found, so nothing was written to %s", sought, file.name)
+	}
+	if asJSON {
+		printJSON(q)
 	} else {
-		out.clashText(q)
+		printText(q)
 	}
 	return errors.Join(unsaved, out.finish())
 }
@@ -153,33 +192,4 @@ func (q *inquiry) trace(ctx context.Context, variable string, limit timeLimit) (
 	}
 	q.chains, err = linear.Why(ctx, q.model.System, q.variable, opts...)
 	return err
-}
-
-// quote finds the text of each row that clashes: as it was written if that is still to be had, or else as a formula.
-func (q *inquiry) quote(path string, piped io.Reader, assumed []string) {
-	if len(q.Rows) == 0 {
-		return
-	}
-	var written map[linear.Row]string
-	if path == standardStream {
-		written, _ = q.model.Quote(piped, q.Rows)
-	} else if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		if file, err := os.Open(path); err == nil {
-			written, _ = q.model.Quote(file, q.Rows)
-			_ = file.Close() // nothing was written, so nothing can be lost
-		}
-	}
-	sys := q.model.System
-	for _, r := range q.Rows {
-		text, ok := written[r]
-		if i := int(r) - (sys.NumRows() - len(assumed)); i >= 0 {
-			text = assumed[i]
-		} else if !ok {
-			if label := sys.Label(r); label != "" {
-				text = name(label) + ": "
-			}
-			text += string(format.AppendConstraint(nil, sys, sys.Constraint(r)))
-		}
-		q.texts = append(q.texts, text)
-	}
 }

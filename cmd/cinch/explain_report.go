@@ -2,7 +2,6 @@ package main
 
 import (
 	"strconv"
-	"strings"
 
 	"github.com/cinch-solver/cinch/linear"
 )
@@ -27,25 +26,25 @@ func (p *printer) chainsText(q *inquiry) {
 		if len(chain.steps) == 0 {
 			p.printf("\n%s: as declared\n", chain.title)
 		}
-		p.stepsText(sys, chain.title, chain.steps)
+		p.stepsText(q, chain.title, chain.steps)
 	}
-	p.stepsText(sys, "contradiction", c.Conflict)
+	p.stepsText(q, "contradiction", c.Conflict)
 	p.text("\n")
 }
 
 // stepsText prints a chain. Of a long one it prints the end, which is what was asked about.
-func (p *printer) stepsText(sys *linear.System, title string, steps []linear.Step) {
+func (p *printer) stepsText(q *inquiry, title string, steps []linear.Step) {
 	if len(steps) == 0 {
 		return
 	}
 	p.printf("\n%s\n", title)
-	skipped := len(steps) - shown(len(steps))
+	skipped := len(steps) - q.shown(len(steps))
 	if skipped > 0 {
 		p.printf("  … after %s; --json gives them all\n", count(skipped, "step"))
 	}
 	report := textReport{printer: p, steps: int64(skipped)}
 	for _, s := range steps[skipped:] {
-		report.step(sys, s)
+		report.step(q.model.System, s)
 	}
 }
 
@@ -77,14 +76,8 @@ func (p *printer) clashText(q *inquiry) {
 		p.printf("Stopped early: %v. The set may not be minimal.\n", q.stopped)
 	}
 	p.rowsText(q)
-	if len(q.Bounds) > 0 {
-		p.text("\ndeclared bounds\n")
-	}
+	p.boundsText(q)
 	sys := q.model.System
-	for _, b := range q.Bounds[:shown(len(q.Bounds))] {
-		p.printf("  %s %s %s\n", name(sys.Name(b.Var)), [...]string{linear.Lower: ">=", linear.Upper: "<="}[b.End], plain(b.Exact(sys)))
-	}
-	p.rest(len(q.Bounds), propagateInFull)
 	if len(q.Rows) > 0 && sys.NumReals() < sys.NumVars() {
 		p.printf("\n%s\n", [...]string{
 			linear.IntegralityUnknown:   "Whether the clash needs integrality is unknown.",
@@ -94,39 +87,16 @@ func (p *printer) clashText(q *inquiry) {
 	}
 }
 
-func (p *printer) rowsText(q *inquiry) {
-	if len(q.Rows) == 0 {
-		return
-	}
-	var places []string
-	for _, r := range q.Rows[:shown(len(q.Rows))] {
-		if line := q.model.Line(r); line > 0 {
-			places = append(places, "line "+strconv.Itoa(line))
-		} else {
-			places = append(places, "--assume")
-		}
-	}
-	width := columnWidth(places)
-	p.text("\nrows\n")
-	for i, place := range places {
-		p.printf("  %-*s  %s\n", width, place, strings.ReplaceAll(printable(q.texts[i]), "\n", "\n"+strings.Repeat(" ", width+6)))
-	}
-	p.rest(len(q.Rows), propagateInFull)
-}
-
 // inquiryJSON prints all that was found as one object.
 func (p *printer) inquiryJSON(q *inquiry) {
 	p.text(`{"status":`)
 	p.quoted(q.Status.String())
-	minimal, narrowed := "null", 0
+	minimal := "null"
 	if q.Status == linear.Infeasible {
 		minimal = strconv.FormatBool(q.Minimal)
 	}
-	if q.model != nil {
-		narrowed = q.model.Narrowed
-	}
 	needed := [...]string{linear.IntegralityUnknown: "null", linear.IntegralityNeeded: "true", linear.IntegralityNotNeeded: "false"}
-	p.printf(",\n \"minimal\":%s,\n \"integrality\":%s,\n \"narrowed\":%d,\n \"rows\":[", minimal, needed[q.Integrality], narrowed)
+	p.printf(",\n \"minimal\":%s,\n \"integrality\":%s,\n \"narrowed\":%d,\n \"rows\":[", minimal, needed[q.Integrality], q.narrowed())
 	for i, r := range q.Rows {
 		p.comma(i)
 		p.quoted(q.model.System.RowName(r))
@@ -134,12 +104,12 @@ func (p *printer) inquiryJSON(q *inquiry) {
 	p.text("],\n \"source\":[")
 	for i, r := range q.Rows {
 		line := "null"
-		if n := q.model.Line(r); n > 0 {
+		if n := q.lineOf(r); n > 0 {
 			line = strconv.Itoa(n)
 		}
 		p.item(i)
 		p.printf(`{"line":%s,"text":`, line)
-		p.quoted(q.texts[i])
+		p.quoted(q.texts[r])
 		p.text("}")
 	}
 	p.text("],\n \"bounds\":[")
