@@ -145,9 +145,12 @@ func (p *process) deliver(q *inquiry, file *modelFile, out *printer, asJSON bool
 	} else if file != nil {
 		p.say("cinch: no %s was found, so nothing was written to %s", sought, file.name)
 	}
-	if asJSON {
+	switch {
+	case asJSON:
 		printJSON(q)
-	} else {
+	case q.model == nil:
+		out.printf("%s: %v before the model was read\n", q.Status, q.stopped)
+	default:
 		printText(q)
 	}
 	return errors.Join(unsaved, out.finish())

@@ -11,9 +11,6 @@ func (p *printer) repairText(q *inquiry) {
 	r := q.repair
 	p.printf("%s: ", q.Status)
 	switch {
-	case q.model == nil:
-		p.printf("%v before the model was read\n", q.stopped)
-		return
 	case q.Status == linear.Stopped:
 		p.printf("%v before it was known whether there is a solution\n", q.stopped)
 	case q.Status == linear.Feasible:

@@ -52,9 +52,6 @@ func (p *printer) stepsText(q *inquiry, title string, steps []linear.Step) {
 func (p *printer) clashText(q *inquiry) {
 	p.printf("%s: ", q.Status)
 	switch {
-	case q.model == nil:
-		p.printf("%v before the model was read\n", q.stopped)
-		return
 	case q.Status == linear.Stopped:
 		p.printf("%v before a solution or a clash was found\n", q.stopped)
 	case q.Status == linear.Feasible:
