@@ -48,9 +48,8 @@ func SolveBest(ctx context.Context, sys *System, k int, opts ...Option) (*Rankin
 	if first.Status != Optimal && first.Status != Feasible {
 		return &r.Ranking, nil
 	}
-	later := settings{
-		threads: set.threads, method: set.method, seed: set.seed, skipPresolve: set.skipPresolve, work: set.work, gap: set.gap, mostNodes: set.mostNodes,
-	}
+	later := set.forSearch()
+	later.threads, later.work, later.gap, later.mostNodes = set.threads, set.work, set.gap, set.mostNodes
 	r.record(&region{}, first)
 	for len(r.Best) < k && len(r.open) > 0 {
 		next := r.open[0]
@@ -159,7 +158,7 @@ func (r *ranker) take(from *region, needsMore bool) {
 	if len(away) > 0 {
 		split(nil, away)
 	}
-	all := append(same, inner...)
+	all := slices.Concat(same, inner)
 	for i, x := range inner {
 		split(all[:len(same)+i], Sum(x.Times(1)))
 		split(all[:len(same)+i], Sum(x.Times(-1)))

@@ -32,7 +32,8 @@ func (set settings) followHint(ctx context.Context, sys *System) (Values, error)
 			whole[x] = nearest(whole[x])
 		}
 	}
-	brief := settings{threads: 1, method: set.method, seed: set.seed, skipPresolve: set.skipPresolve, work: baseWork + workPerTerm*fixpoint.Work(len(sys.model.Terms))}
+	brief := set.forSearch()
+	brief.work = baseWork + workPerTerm*fixpoint.Work(len(sys.model.Terms))
 	if set.work > 0 {
 		brief.work = min(brief.work, set.work/4+1)
 	}
