@@ -1,7 +1,8 @@
 // Package format reads and writes systems of linear constraints, and their solutions.
 //
-// [Read] takes any [Format], and [Write] gives all but [OPB]. [ReadSolution] and [WriteSolution]
+// [Read] takes any [Format], and [Write] gives all but [OPB] and [NL]. [ReadSolution] and [WriteSolution]
 // exchange solutions with other solvers, and [ParseConstraint] reads one row that a user has typed.
+// [WriteAMPLAnswer] answers a program that has written [NL].
 //
 // A file is read exactly or refused with an [Error] that points at the fault:
 // no number is rounded, and nothing that cannot be modelled is skipped. Input is

@@ -33,7 +33,6 @@ var foreigns = []foreign{
 	{"an HTML page", "download the file itself", ".html .htm", `(?i)^<(!doctype html|html)`, true},
 	{"XML", exportIt, ".xml", `^<[?!\pL]`, true},
 	{"JSON", "for a project use cinch schedule; for a model, " + exportIt, ".json", `^(\{\s*("|$)|\[\s*(\{|$))`, true},
-	{"AMPL's .nl format", exportIt, ".nl", `^[gb]\d+( +\d+){2,}`, true},
 	{"DIMACS", "write the problem as OPB, LP or MPS", ".cnf .wcnf .dimacs .col", `^p\s+(w?cnf|sat|edge|col|min|max|sp|asn)\s+\d`, false},
 	{"GLPK's own format", "convert it with glpsol --glp FILE --check --wlp OUT", ".glp", `^p (lp|mip) (min|max) \d`, false},
 	{"SCIP's CIP format", "have SCIP write it as LP or MPS", ".cip", `^STATISTICS$`, true},

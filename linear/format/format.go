@@ -11,11 +11,12 @@ import (
 	"github.com/cinch-solver/cinch/linear/format/internal/lin"
 	"github.com/cinch-solver/cinch/linear/format/internal/lp"
 	"github.com/cinch-solver/cinch/linear/format/internal/mps"
+	"github.com/cinch-solver/cinch/linear/format/internal/nl"
 	"github.com/cinch-solver/cinch/linear/format/internal/opb"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 )
 
-// A Format is a way to write a system as text. The zero value is no format.
+// A Format is a way to write a system in a file. The zero value is no format.
 type Format int
 
 // The formats.
@@ -24,6 +25,7 @@ const (
 	MPS                   // in fixed or free layout
 	LP                    // CPLEX's
 	OPB                   // of the pseudo-Boolean competitions, with linear rows only
+	NL                    // AMPL's, in text or binary, which Pyomo writes too; with linear rows only
 )
 
 // A codec is all that this package knows about one format.
@@ -40,6 +42,7 @@ var codecs = map[Format]codec{
 	MPS: {"mps", mps.Read, export.MPS},
 	LP:  {"lp", lp.Read, export.LP},
 	OPB: {"opb", opb.Read, nil},
+	NL:  {"nl", nl.Read, nil},
 }
 
 // String returns the extension of f's files, without the dot.

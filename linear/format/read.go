@@ -13,6 +13,7 @@ import (
 	"github.com/cinch-solver/cinch/linear/format/internal/build"
 	"github.com/cinch-solver/cinch/linear/format/internal/lin"
 	"github.com/cinch-solver/cinch/linear/format/internal/lp"
+	"github.com/cinch-solver/cinch/linear/format/internal/nl"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 )
 
@@ -40,6 +41,10 @@ type Model struct {
 	// Narrowed counts the continuous variables that [AllInteger] took for integers.
 	// If there are any, System may have fewer solutions than the model in the input.
 	Narrowed int
+	// Snapped counts the numbers that [Snap] or [SnapFrom] changed.
+	Snapped int
+	// Initial has the values from which the input suggests to start, for [linear.WithHint]. Only [NL] has any.
+	Initial linear.Hint
 
 	withoutReals func() (*Model, error) // nil unless System has real variables that reading might remove
 
@@ -105,14 +110,17 @@ func SnapFrom(digits int) Option {
 	return func(s *settings) { s.Snap, s.SnapDigits = true, max(digits, FewestSnapDigits) }
 }
 
-// ReadFile is [Read] for the file at path.
+// Objective chooses one of the objectives of an [NL] model, counting from 1. The default is the first, with a caveat if there are more.
+func Objective(n int) Option { return func(s *settings) { s.Objective = max(n, 0) } }
+
+// ReadFile is [Read] for the file at path. An [NL] model gets its names from the .col and .row files beside it.
 func ReadFile(path string, opts ...Option) (*Model, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }() // nothing was written, so nothing can be lost
-	return Read(file, path, opts...)
+	return Read(file, path, append(slices.Clip(opts), func(s *settings) { s.Path = path })...)
 }
 
 // Read reads a model from r. The name appears in messages and gives the format; if
@@ -126,7 +134,7 @@ func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
 	if _, ok := codecs[set.format]; !ok && set.format != 0 {
 		return nil, fmt.Errorf("cannot read %v", set.format)
 	}
-	s, err := scan.Open(r, name)
+	s, err := scan.OpenMixed(r, name, nl.TextLen)
 	if err != nil {
 		return nil, err
 	}
@@ -136,6 +144,9 @@ func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
 	f := cmp.Or(set.format, named)
 	if f == 0 {
 		f = cmp.Or(start.format(), Lin)
+	}
+	if set.Objective > 1 && f != NL {
+		return nil, fmt.Errorf("there is no objective %d: only an .nl model can have several", set.Objective)
 	}
 	set.Reals = set.Reals && !set.AllInteger
 	s.Options = set.Options
@@ -179,10 +190,18 @@ func Read(r io.Reader, name string, opts ...Option) (*Model, error) {
 func newModel(s *scan.Scanner, f Format, sys *linear.System, lines []int) *Model {
 	m := &Model{
 		System: sys, Format: f, Warnings: slices.Clone(s.Warnings()), Caveats: s.Caveats(),
-		Narrowed: s.Narrowed, removed: s.Removed, style: s.Style(), lines: lines, lastLines: s.LastLines,
+		Narrowed: s.Narrowed, Snapped: s.Snapped, removed: s.Removed, style: s.Style(), lines: lines, lastLines: s.LastLines,
 	}
 	if f == Lin {
 		m.lastLines = lines
+	}
+	if len(s.Initial) > 0 {
+		m.Initial = linear.Hint{}
+	}
+	for name, value := range s.Initial {
+		if x, ok := sys.Lookup(name); ok {
+			m.Initial[x] = value
+		}
 	}
 	if s.Options.Maximize {
 		m.maximize()

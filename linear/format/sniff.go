@@ -10,6 +10,7 @@ import (
 
 // The signs of the formats, each for a line with no blanks round it.
 var (
+	nlStart        = regexp.MustCompile(`^[gb]\d+(\s+\d+){2,}`)
 	mpsStart       = regexp.MustCompile(`(?i)^(name|objsense|rows)(\s|$)`)
 	mpsRows        = regexp.MustCompile(`(?i)^rows$`)
 	linDeclaration = regexp.MustCompile(`(?i)(^[^#\\]*\s|["'])in\b[^#\\]*\.\.`)
@@ -51,6 +52,8 @@ func (s sample) opens(comment string) bool { return bytes.HasPrefix(s.opening, [
 // format returns the format that the text looks like, or 0. Statements count for more than comments.
 func (s sample) format() Format {
 	switch {
+	case s.starts(nlStart):
+		return NL
 	case s.starts(mpsStart) && s.has(mpsRows):
 		return MPS
 	case s.has(linDeclaration):

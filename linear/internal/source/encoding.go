@@ -79,7 +79,6 @@ func refuseBinary(start []byte) error {
 		{"\x1f\x9d", "packed with compress" + unpack},
 		{"7z\xbc\xaf\x27\x1c", "a 7z archive" + unpack},
 		{"Rar!\x1a\x07", "a RAR archive" + unpack},
-		{"b3 1 1 0", "AMPL's binary .nl format: write the model as MPS"},
 		{"\x1f\x8b", "gzipped twice: unpack it"},
 		{"\xd0\xcf\x11\xe0", "an office document" + save},
 		{"%PDF-", "a PDF document" + save},

@@ -21,14 +21,30 @@ var errTooLarge = errors.New("the input is larger than the limit of 4 GiB, unpac
 
 // Open returns the text in r, which it unpacks if it is gzipped, and turns into UTF-8. The name is for messages.
 func Open(r io.Reader, name string) (io.Reader, error) {
-	text, err := unpack(r)
-	if err == nil {
-		text, err = decode(text)
+	text, _, err := OpenMixed(r, name, func([]byte) int { return 0 })
+	return text, err
+}
+
+// OpenMixed is [Open] for input that may go on in binary after some text. From the first few kilobytes,
+// textLen tells the length of that text, or 0 if there is nothing else. In that case binary is nil.
+func OpenMixed(r io.Reader, name string, textLen func(start []byte) int) (text, binary io.Reader, err error) {
+	if text, err = unpack(r); err != nil {
+		return nil, nil, Failure(name, err)
 	}
-	if err != nil {
-		return nil, Failure(name, err)
+	buffered := bufio.NewReader(text)
+	start, err := buffered.Peek(buffered.Size())
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, nil, Failure(name, err)
 	}
-	return text, nil
+	text = buffered
+	if n := textLen(start); n > 0 {
+		text, binary = bytes.NewReader(bytes.Clone(start[:n])), io.LimitReader(buffered, maxInput)
+		_, _ = buffered.Discard(n) // Peek has buffered them
+	}
+	if text, err = decode(text); err != nil {
+		return nil, nil, Failure(name, err)
+	}
+	return text, binary, nil
 }
 
 func unpack(r io.Reader) (io.Reader, error) {

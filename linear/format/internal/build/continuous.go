@@ -73,7 +73,7 @@ func (m *mixedModel) gather() {
 		if !slices.ContainsFunc(sum, m.isContinuous) {
 			continue
 		}
-		m.sums[r] = merged(sum)
+		m.sums[r] = Merged(sum)
 		for _, t := range m.sums[r] {
 			if m.isContinuous(t) {
 				m.rowsOf[t.Var] = append(m.rowsOf[t.Var], r)
@@ -84,8 +84,8 @@ func (m *mixedModel) gather() {
 
 func (m *mixedModel) isContinuous(t linear.Term) bool { return !m.Columns[t.Var].Integer }
 
-// merged returns a copy of sum with one term for each variable and none that is zero.
-func merged(sum linear.Expr) linear.Expr {
+// Merged returns a copy of sum with one term for each variable and none that is zero.
+func Merged(sum linear.Expr) linear.Expr {
 	var terms linear.Expr
 	for _, t := range slices.SortedStableFunc(slices.Values(sum), func(a, b linear.Term) int { return cmp.Compare(a.Var, b.Var) }) {
 		if last := len(terms) - 1; last >= 0 && terms[last].Var == t.Var {
@@ -144,7 +144,7 @@ func (m *mixedModel) substituteFixed() {
 		m.sums[r], constant = m.withoutGone(sum)
 		m.Rows[r].Lower, m.Rows[r].Upper = less(m.Rows[r].Lower, linear.Inclusive(constant), linear.Int(1)), less(m.Rows[r].Upper, linear.Inclusive(constant), linear.Int(1))
 	}
-	sum, constant := m.withoutGone(merged(m.Objective.Sum))
+	sum, constant := m.withoutGone(Merged(m.Objective.Sum))
 	m.Objective.Sum, m.Objective.Constant = sum, m.Objective.Constant.Add(constant)
 }
 

@@ -72,7 +72,7 @@ func (m *matrix) rows(n int) iter.Seq2[linear.Row, linear.Expr] {
 // that, it is merged, so that a line that repeats a few terms cannot fill the memory.
 func Append(sum linear.Expr, t linear.Term, variables int) linear.Expr {
 	if len(sum) > 2*variables+1024 {
-		sum = append(sum[:0], merged(sum)...)
+		sum = append(sum[:0], Merged(sum)...)
 	}
 	return append(model.Roomy(sum, 1), t)
 }

@@ -11,7 +11,7 @@ type Error = source.Error
 
 // excerptAt returns the text round at, if it was kept or is still in the window.
 func (s *Scanner) excerptAt(at Pos) source.Excerpt {
-	if at.Line == 0 || at.offset < s.base {
+	if at.Line == 0 || at.offset < s.base || at.offset > s.base+int64(len(s.window)) {
 		return s.kept[at.offset]
 	}
 	i := int(at.offset - s.base)

@@ -59,6 +59,9 @@ func (s *Scanner) denoise(value linear.Number, text []byte, at Pos) linear.Numbe
 		return value
 	}
 	if 0 < snap && snap <= digits {
+		if at.offset >= s.counted {
+			s.Snapped, s.counted = s.Snapped+1, at.offset+1
+		}
 		return simple
 	}
 	flag := "--snap"

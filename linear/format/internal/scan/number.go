@@ -122,8 +122,7 @@ func FractionLen(text []byte) int {
 	return n + 1 + NumberLen(text[n+1:])
 }
 
-// fraction returns the quotient of two integers. A row is scaled by the least common multiple of its
-// denominators, and if that could grow with every term, it would take quadratic time and memory.
+// fraction returns the quotient of two integers.
 func (s *Scanner) fraction(above, below []byte, at Pos) (linear.Number, error) {
 	num, err := s.Number(above, at)
 	if err != nil {
@@ -137,14 +136,23 @@ func (s *Scanner) fraction(above, below []byte, at Pos) (linear.Number, error) {
 	if err != nil {
 		return value, s.Errorf(at, "division by zero")
 	}
+	return value, s.CheckComputed(value, at)
+}
+
+// CheckComputed refuses a number that a reader has worked out, if it is past the limits. A row is scaled by the least common
+// multiple of its denominators, and if that could grow with every term, it would take quadratic time and memory.
+func (s *Scanner) CheckComputed(value linear.Number, at Pos) error {
+	if value.Num().BitLen() > MaxDenominatorBits {
+		return s.Errorf(at, "a number that is worked out here is longer than the limit of 2,000 digits")
+	}
 	if s.denominator.IsZero() {
 		s.denominator = intervals.Of(1)
 	}
 	s.denominator = s.denominator.Mul(value.Den().FloorDiv(value.Den().GCD(s.denominator)))
 	if s.denominator.BitLen() > MaxDenominatorBits {
-		return value, s.Errorf(at, "the common denominator of this file's fractions is longer than the limit of 2,000 digits")
+		return s.Errorf(at, "the common denominator of this file's fractions is longer than the limit of 2,000 digits")
 	}
-	return value, nil
+	return nil
 }
 
 // smallInteger reads what most numbers are: up to 18 digits and nothing else.

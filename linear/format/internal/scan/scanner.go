@@ -31,6 +31,9 @@ type Pos struct {
 	offset       int64 // in bytes
 }
 
+// After returns the place n bytes on from p, in input that has no lines.
+func (p Pos) After(n int) Pos { return Pos{p.Line, p.Column + n, p.offset + int64(n)} }
+
 // Options are the caller's choices about how a model is read.
 type Options struct {
 	Maximize   bool // whatever the file says
@@ -38,6 +41,9 @@ type Options struct {
 	AllInteger bool // take continuous variables for integers
 	Snap       bool // take a rounded fraction for that fraction,
 	SnapDigits int  // if it has this many digits or more
+
+	Objective int    // which of several, from 1; 0 if none is chosen
+	Path      string // of the input, if it is a file, beside which others may lie
 }
 
 // A Scanner moves through text of any size, of which it holds only a window.
@@ -53,6 +59,12 @@ type Scanner struct {
 	WithoutReals func() (*linear.System, error)
 	// LastLines has the line on which each row ends, in a format whose rows may run over several.
 	LastLines []int
+	// Initial has the values from which the input suggests to start, by the name of the variable.
+	Initial map[string]linear.Number
+	// Snapped counts the numbers that [Options.Snap] has changed.
+	Snapped int
+	// Binary is what follows the text, or nil.
+	Binary io.Reader
 
 	name  string
 	r     io.Reader // nil once the rest of the text is in the window
@@ -71,6 +83,7 @@ type Scanner struct {
 	warned   map[string]int // by the format of the message
 	caveats  []*Error
 	noisy    [UsualSnapDigits + 1]bool // by its digits: a number has been warned of as a rounded fraction
+	counted  int64                     // the offset from which a snapped number is a new one, since a reader may try a line twice
 	huge     bool                      // a limit has been warned of as infinite elsewhere
 
 	denominator intervals.Int // the least common one of the fractions so far, or 0
