@@ -1,4 +1,4 @@
-# Needs only Go and make, but micromamba for lint-python, npm for lint-js, and Chromium for test-browser.
+# Needs only Go and make, but micromamba for lint-python and test-callers, npm for lint-js, and Chromium for test-browser.
 # Everything that is built or fetched goes into .bin/.
 
 GO ?= go
@@ -35,7 +35,9 @@ soak:
 lint: $(LINT)
 	$(LINT) run $(PACKAGES)
 
-# The manual has one script in Python. The solver that it drives is not installed, so calls to that go unchecked.
+# The Python is a script in the manual, the class for PuLP, and the tests of the callers, which need no types.
+# The libraries that they import are not installed here, so calls to those go unchecked.
+CALLERS := cmd/cinch/callers
 RUFF_VERSION := 0.16.9
 MYPY_VERSION := 2.3.0
 PYTHON_TOOLS := .bin/python-$(RUFF_VERSION)-$(MYPY_VERSION)/bin
@@ -43,11 +45,26 @@ PYTHON_TOOLS := .bin/python-$(RUFF_VERSION)-$(MYPY_VERSION)/bin
 .PHONY: lint-python
 
 lint-python: $(PYTHON_TOOLS)/mypy
-	$(PYTHON_TOOLS)/ruff check --no-cache docs/examples
-	$(PYTHON_TOOLS)/mypy --strict --ignore-missing-imports --cache-dir .bin/mypy docs/examples
+	$(PYTHON_TOOLS)/ruff check --no-cache docs/examples $(CALLERS)
+	$(PYTHON_TOOLS)/mypy --strict --ignore-missing-imports --cache-dir .bin/mypy docs/examples $(CALLERS)/cinch_pulp.py
 
 $(PYTHON_TOOLS)/mypy:
 	micromamba create --yes --quiet --prefix "$(CURDIR)/$(dir $(@D))" --override-channels -c conda-forge ruff=$(RUFF_VERSION) mypy=$(MYPY_VERSION)
+
+# The real PuLP and Pyomo call the built command.
+PYTHON_VERSION := 3.12
+PULP_VERSION := 3.3.2
+PYOMO_VERSION := 6.10.1
+CALLER_TOOLS := .bin/callers-$(PYTHON_VERSION)-$(PULP_VERSION)-$(PYOMO_VERSION)/bin
+
+.PHONY: test-callers
+
+test-callers: build $(CALLER_TOOLS)/python
+	PATH="$(BIN):$$PATH" $(CALLER_TOOLS)/python -B -m unittest discover --start-directory $(CALLERS)
+
+$(CALLER_TOOLS)/python:
+	micromamba create --yes --quiet --prefix "$(CURDIR)/$(dir $(@D))" --override-channels -c conda-forge \
+		python=$(PYTHON_VERSION) pulp=$(PULP_VERSION) pyomo=$(PYOMO_VERSION)
 
 # The page of a schedule is plain JavaScript, and its tests are a Go module of their own.
 PAGE := linear/schedule/internal/chart/page

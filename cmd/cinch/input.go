@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"strconv"
 	"time"
@@ -31,21 +32,23 @@ type inputFlags struct {
 	maximize, allInteger bool
 	relax                bool
 	snap                 snapping
+	objective            positive
 }
 
 func (f *inputFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringArrayVar(&f.assume, "assume", nil, "add a `ROW` in .lin syntax; may be repeated")
 	addChoice(cmd, &f.format, "format", "read this format, whatever the name", format.Format.String,
-		format.Lin, format.LP, format.MPS, format.OPB)
+		format.Lin, format.LP, format.MPS, format.OPB, format.NL)
 	flags.BoolVar(&f.maximize, "maximize", false, "maximize the objective, whatever the file says")
+	flags.Var(&f.objective, "objective", "use this one of an .nl model's objectives, from 1")
 	flags.BoolVar(&f.allInteger, "all-integer", false, "take continuous variables for integers")
 	flags.BoolVar(&f.relax, "relax", false, "take every variable as continuous")
 	flags.VarPF(&f.snap, "snap", "", "read 0.333333333333 as 1/3; --snap=6 takes 0.333333 too").NoOptDefVal = strconv.Itoa(usualSnapping)
 }
 
 func (f *inputFlags) options() []format.Option {
-	opts := []format.Option{format.Reals()}
+	opts := []format.Option{format.Reals(), format.Objective(int(min(f.objective, math.MaxInt32)))}
 	if f.format != 0 {
 		opts = append(opts, format.As(f.format))
 	}
@@ -155,7 +158,7 @@ func (p *process) warn(model *format.Model) {
 	for _, warning := range model.Warnings[min(p.said.warnings, len(model.Warnings)):] {
 		p.say("%v", warning)
 	}
-	p.said.warnings, p.said.caveats = len(model.Warnings), nil
+	p.said.warnings, p.said.caveats, p.said.snapped = len(model.Warnings), nil, model.Snapped
 	for _, caveat := range model.Caveats {
 		p.said.caveats = append(p.said.caveats, caveat.String())
 	}

@@ -8,7 +8,9 @@
 //	cinch verify FILE ANSWER [flags]
 //	cinch convert IN OUT [flags]
 //	cinch schedule FILE [flags]
+//	cinch setup CALLER [DIR]
 //	cinch completion SHELL
+//	cinch STUB[.nl] -AMPL [key=value ...]
 //
 // Run "cinch help COMMAND" for the flags. The command only reads flags, prints
 // and sets the exit code: all reasoning is in packages linear and schedule.
@@ -79,6 +81,10 @@ func (p *process) rootCommand(out io.Writer) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "cinch",
 		Short: "Cinch solves and tightens linear and mixed-integer programs, exactly.",
+		Long: `Cinch solves and tightens linear and mixed-integer programs, exactly.
+
+Pyomo calls it as SolverFactory("cinch"), by AMPL's protocol: cinch STUB -AMPL key=value.
+For PuLP, see cinch help setup.`,
 		Example: `  cinch solve plan.lin
   cinch schedule kitchen.json --gantt kitchen.svg
   cinch help solve`,
@@ -90,7 +96,7 @@ func (p *process) rootCommand(out io.Writer) *cobra.Command {
 	root.SetErr(p.stderr)
 	root.SetVersionTemplate("cinch {{.Version}}\n")
 	root.Flags().Bool("version", false, "print the version") // or cobra would take -v for it
-	root.AddCommand(p.solveCommand(), p.propagateCommand(), p.explainCommand(), p.verifyCommand(), p.convertCommand(), p.scheduleCommand(), completionCommand())
+	root.AddCommand(p.solveCommand(), p.propagateCommand(), p.explainCommand(), p.verifyCommand(), p.convertCommand(), p.scheduleCommand(), p.setupCommand(), completionCommand())
 	return root
 }
 
@@ -104,6 +110,13 @@ func version() string {
 
 // run carries out one command line.
 func (p *process) run(args []string) exitCode {
+	if call, ok := amplCall(args); ok {
+		if err := call(p); err != nil {
+			p.complain(err)
+			return exitError
+		}
+		return exitAnswer
+	}
 	var help bytes.Buffer // held back, since cobra would not notice a failed write
 	root := p.rootCommand(&help)
 	root.SetArgs(args)

@@ -204,6 +204,8 @@ func (s *searcher) prepare(ctx context.Context, run *search, model *format.Model
 			return nil, err
 		}
 		opts = append(opts, linear.WithHint(hint))
+	} else if len(model.Initial) > 0 {
+		opts = append(opts, linear.WithHint(model.Initial))
 	}
 	run.sys, run.narrowed = model.System, model.Narrowed
 	return opts, nil

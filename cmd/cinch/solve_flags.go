@@ -33,7 +33,7 @@ func (p *process) solveCommand() *cobra.Command {
 there is none. With no objective, any solution will do. Variables may be integer
 or continuous, and all values are exact.
 
-FILE is a .lin, .lp, .mps or .opb model, which may be gzipped; - is standard input.
+FILE is a .lin, .lp, .mps, .opb or .nl model, which may be gzipped; - is standard input.
 Ctrl-C stops the search and prints the best solution so far, with a proven bound.
 
 The exit code is 0 for a solution, best or not, 1 if there is none, 2 for an error,
@@ -47,6 +47,11 @@ and 3 if the search stopped with no solution, or before it had counted them all.
 		Args: oneFile,
 		RunE: func(_ *cobra.Command, args []string) error { return p.solve(args[0], f) },
 	}
+	f.register(cmd)
+	return cmd
+}
+
+func (f *solveFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	f.input.register(cmd)
@@ -68,7 +73,6 @@ and 3 if the search stopped with no solution, or before it had counted them all.
 	addChoice(cmd, &f.method, "method", "branch and cut, or learn clauses", methodWord, linear.BranchAndCut, linear.ClauseLearning)
 	flags.BoolVar(&f.presolve, "presolve", true, "simplify the model before the search; --presolve=false does not")
 	flags.Var(&f.seed, "seed", "vary the choices of the search, repeatably with --threads 1")
-	return cmd
 }
 
 func methodWord(m linear.Method) string {

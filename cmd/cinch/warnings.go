@@ -11,6 +11,7 @@ type transcript struct {
 	caveats  []string // those that may change the verdict, for text
 	warnings int      // how many of them are the model's warnings
 	relaxed  int      // how many integer variables --relax took as continuous
+	snapped  int      // how many numbers --snap changed
 }
 
 // say prints a note, a warning or an error on standard error, and keeps it for a JSON report.
@@ -42,6 +43,9 @@ func (p *printer) scope(narrowed int) {
 func (p *printer) endJSON() {
 	if p.said.relaxed > 0 {
 		p.printf(",\n \"relaxed\":%d", p.said.relaxed)
+	}
+	if p.said.snapped > 0 {
+		p.printf(",\n \"snapped\":%d", p.said.snapped)
 	}
 	p.text(",\n \"warnings\":[")
 	for i, message := range p.said.messages {
