@@ -50,6 +50,9 @@ func amplFlags(environment string, words []string) (solveFlags, error) {
 			const forEver = 1e9 // callers write 1e+20 or inf for no limit
 			s.value = strconv.FormatFloat(min(seconds, forEver), 'f', -1, 64)
 		}
+		if key == "node_limit" || key == "threads" || key == "seed" {
+			s.value = strings.TrimSuffix(s.value, ".0") // Python prints 1e6 as 1000000.0
+		}
 		if err := cmd.Flags().Lookup(flag).Value.Set(s.value); err != nil {
 			return f, fmt.Errorf("the option %s cannot be %q: %w", s.key, s.value, plainCause(err))
 		}

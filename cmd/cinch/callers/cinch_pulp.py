@@ -174,6 +174,8 @@ class CINCH_CMD(pulp.LpSolver_CMD):  # type: ignore[misc]  # PuLP declares no ty
         self.answer = None
         if not self.available():
             raise pulp.PulpSolverError(f"cannot run {self.path!r}: put cinch on the PATH, or give path=")
+        if lp.sos1 or lp.sos2:
+            raise pulp.PulpSolverError("the problem has SOS constraints, which cinch does not support")
         lp.checkDuplicateVars()
         variables, rows = lp.variables(), _rows(lp)
         with tempfile.TemporaryDirectory(prefix="cinch-", dir=self.tmpDir or None) as scratch:
@@ -203,9 +205,11 @@ class CINCH_CMD(pulp.LpSolver_CMD):  # type: ignore[misc]  # PuLP declares no ty
             yield f"--time-limit={float(self.timeLimit):.9f}"
         if "gapRel" in settings:
             yield f"--gap={Decimal(repr(float(settings['gapRel']))) * 100}%"
-        for key, flag in ("maxNodes", "node-limit"), ("threads", "threads"), ("certificate", "certificate"):
+        for key, flag in ("maxNodes", "node-limit"), ("threads", "threads"):
             if key in settings:
-                yield f"--{flag}={settings[key]}"
+                yield f"--{flag}={str(settings[key]).removesuffix('.0')}"  # a count may be written 1e6
+        if "certificate" in settings:
+            yield f"--certificate={settings['certificate']}"
         if settings["duals"]:
             yield "--duals"
         if self.msg or "logPath" in settings:

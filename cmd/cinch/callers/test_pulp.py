@@ -167,6 +167,16 @@ class PuLPTest(unittest.TestCase):
         with warnings.catch_warnings(action="error"), self.assertRaisesRegex(UserWarning, "gapAbs"):
             CINCH_CMD(gapAbs=1)
 
+    def test_special_ordered_sets_are_refused(self):
+        for kind in "sos1", "sos2":
+            problem = plant()
+            getattr(problem, kind)["set"] = {x: weight for weight, x in enumerate(problem.variables())}
+            with self.assertRaisesRegex(pulp.PulpSolverError, "SOS constraints"):
+                solve(problem)
+
+    def test_a_count_may_be_a_whole_float(self):
+        self.assertEqual(solve(plant(), maxNodes=1e6, threads=1.0).objective, 44)
+
     def test_a_copy_keeps_its_settings(self):
         solver = CINCH_CMD(timeLimit=3, gapRel=0.1, options=["--seed=3"])
         self.assertEqual(solver.copy().toDict(), solver.toDict())
