@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/search"
 )
 
 // A Ranking is the result of [SolveBest].
@@ -26,12 +27,13 @@ type Ranked struct {
 	Objective Number
 }
 
-// SolveBest finds the k best solutions of sys that differ in some integer variable. In each, the real variables are at
-// their best for those integers. Of equally good solutions it takes any. If sys is [Unbounded], there is no ranking.
+// SolveBest finds the k best solutions of sys that differ in some integer variable. In each whose place is proved, the real
+// variables are at their best for those integers. Of equally good solutions it takes any.
+// If sys is [Unbounded], there is no ranking.
 //
 // It runs [Solve] with the options, and then again on parts of the rest: once or, with integers that are not at an end of their
 // intervals, several times for each solution. A gap, a node limit and a budget hold for each search. The options
-// for a start, a hint, duals, a certificate, improvements and progress hold only for the first.
+// for a start, a hint, a certificate, improvements and progress hold only for the first. Duals are those of the best solution.
 func SolveBest(ctx context.Context, sys *System, k int, opts ...Option) (*Ranking, error) {
 	set, err := configure(sys, opts)
 	if err != nil {
@@ -67,7 +69,17 @@ func SolveBest(ctx context.Context, sys *System, k int, opts ...Option) (*Rankin
 		r.Nodes += answer.Nodes
 		r.record(next, answer)
 	}
-	return r.finish(), nil
+	r.finish()
+	if set.duals && r.Objective.Cmp(first.Objective) != 0 {
+		m, err := newSearchModel(sys)
+		if err != nil {
+			return nil, err
+		}
+		var found search.Result
+		found.Best = &search.Incumbent{Solution: m.point(r.Values)}
+		m.addDuals(ctx, &r.Answer, found, later.task(m))
+	}
+	return &r.Ranking, nil
 }
 
 // A region is some of the solutions of a system: those of its parent that also keep a few more constraints.
@@ -169,11 +181,10 @@ func (r *ranker) take(from *region, needsMore bool) {
 }
 
 // finish sorts the solutions, since after a search that stopped early a later one may be better.
-func (r *ranker) finish() *Ranking {
+func (r *ranker) finish() {
 	slices.SortStableFunc(r.Best, func(a, b Ranked) int { return r.compare(a.Objective, b.Objective) })
 	if best := r.Best[0]; best.Objective.Cmp(r.Objective) != 0 {
 		r.Values, r.Objective, r.Solution, r.Duals, r.Reduced = best.Values, best.Objective, r.sys.solutionOf(best.Values), nil, nil
 	}
 	r.Complete = !r.isUnsure
-	return &r.Ranking
 }

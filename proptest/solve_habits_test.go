@@ -51,6 +51,20 @@ func TestTheBestSolutionsAreThoseOfEnumeration(t *testing.T) {
 	})
 }
 
+func TestTheBestSolutionHasDualsIfALaterSearchFoundIt(t *testing.T) {
+	sys := linear.NewSystem()
+	x := sys.Var("x", intervals.New(1, 9))
+	y := sys.Real("y", linear.Range{Lower: linear.Inclusive(linear.Int(0))})
+	sys.Add("room", linear.Constraint{Sum: linear.Sum(x.Times(1), y.Times(1)), Upper: linear.Inclusive(linear.Int(10))})
+	sys.Maximize(linear.Sum(x.Times(3), y.Times(2)))
+	start := linear.Values{linear.Int(1), linear.Int(9)}
+	r, err := linear.SolveBest(t.Context(), sys, 2, linear.WithThreads(1), linear.WithPresolve(false),
+		linear.WithStartValues(start), linear.WithGap(linear.Int(1)), linear.WithDuals())
+	require.NoError(t, err)
+	require.Equal(t, "21", r.Best[1].Objective.String(), "the first search stops at its start")
+	require.Equal(t, "[2] [1 0]", fmt.Sprint(r.Duals, r.Reduced))
+}
+
 func TestAHintNeverChangesTheOptimumAndLeadsToASolution(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		k, hint := solvedTasks(1).Draw(t, "task"), linear.Hint{0: linear.Int(0)}
