@@ -68,13 +68,6 @@ func (o oracle) Refute(ctx context.Context) (explain.Finding, error) {
 	return explain.Finding{}, nil
 }
 
-// forSearch returns those settings of an explanation that apply to its searches.
-func (set settings) forSearch() settings {
-	return settings{
-		threads: 1, method: set.method, skipPresolve: set.skipPresolve, algorithm: set.algorithm, seed: set.seed, seeded: set.seeded,
-	}
-}
-
 // Solve asks only whether there is a solution, and for any one. So it may presolve, although that drops solutions.
 func (o oracle) Solve(ctx context.Context) (explain.Finding, error) {
 	m, err := newSearchModel(o.sys)

@@ -87,6 +87,13 @@ func configure(sys *System, opts []Option) (settings, error) {
 	return set, sys.Err()
 }
 
+// forSearch returns those settings of an explanation that apply to its searches.
+func (set settings) forSearch() settings {
+	return settings{
+		threads: 1, method: set.method, skipPresolve: set.skipPresolve, algorithm: set.algorithm, seed: set.seed, seeded: set.seeded,
+	}
+}
+
 // WithCuts sets which cuts [Propagate] and [Why] add, and [Solutions] and [Count] before they search.
 // [Solve] and [Explain] ignore it and choose their own, and a [Store] adds none.
 func WithCuts(level CutLevel) Option { return func(s *settings) { s.cuts = level } }

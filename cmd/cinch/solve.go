@@ -155,11 +155,14 @@ func (s *searcher) search(ctx context.Context, path string) (*search, error) {
 // whyStopped returns the reason for which run ended early, if it did.
 func (s *searcher) whyStopped(ctx context.Context, run *search) error {
 	gap, hasGap := run.Gap()
-	switch isNear := s.flags.gap.Sign() > 0 && hasGap && gap.Cmp(s.flags.gap.Number) <= 0; {
-	case isNear && (run.wantBest == 0 || ctx.Err() == nil && (s.flags.nodes == 0 || run.Nodes < int64(s.flags.nodes))):
+	isNear := s.flags.gap.Sign() > 0 && hasGap && gap.Cmp(s.flags.gap.Number) <= 0
+	switch {
+	case isNear && run.wantBest == 0: // with --best, the later searches may have stopped for another reason
 		return errGapReached
-	case ctx.Err() == nil && s.flags.nodes > 0:
+	case ctx.Err() == nil && s.flags.nodes > 0 && run.Nodes >= int64(s.flags.nodes):
 		return errNodeLimit
+	case ctx.Err() == nil && s.flags.gap.Sign() > 0:
+		return errGapReached
 	}
 	return whyStopped(ctx)
 }
