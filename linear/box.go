@@ -129,10 +129,25 @@ func host(e *engine.Engine, p Propagator, numbers model.Renumbering) *hosted {
 		}
 		h.box.sides, scheme, h.places[s.Var()] = append(h.box.sides, s), append(scheme, s, s.Neg()), Place(i)
 	}
-	e.AddReducer(h, scheme)
-	defer h.leave(e.Abort)
-	h.reducer = p.New()
+	watched := h.start(p, scheme)
+	e.AddWatcher(h, scheme, watched)
 	return h
+}
+
+// start makes the reducer, and returns the sides that wake it. The scheme has the lower and the upper end of each place in turn.
+func (h *hosted) start(p Propagator, scheme []model.Side) (watched []model.Side) {
+	defer h.leave(h.engine.Abort)
+	h.reducer = p.New()
+	w, isWatcher := h.reducer.(Watcher)
+	if !isWatcher {
+		return scheme
+	}
+	for i, s := range scheme {
+		if w.Watches(Place(i/2), End(i%2)) {
+			watched = append(watched, s)
+		}
+	}
+	return watched
 }
 
 func (h *hosted) misbehaved(layout string, args ...any) error {

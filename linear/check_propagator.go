@@ -2,6 +2,7 @@ package linear
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/intervals"
@@ -28,12 +29,12 @@ func (e *evaluator) evaluate(p Propagator, at point) (holds bool, err error) {
 	}()
 	if e.reducer == nil {
 		e.box, e.values = Box{at: engine.NoPos}, make([]intervals.Int, len(p.Vars))
-		listed := map[Var]bool{}
-		for place, x := range p.Vars {
-			if listed[x] {
-				return false, fmt.Errorf("propagator %s: it lists a variable twice", p.Name)
-			}
-			e.box.sides, listed[x] = append(e.box.sides, model.Plus(cuts.Var(place))), true
+		if sorted := slices.Sorted(slices.Values(p.Vars)); len(slices.Compact(sorted)) < len(p.Vars) {
+			return false, fmt.Errorf("propagator %s: it lists a variable twice", p.Name)
+		}
+		e.box.sides = make([]model.Side, len(p.Vars))
+		for place := range p.Vars {
+			e.box.sides[place] = model.Plus(cuts.Var(place))
 		}
 		e.reducer = p.New()
 	}

@@ -1,5 +1,7 @@
 package linear
 
+import "slices"
+
 // A Var is an integer or real variable. A system numbers its variables from 0, in the order of their declaration.
 type Var int32
 
@@ -13,10 +15,11 @@ type Term struct {
 func (x Var) Times(a int64) Term { return Term{Coef: Int(a), Var: x} }
 
 // An Expr is a sum of terms. A variable may occur in several of them.
+// To build on one more than once use [Expr.Plus], since two appends to it may overwrite each other.
 type Expr []Term
 
 // Sum returns the sum of the terms.
-func Sum(terms ...Term) Expr { return terms }
+func Sum(terms ...Term) Expr { return slices.Clip(terms) }
 
 // A Constraint keeps a sum between two limits. The methods of [Expr] build the usual ones.
 type Constraint struct {

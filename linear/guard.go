@@ -25,6 +25,11 @@ func (c *checker) confirm(values Values) error {
 	if broken {
 		return internalError("the solution found breaks %s", v.subject())
 	}
+	for _, check := range c.sys.checks {
+		if err == nil && !check.Holds(values) {
+			return internalError("the solution found breaks the constraint %q", check.Name)
+		}
+	}
 	return err
 }
 

@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -41,6 +42,8 @@ type settings struct {
 	hint           Hint
 	gap            Number
 	mostNodes      int64
+	branchings     []Branching
+	onlyBranchings bool
 	duals          bool
 	skipPresolve   bool
 	improvedValues func(Values, Number)
@@ -75,7 +78,7 @@ func configure(sys *System, opts []Option) (settings, error) {
 		return set, sys.checkProvable()
 	case set.threads < 0:
 		return set, fmt.Errorf("the number of threads, %d, is negative", set.threads)
-	case set.method > ClauseLearning:
+	case set.method > TakingTurns:
 		return set, fmt.Errorf("unknown method %d", set.method)
 	case set.gap.Sign() < 0:
 		return set, fmt.Errorf("the gap %v is negative", set.gap)
@@ -84,7 +87,7 @@ func configure(sys *System, opts []Option) (settings, error) {
 	case set.work < 0:
 		return set, fmt.Errorf("the budget %d is negative", set.work)
 	}
-	return set, sys.Err()
+	return set, cmp.Or(sys.Err(), sys.checkBranchings(set.branchings))
 }
 
 // forSearch returns those settings of an explanation that apply to its searches.
@@ -180,10 +183,14 @@ type Method uint8
 
 const (
 	// BranchAndCut is the default. It is led by the linear relaxation, and gives clause learning turns where that stalls.
+	// A system with propagators, or with a [Branching], gets TakingTurns instead.
 	BranchAndCut Method = iota
 	// ClauseLearning uses no relaxation, and learns from each conflict instead. It suits models whose
 	// relaxation says little, such as schedules. It uses one thread.
 	ClauseLearning
+	// TakingTurns starts with clause learning, and then gives branch and cut the lesser share of the work. It suits models that
+	// are mostly logic. With real variables or a certificate it is plain branch and cut.
+	TakingTurns
 )
 
 // WithMethod sets how [Solve] and [Explain] search. The other calls ignore it.

@@ -35,6 +35,13 @@ type Reducer interface {
 	Explain(*Box, Claim) []Bound
 }
 
+// A Watcher is a [Reducer] that need not be called after every change. One that does not implement this is woken by both ends of each variable.
+type Watcher interface {
+	Reducer
+	// Watches reports whether the move of an end can let Reduce do more.
+	Watches(Place, End) bool
+}
+
 // A Place is the index of a variable among those of a [Propagator].
 type Place int32
 
@@ -89,6 +96,9 @@ func (s *System) Propagators() []Propagator {
 	}
 	return all
 }
+
+// NumPropagators returns the number of propagators.
+func (s *System) NumPropagators() int { return len(s.propagators) }
 
 // scopes returns the variables of each propagator, under their new numbers.
 func (s *System) scopes(numbers model.Renumbering) [][]cuts.Var {

@@ -7,9 +7,7 @@ import (
 	"fmt"
 	"runtime"
 
-	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/intervals"
-	"github.com/cinch-solver/cinch/linear/internal/engine"
 	"github.com/cinch-solver/cinch/linear/internal/model"
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
@@ -106,11 +104,17 @@ func (set settings) task(m *searchModel) search.Task {
 	task := search.Task{
 		Model: m.model, Cost: m.cost.terms, Propagators: m.sys.hostedPropagators(), Method: search.BranchAndCut,
 		Threads: cmp.Or(set.threads, runtime.GOMAXPROCS(0)), Budget: set.work, Seed: set.seed, Suggest: set.suggest,
-		SkipPresolve: set.skipPresolve || set.bare, MostNodes: set.mostNodes,
+		SkipPresolve: set.skipPresolve || set.bare, MostNodes: set.mostNodes, Advice: set.advice(m.sys),
 	}
-	if set.method == ClauseLearning {
+	for _, r := range m.sys.implied {
+		task.Implied = append(task.Implied, model.RowID(r))
+	}
+	switch {
+	case set.method == ClauseLearning:
 		task.Method = search.ClauseLearning
-	} else if set.bare {
+	case set.method == TakingTurns:
+		task.Method = search.TakingTurns
+	case set.bare:
 		task.Method = search.BranchOnly
 	}
 	if set.certificate != nil {
@@ -138,24 +142,6 @@ func (set settings) task(m *searchModel) search.Task {
 		}
 	}
 	return task
-}
-
-// hostedPropagators returns those of s for a search, or nil if it has none.
-func (s *System) hostedPropagators() *presolve.Propagators {
-	if len(s.propagators) == 0 {
-		return nil
-	}
-	hosted := &presolve.Propagators{Host: func(e *engine.Engine) {
-		for _, p := range s.propagators {
-			host(e, p, model.Renumbering{})
-		}
-	}}
-	for _, p := range s.propagators {
-		for _, x := range p.Vars {
-			hosted.Vars = append(hosted.Vars, cuts.Var(x))
-		}
-	}
-	return hosted
 }
 
 // start returns an error if the caller has given a start that is no solution.

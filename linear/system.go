@@ -28,6 +28,8 @@ type System struct {
 	scales      map[Row]intervals.Int // what a row was multiplied by to make it whole, if not 1
 	conditions  map[Row]condition
 	propagators []Propagator
+	checks      []Check
+	implied     []Row
 	objective   Objective
 	err         error
 
@@ -145,6 +147,9 @@ func (s *System) checkVars(e Expr) error {
 }
 
 func (s *System) checkVar(x Var) error {
+	if x == unequalLengths {
+		return errors.New("a dot product has not as many coefficients as variables")
+	}
 	if x < 0 || int(x) >= s.NumVars() {
 		return fmt.Errorf("variable %d is not in the system", x)
 	}

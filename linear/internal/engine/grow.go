@@ -51,7 +51,7 @@ func (e *Engine) shrink(to extent) {
 			e.rows, e.slacks = e.rows[:len(e.rows)-1], e.slacks[:len(e.slacks)-2]
 		case reducerFunction:
 			last := len(e.reducers) - 1
-			for _, s := range e.reducers[last].scheme {
+			for _, s := range e.reducers[last].watched {
 				e.sides[s].watches.count--
 			}
 			e.reducers = e.reducers[:last]

@@ -100,7 +100,7 @@ func (s *search) run(frame *proof.Frame, lemmas []*cuts.Derivation) proof.Bound 
 	if s.costSide != engine.NoSide {
 		s.addSurrogate()
 	}
-	s.clauses = learn.NewClauses(s.engine)
+	s.clauses = learn.ClausesOf(s.engine)
 	return s.node()
 }
 

@@ -33,7 +33,8 @@ type guests struct {
 
 type addedReducer struct {
 	Reducer
-	scheme []model.Side // the sides that it reads and may move
+	scheme  []model.Side // the sides that it reads and may move
+	watched []model.Side // those that wake it
 }
 
 type notedMove struct {
@@ -42,10 +43,13 @@ type notedMove struct {
 }
 
 // AddReducer adds a function that reads, and may move, these sides.
-func (e *Engine) AddReducer(r Reducer, scheme []model.Side) {
+func (e *Engine) AddReducer(r Reducer, scheme []model.Side) { e.AddWatcher(r, scheme, scheme) }
+
+// AddWatcher is [Engine.AddReducer] for a function that only some sides of its scheme wake.
+func (e *Engine) AddWatcher(r Reducer, scheme, watched []model.Side) {
 	f := e.addFunction(reducerFunction, len(e.reducers))
-	e.reducers = append(e.reducers, addedReducer{r, scheme})
-	for _, s := range scheme {
+	e.reducers = append(e.reducers, addedReducer{r, scheme, watched})
+	for _, s := range watched {
 		e.watch(s, watch{target: int32(f)})
 	}
 	e.size += len(scheme)
@@ -59,6 +63,14 @@ func (e *Engine) AddEagerReducer(r Reducer) {
 	e.eager = fixpoint.Func(len(e.funcs) - 1)
 }
 
+// Eager returns that function, or nil.
+func (e *Engine) Eager() Reducer {
+	if e.eager == noFunc {
+		return nil
+	}
+	return e.reducers[e.funcs[e.eager].index].Reducer
+}
+
 // WakeEager has the next run apply the eager reducer, which has changed.
 func (e *Engine) WakeEager() { e.pending = append(e.pending, e.eager) }
 
@@ -70,7 +82,7 @@ func (e *Engine) applyReducer(g fixpoint.Func, id ReducerID) {
 	if g == eager {
 		e.eager = noFunc // it does not wake itself
 	}
-	e.applying, e.work = id, e.work+fixpoint.Work(4*len(r.scheme))
+	e.applying, e.work = id, e.work+fixpoint.Work(4*len(r.watched))
 	r.Reduce()
 	e.eager = eager
 }

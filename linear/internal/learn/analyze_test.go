@@ -30,7 +30,7 @@ type walk struct {
 
 func newWalk(p modeltest.Problem, random *rand.Rand) *walk {
 	e := engine.New(p.Model(), engine.Config{History: true})
-	return &walk{engine: e, clauses: NewClauses(e), random: random}
+	return &walk{engine: e, clauses: ClausesOf(e), random: random}
 }
 
 // run takes so many steps, and starts again at each solution. It reports whether the problem was refuted.
@@ -242,7 +242,7 @@ func TestAClauseThatCannotBeKeptLeavesTheEngineAlone(t *testing.T) {
 		}
 		m.AddRow(sum, intervals.AtMost(c.base.Mul(intervals.Of(3)).Add(intervals.Of(2))))
 		e := engine.New(m, engine.Config{History: true})
-		clauses := NewClauses(e)
+		clauses := ClausesOf(e)
 		for _, term := range sum {
 			e.Checkpoint()
 			e.Assume(model.Plus(term.Var), c.base.Add(one))

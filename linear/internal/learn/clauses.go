@@ -42,16 +42,19 @@ type watcher struct {
 	clause          clauseID
 }
 
-// Clauses is the database of learnt clauses of one engine, which must keep its history.
+// Clauses is the database of the clauses of one engine, given and learnt, which must keep its history.
 type Clauses struct {
-	engine   *engine.Engine
-	cursor   *engine.Pos
-	literals []literal
-	clauses  []clause
-	watchers [][]watcher // by side
-	fresh    []clauseID  // learnt since the last application
-	limit    int         // the number of clauses at which to clean up
-	glue     float64     // a moving average of the levels in a learnt clause
+	engine            *engine.Engine
+	cursor            *engine.Pos
+	literals          []literal
+	clauses           []clause
+	watchers          [][]watcher // by side
+	fresh             []clauseID  // learnt since the last application
+	given             int         // the clauses at the front, which are part of the problem and never move
+	permanent         int         // those and any later ones that are part of it
+	permanentLiterals int
+	limit             int     // the number of clauses at which to clean up
+	glue              float64 // a moving average of the levels in a learnt clause
 	analysis
 
 	prover     *engine.Prover // or nil
@@ -63,11 +66,15 @@ type Clauses struct {
 // The number of clauses at which to clean up starts at firstLimit, and grows by a step each time.
 const firstLimit, limitStep, mostClauses = 2000, 300, 100_000
 
-// NewClauses adds an empty database to e. No variable may be added to e afterwards.
-func NewClauses(e *engine.Engine) *Clauses {
-	c := &Clauses{engine: e, prover: e.Prover(), cursor: e.NewCursor(), watchers: make([][]watcher, len(e.Words())), limit: firstLimit}
-	c.analysis = analysis{known: e.NewCursor(), strongest: make([]engine.Literal, len(e.Words()))}
-	e.AddEagerReducer(c)
+// ClausesOf returns the database of e, which it adds if e has none. Its clauses can have only the variables that e has now.
+func ClausesOf(e *engine.Engine) *Clauses {
+	c, exists := e.Eager().(*Clauses)
+	if !exists {
+		c = &Clauses{engine: e, prover: e.Prover(), cursor: e.NewCursor(), limit: firstLimit, analysis: analysis{known: e.NewCursor()}}
+		e.AddEagerReducer(c)
+	}
+	more := len(e.Words()) - len(c.watchers)
+	c.watchers, c.strongest = append(c.watchers, make([][]watcher, more)...), append(c.strongest, make([]engine.Literal, more)...)
 	return c
 }
 
@@ -81,6 +88,9 @@ func (c *Clauses) add(literals []literal, levels int32, line proof.Line) {
 	c.clauses = append(c.clauses, clause{int32(len(c.literals)), int32(len(literals)), levels, line, true})
 	c.literals = append(c.literals, literals...)
 	c.fresh = append(c.fresh, id)
+	if levels == forEver {
+		c.permanent, c.permanentLiterals = c.permanent+1, c.permanentLiterals+len(literals)
+	}
 	if len(literals) > 1 {
 		c.watch(id, literals[0], literals[1])
 		c.watch(id, literals[1], literals[0])
@@ -102,7 +112,7 @@ func (c *Clauses) Reduce() {
 	}
 	c.fresh = c.fresh[:0]
 	for ; *c.cursor < e.Now() && !e.IsEmpty(); *c.cursor++ {
-		if m := &e.Moves()[*c.cursor]; len(c.watchers[m.Side]) > 0 {
+		if m := &e.Moves()[*c.cursor]; int(m.Side) < len(c.watchers) && len(c.watchers[m.Side]) > 0 {
 			c.visit(m.Side, m.From, m.Low)
 		}
 	}
@@ -167,10 +177,17 @@ func (c *Clauses) Explain(reasons []engine.Literal, claim engine.Literal, note e
 // IsCrowded reports whether it is time for [Clauses.CleanUp].
 func (c *Clauses) IsCrowded() bool {
 	const mostLiterals = 1 << 22
-	return len(c.clauses) > c.limit || len(c.literals) > mostLiterals
+	return len(c.clauses)-c.permanent > c.limit || len(c.literals)-c.permanentLiterals > mostLiterals
 }
 
-// CleanUp drops the worse half of the clauses, and what the box has settled of the rest.
+func (c *Clauses) givenLiterals() int {
+	if c.given == len(c.clauses) {
+		return len(c.literals)
+	}
+	return int(c.clauses[c.given].start)
+}
+
+// CleanUp drops the worse half of the learnt clauses, and what the box has settled of the rest.
 // No checkpoint may be open, so that no clause is the reason for a move that will be explained.
 func (c *Clauses) CleanUp() {
 	const (
@@ -184,17 +201,21 @@ func (c *Clauses) CleanUp() {
 		return idleFactor*k.levels + idlePenalty
 	}
 	c.prover.ProveRoot() // while the notes of its moves still name their clauses
-	old, literals, low := c.clauses, c.literals, c.engine.Words()
-	slices.Reverse(old) // the newer first, among equals
+	front := c.givenLiterals()
+	old, literals, low := slices.Clone(c.clauses[c.given:]), slices.Clone(c.literals[front:]), c.engine.Words()
+	worse := (len(old) + c.permanent - c.given) / 2 // the permanent ones come first
+	slices.Reverse(old)                             // the newer first, among equals
 	slices.SortStableFunc(old, func(a, b clause) int { return cmp.Compare(rank(a), rank(b)) })
-	c.clauses, c.literals, c.fresh = nil, make([]literal, 0, len(literals)), nil
+	c.clauses, c.literals = c.clauses[:c.given], c.literals[:front]
+	c.permanent, c.permanentLiterals = c.given, front
+	c.fresh = slices.DeleteFunc(c.fresh, func(id clauseID) bool { return int(id) >= c.given })
 	c.limit = min(c.limit+limitStep, mostClauses)
 	for s := range c.watchers {
-		c.watchers[s] = c.watchers[s][:0]
+		c.watchers[s] = slices.DeleteFunc(c.watchers[s], func(w watcher) bool { return int(w.clause) >= c.given })
 	}
 	for i, k := range old {
-		kept := literals[k.start:][:k.length]
-		if i > len(old)/2 && k.length > 1 || slices.ContainsFunc(kept, func(l literal) bool { return l.isFalse(low) }) {
+		kept := literals[int(k.start)-front:][:k.length]
+		if i > worse && k.length > 1 || slices.ContainsFunc(kept, func(l literal) bool { return l.isFalse(low) }) {
 			continue
 		}
 		kept, k.line = c.dropTrue(kept, k.line)

@@ -40,7 +40,7 @@ func TestClausesOfAMixedModelAreValidAndIntegral(t *testing.T) {
 		log := p.Certifier(t, big.NewRat(1, 1))
 		defer log.Close()
 		e := engine.New(p.Model(), engine.Config{Proof: log.Frame(), LeastGain: random.IntN(2) == 0})
-		c := NewClauses(e)
+		c := ClausesOf(e)
 		for range 20 {
 			if diveAmongIntegers(t, random, e) {
 				lessons[c.Learn(t.Context(), 100)]++

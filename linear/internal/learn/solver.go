@@ -19,7 +19,8 @@ type Solver struct {
 	// Conflicts is the number of conflicts so far.
 	Conflicts int64
 	// Guide, if set, is a value for each variable that decisions lean towards.
-	Guide []intervals.Int
+	Guide  []intervals.Int
+	Advice Advice
 
 	aim     literal // decided first until the next restart; its side is NoSide if there is none
 	engine  *engine.Engine
@@ -57,7 +58,7 @@ const (
 // NewSolver returns a solver for the first vars variables of e. It prefers the values that make cost low.
 // Until conflicts say otherwise it decides the variables in their order, or in one that a seed other than 0 shuffles.
 func NewSolver(e *engine.Engine, vars cuts.Var, cost []cuts.Term, seed uint64) *Solver {
-	s := &Solver{engine: e, clauses: NewClauses(e), atoms: newAtoms(e.Words()), restartAt: restartUnit, aim: literal{side: engine.NoSide}}
+	s := &Solver{engine: e, clauses: ClausesOf(e), atoms: newAtoms(e.Words()), restartAt: restartUnit, aim: literal{side: engine.NoSide}}
 	for x := range vars {
 		s.prefer = append(s.prefer, model.Plus(x))
 	}
@@ -164,7 +165,7 @@ func (s *Solver) followRollback() {
 
 // decide assumes a bound, or returns false if every variable is fixed.
 func (s *Solver) decide() bool {
-	side, low, ok := s.mostActive()
+	side, low, ok := s.preferred()
 	if !ok {
 		if side, low, ok = s.firstUnfixed(); !ok {
 			return false
@@ -176,12 +177,25 @@ func (s *Solver) decide() bool {
 	return true
 }
 
+// preferred returns the aim, or else what the advice or the conflicts suggest, whichever has its turn.
+func (s *Solver) preferred() (model.Side, intervals.Int, bool) {
+	if low := s.engine.Words(); s.aim.side != engine.NoSide && !s.Advice.IsStrict && !s.aim.isTrue(low) && !s.aim.isFalse(low) {
+		return s.aim.side, intervals.Of(int64(s.aim.low)), true
+	}
+	if s.restarts%2 == 1 && !s.Advice.IsStrict {
+		if side, low, ok := s.mostActive(); ok {
+			return side, low, true
+		}
+	}
+	if l, ok := s.advised(); ok {
+		return l.side, intervals.Of(int64(l.low)), true
+	}
+	return s.mostActive()
+}
+
 // mostActive answers the most active atom that is undecided as the guide does, or else as its last conflict did.
 func (s *Solver) mostActive() (model.Side, intervals.Int, bool) {
 	low := s.engine.Words()
-	if s.aim.side != engine.NoSide && !s.aim.isTrue(low) && !s.aim.isFalse(low) {
-		return s.aim.side, intervals.Of(int64(s.aim.low)), true
-	}
 	for len(s.atoms.heap) > 0 {
 		a := &s.atoms.all[s.atoms.heap[0]]
 		if l := (literal{a.threshold, model.Plus(a.x)}); l.isTrue(low) || l.isFalse(low) {

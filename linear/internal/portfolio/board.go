@@ -27,9 +27,11 @@ type Report[S any] struct {
 
 // Options say when a board ends its search, and whom it tells of progress.
 type Options[S any] struct {
-	Start     *Incumbent[S] // known beforehand, and not announced; may be nil
-	Budget    fixpoint.Work // 0 is unlimited
-	MostNodes int64         // likewise
+	Start  *Incumbent[S] // known beforehand, and not announced; may be nil
+	Budget fixpoint.Work // 0 is unlimited
+	// Follow, if set, is told of each piece of work that is spent, on the goroutine that did it. It may work in its turn, and returns how much.
+	Follow    func(fixpoint.Work) fixpoint.Work
+	MostNodes int64 // likewise
 	// These may be nil. They are called by one goroutine at a time, and must not call the board.
 	Improved func(*Incumbent[S])
 	Progress func(Report[S])
@@ -124,6 +126,9 @@ func (b *Board[S]) CountNodes(n int64) {
 // Spend charges work to the budget, and now and then reports progress.
 func (b *Board[S]) Spend(work fixpoint.Work) {
 	const reportBits = 24 // progress is reported once in 2²⁴ units of work
+	if b.options.Follow != nil {
+		work += b.options.Follow(work)
+	}
 	total := fixpoint.Work(b.work.Add(int64(work)))
 	if b.options.Budget > 0 && total >= b.options.Budget {
 		b.stop()

@@ -11,6 +11,7 @@ import (
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear/internal/learn"
 	"github.com/cinch-solver/cinch/linear/internal/modeltest"
 	"github.com/cinch-solver/cinch/linear/internal/portfolio"
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
@@ -33,7 +34,7 @@ func tryOnce(t *testing.T, w *worker.Worker, h heuristic) bool {
 }
 
 func byLearning(job worker.Job, budget fixpoint.Work) (fixpoint.Work, bool) {
-	l := worker.NewLearner(job)
+	l := worker.NewLearner(job, learn.Advice{})
 	return l.Advance(budget), l.IsOver()
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/linear/internal/learn"
 	"github.com/cinch-solver/cinch/linear/internal/modeltest"
 	"github.com/cinch-solver/cinch/linear/internal/primal"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
@@ -17,7 +18,7 @@ import (
 func TestHeuristicsFindSolutionsAndLeaveTheWorkerAsItWas(t *testing.T) {
 	var solvable, solved int
 	byLearning := func(job worker.Job, budget fixpoint.Work) (fixpoint.Work, bool) {
-		l := worker.NewLearner(job)
+		l := worker.NewLearner(job, learn.Advice{})
 		return l.Advance(budget), l.IsOver()
 	}
 	modeltest.Each(t, 100, func(random *rand.Rand) {

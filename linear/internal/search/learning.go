@@ -6,25 +6,37 @@ import (
 	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
 
+// longestSlice is the most work between two reports of a learner's bound.
+const longestSlice = 1 << 22
+
 // learnClauses searches the problem of a job by clause learning, and returns the bound that it
 // has proved. gaveUp says that its numbers are too large for that, so that another method must go on.
-func learnClauses(job worker.Job, budget fixpoint.Work, outside *outsideHeuristic) (proved proof.Bound, gaveUp bool) {
-	const longestSlice, fewestSlices = 1 << 22, 4 // the bound is reported after each
+func learnClauses(job worker.Job, task Task, outside *outsideHeuristic) (proved proof.Bound, gaveUp bool) {
+	const fewestSlices = 4
 	slice := fixpoint.Work(longestSlice)
-	if budget > 0 {
-		slice = min(slice, budget/fewestSlices+1)
+	if task.Budget > 0 {
+		slice = min(slice, task.Budget/fewestSlices+1)
 	}
-	l := worker.NewLearner(job)
+	if task.Log == nil && (task.Propagators != nil || task.Advice.Branchings != nil) { // the advice is about the variables as they were given
+		job.Problem = clausal(task)
+	}
+	l := worker.NewLearner(job, task.Advice)
 	for !l.IsOver() && job.Ctx.Err() == nil {
-		before := l.Conflicts()
-		job.Board.Spend(l.Advance(slice))
-		job.Board.CountNodes(l.Conflicts() - before)
-		if least := l.Least(); least != nil {
-			job.Board.Raise(job.Problem.OriginalCost(least))
-		}
+		job.Board.Spend(advance(job, l, slice))
 		if !l.IsOver() {
 			outside.consult()
 		}
 	}
 	return l.Proved(), l.HasGivenUp() && job.Ctx.Err() == nil
+}
+
+// advance has a learner do some work, and tells the board of its conflicts and its bound. It returns the work done.
+func advance(job worker.Job, l *worker.Learner, work fixpoint.Work) fixpoint.Work {
+	before := l.Conflicts()
+	work = l.Advance(work)
+	job.Board.CountNodes(l.Conflicts() - before)
+	if least := l.Least(); least != nil {
+		job.Board.Raise(job.Problem.OriginalCost(least))
+	}
+	return work
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/linear/internal/learn"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
 
@@ -72,7 +73,7 @@ func (p *partner) takeTurn(w *worker.Worker) {
 		w.Engine.Rollback(0)
 		job := w.Job
 		job.Problem = w.Problem.Copy(w.Engine)
-		p.learner = worker.NewLearner(job)
+		p.learner = worker.NewLearner(job, learn.Advice{})
 	}
 	before := w.Board.Best()
 	work := p.learner.Advance(p.credit)

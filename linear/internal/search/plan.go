@@ -59,7 +59,7 @@ func planFor(task Task, outside *outsideHeuristic, scouts *scouts) planner {
 		p.tree.FreeThreads = scouts.recall
 		p.tree.Poll = func(w *worker.Worker) {
 			outside.poll(w)
-			if task.Method != BranchOnly {
+			if task.Method != BranchOnly && task.Method != TakingTurns {
 				learning.poll(w)
 			}
 		}

@@ -10,6 +10,8 @@
 //	scout.go       what the other threads do during the root
 //	partner.go     clause learning in turns with the tree
 //	learning.go    clause learning alone
+//	turns.go       clause learning first, and then in turns with branch and cut
+//	list.go        all solutions, by clause learning
 package search
 
 import (
@@ -20,6 +22,7 @@ import (
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear/internal/exact"
+	"github.com/cinch-solver/cinch/linear/internal/learn"
 	"github.com/cinch-solver/cinch/linear/internal/model"
 	"github.com/cinch-solver/cinch/linear/internal/portfolio"
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
@@ -37,6 +40,7 @@ type Method uint8
 const (
 	BranchAndCut   Method = iota
 	ClauseLearning        // for a model of integers; any other gets BranchAndCut
+	TakingTurns           // likewise, and only with no log
 	// BranchOnly has no cuts and no heuristics, and starts all threads at once, so that a test's small model needs a tree.
 	BranchOnly
 	// CutsInTreeOnly is BranchOnly with cuts at the nodes, also for tests.
@@ -50,8 +54,10 @@ type Task struct {
 	Model       *model.Model
 	Cost        []cuts.Term           // to be made least; in order of variable, with no common factor
 	Propagators *presolve.Propagators // or nil
-	Log         *proof.Log            // of the model, or nil if no certificate is wanted
-	Start       *Point                // a solution, or nil
+	Implied     []model.RowID         // rows that follow from the rest
+	Advice      learn.Advice
+	Log         *proof.Log // of the model, or nil if no certificate is wanted
+	Start       *Point     // a solution, or nil
 
 	Method    Method
 	Threads   int
@@ -139,25 +145,32 @@ func solve(ctx context.Context, task Task) Result {
 	if task.Start != nil {
 		options.Start = &worker.Incumbent{Solution: *task.Start, Cost: task.Start.Cost(task.Cost)}
 	}
+	lead := newLeader(task)
+	if lead != nil {
+		options.Follow, task.Method = lead.follow, TakingTurns
+	}
 	board, ctx := portfolio.New(ctx, options)
 	defer board.Stop()
 	job := worker.Job{Ctx: ctx, Board: board, Problem: presolve.New(task.Model, task.Cost, task.Propagators, task.Log.Frame()), Seed: task.Seed}
 	outside := newOutsideHeuristic(job, task.Heuristic)
 
-	job.Problem = simplifierFor(task, presolve.Thorough)(ctx, job.Problem)
-	job.Problem = solveComponents(job, task)
-
 	var proved proof.Bound
-	gaveUp := true
+	gaveUp := lead == nil || !lead.start(job, &task)
+	if gaveUp {
+		board.Enter(portfolio.Presolve)
+		job.Problem = simplifierFor(task, presolve.Thorough)(ctx, job.Problem)
+		job.Problem = solveComponents(job, task)
+	}
 	if task.Method == ClauseLearning && !job.Problem.HasReals() {
 		board.Enter(portfolio.Learning)
-		proved, gaveUp = learnClauses(job, task.Budget, outside)
+		proved, gaveUp = learnClauses(job, task, outside)
 	}
 	if gaveUp {
 		scouts := newScouts(task)
 		proved = stronger(proved, branchAndCut(job, planFor(task, outside, scouts)))
 		proved = stronger(proved, scouts.end())
 	}
+	proved = stronger(proved, lead.end())
 
 	result := Result{Report: board.Report(), Err: board.Err(), Work: board.Spent(), proved: proved}
 	// The bound is the one with a proof. It is never below the board's, which only serves reports of progress.

@@ -23,13 +23,14 @@ type Learner struct {
 }
 
 // NewLearner returns a learner that has not searched yet.
-func NewLearner(job Job) *Learner {
+func NewLearner(job Job, advice learn.Advice) *Learner {
 	const mostTerms = 20_000 // of a model whose fast cuts are worth their time
 	l := &Learner{state: newState(job)}
 	if m := job.Problem.Model; m.IsWide() && len(m.Terms) <= mostTerms { // it has no other cuts
 		(&separate.Pipeline{Engine: l.Engine, Model: m}).AddFast(job.Ctx)
 	}
 	l.solver = learn.NewSolver(l.Engine, job.Problem.Vars(), job.Problem.Cost, job.Seed)
+	l.solver.Advice = advice
 	return l
 }
 

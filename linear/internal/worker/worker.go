@@ -51,7 +51,7 @@ func (w *Worker) Relax(more []*cuts.Derivation) {
 }
 
 // StartLearning adds learnt clauses to the loop. No cut may be added to the engine afterwards.
-func (w *Worker) StartLearning() { w.Clauses = learn.NewClauses(w.Engine) }
+func (w *Worker) StartLearning() { w.Clauses = learn.ClausesOf(w.Engine) }
 
 // Clone returns a worker for another thread, which starts from the box and the basis of w. The engine must be at level 0.
 func (w *Worker) Clone(seed uint64) *Worker {

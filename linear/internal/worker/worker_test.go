@@ -9,6 +9,7 @@ import (
 
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/linear/internal/learn"
 	"github.com/cinch-solver/cinch/linear/internal/modeltest"
 	"github.com/cinch-solver/cinch/linear/internal/presolve"
 	"github.com/cinch-solver/cinch/linear/internal/relax"
@@ -44,7 +45,7 @@ func TestALearnerEndsAtTheOptimum(t *testing.T) {
 	modeltest.Each(t, 60, func(random *rand.Rand) {
 		p := modeltest.Small(random)
 		w, _ := workertest.Start(t, p.Problem)
-		l := worker.NewLearner(w.Job)
+		l := worker.NewLearner(w.Job, learn.Advice{})
 		l.Advance(1 << 30)
 		if l.HasGivenUp() {
 			return

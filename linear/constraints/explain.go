@@ -1,0 +1,73 @@
+package constraints
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cinch-solver/cinch/linear"
+)
+
+// A Clash is the result of [Model.Explain].
+type Clash struct {
+	// Status is [linear.Infeasible], [linear.Feasible] or [linear.Stopped]. The other fields are set only if it is Infeasible.
+	Status linear.Status
+	// Names are those of rows and constraints that no values within the declared ones keep together. All that share a name count as one.
+	Names []string
+	// Minimal says that none of them is spare. It is false only if the context ended first.
+	Minimal bool
+}
+
+// Explain says why m has no solution. Unlike [linear.Explain], it names each constraint once, and not the parts that it has become.
+func (m *Model) Explain(ctx context.Context) (*Clash, error) {
+	parts, err := linear.ExplainGiven(ctx, m.System, m.definitions)
+	if err != nil {
+		return nil, err
+	}
+	clash, propagators := &Clash{Status: parts.Status, Minimal: parts.Status == linear.Infeasible}, m.Propagators()
+	isKept := map[string]bool{}
+	keep := func(name string) {
+		if !isKept[name] {
+			clash.Names, isKept[name] = append(clash.Names, name), true
+		}
+	}
+	for _, r := range parts.Rows {
+		keep(m.RowName(r))
+	}
+	for _, id := range parts.Propagators {
+		keep(propagators[id].Name)
+	}
+	// No part is spare, but other parts of the same constraints may make a whole constraint so.
+	for _, name := range clash.Names {
+		isKept[name] = false
+		rest, err := linear.Solve(ctx, m.keeping(isKept, propagators), linear.WithThreads(1))
+		if err != nil {
+			return nil, err
+		}
+		isKept[name], clash.Minimal = rest.Status != linear.Infeasible, clash.Minimal && rest.Status != linear.Stopped
+	}
+	clash.Names = slices.DeleteFunc(clash.Names, func(name string) bool { return !isKept[name] })
+	return clash, nil
+}
+
+// keeping returns a system with the variables of m, its definitions, and the constraints of some names.
+func (m *Model) keeping(isKept map[string]bool, propagators []linear.Propagator) *linear.System {
+	sys := linear.NewSystem()
+	for x := range linear.Var(m.NumVars()) {
+		if m.IsReal(x) {
+			sys.Real(m.Name(x), m.Range(x))
+		} else {
+			sys.Var(m.Name(x), m.Domain(x))
+		}
+	}
+	for r := range linear.Row(m.NumRows()) {
+		if _, isDefinition := slices.BinarySearch(m.definitions.Rows, r); isDefinition || isKept[m.RowName(r)] {
+			sys.Add("", m.Constraint(r))
+		}
+	}
+	for id, p := range propagators {
+		if _, isDefinition := slices.BinarySearch(m.definitions.Propagators, linear.PropagatorID(id)); isDefinition || isKept[p.Name] {
+			sys.AddPropagator(p)
+		}
+	}
+	return sys
+}

@@ -1,0 +1,130 @@
+package constraints_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/constraints"
+)
+
+// row draws one whose numbers are halves, and returns what it means.
+func (c *trial) row() (linear.Constraint, func(point) bool) {
+	half, _ := linear.Decimal("0.5")
+	var vars []linear.Var
+	var coefs []int64
+	for range c.between(0, 3) + c.between(0, 1) {
+		vars, coefs = append(vars, c.any()), append(coefs, []int64{2, -2, 2, -2, 1, 4, -3, 0}[c.IntN(8)])
+	}
+	lower := c.between(-5, 5)
+	upper, row := lower+[]int64{0, 0, 0, 3, 6, -1}[c.IntN(6)], linear.Constraint{Sum: linear.Dot(coefs, vars).Times(half)}
+	row.Lower, row.Upper = linear.Inclusive(linear.Int(lower).Mul(half)), linear.Inclusive(linear.Int(upper).Mul(half))
+	switch c.IntN(7) {
+	case 0:
+		row.Lower, lower = linear.Limit{}, -999
+	case 1:
+		row.Upper, upper = linear.Limit{}, 999
+	case 2:
+		row.Lower, row.Upper, lower, upper = linear.Strict(linear.Int(lower).Mul(half)), linear.Limit{}, lower+1, 999
+	case 3:
+		row.Upper, upper = linear.Strict(linear.Int(upper).Mul(half)), upper-1
+	}
+	return row, func(p point) bool {
+		var sum int64
+		for i, x := range vars {
+			sum += coefs[i] * p[x]
+		}
+		return lower <= sum && sum <= upper
+	}
+}
+
+func TestLogicAndRowsAgreeWithEnumeration(t *testing.T) {
+	checkModels(t, 600, func(c *trial) {
+		c.variable(0, 1, false)
+		for range 3 {
+			c.variable(-2, 3, true)
+		}
+		for range 2 {
+			row, keeps := c.row()
+			l, some, x, v := c.literal(), c.literals(3), c.any(), c.between(-2, 3)
+			holdsOne := func(p point) bool {
+				return slices.ContainsFunc(some, func(l linear.Literal) bool { return p.holds(l) })
+			}
+			switch c.IntN(8) {
+			case 0:
+				c.Clause("", append(some, c.Equal(x, v))...)
+				c.means(func(p point) bool { return holdsOne(p) || p[x] == v })
+			case 1:
+				c.When("", row, some...)
+				c.means(func(p point) bool { return !p.holds(some...) || keeps(p) })
+			case 2:
+				c.Not("", row, some...)
+				c.means(func(p point) bool { return !p.holds(some...) || !keeps(p) })
+			case 3:
+				c.Iff("", l, row)
+				c.means(func(p point) bool { return p.holds(l) == keeps(p) })
+			case 4:
+				c.Add("", linear.SumOf(c.Flag(c.Reify(row)), c.Flag(c.Or(some...))).Equal(1))
+				c.means(func(p point) bool { return keeps(p) != holdsOne(p) })
+			case 5:
+				c.Add("", c.Count(l, c.And(some...), c.Equal(x, v).Not()).Equal(2))
+				c.means(func(p point) bool {
+					return len(slices.DeleteFunc([]bool{p.holds(l), p.holds(some...), p[x] != v}, func(b bool) bool { return !b })) == 2
+				})
+			case 6:
+				values := []int64{v, c.between(-2, 3), c.between(-2, 3)}[:c.IntN(4)]
+				c.In("", x, values, some...)
+				c.means(func(p point) bool { return !p.holds(some...) || slices.Contains(values, p[x]) })
+			default:
+				y := c.any()
+				c.Not("", linear.Sum(x.Times(1), y.Times(-1)).Equal(v))
+				c.means(func(p point) bool { return p[x]-p[y] != v })
+			}
+		}
+	})
+}
+
+func TestExplainNamesWholeConstraints(t *testing.T) {
+	m := constraints.New()
+	x := m.Vars("x", 3, intervals.New(1, 4))
+	differ := func(name string, a, b linear.Var) { m.Not(name, linear.Sum(a.Times(1), b.Times(-1)).Equal(0)) }
+	m.Add("spare", linear.SumOf(x...).AtLeast(4))
+	differ("apart", x[0], x[1])
+	differ("apart", x[1], x[2])
+	differ("ends", x[0], x[2])
+	for _, each := range x {
+		m.In("even", each, []int64{2, 4})
+	}
+	clash, err := m.Explain(t.Context())
+	require.NoError(t, err)
+	assert.True(t, clash.Minimal)
+	assert.ElementsMatch(t, []string{"apart", "ends", "even"}, clash.Names)
+}
+
+func TestMistakesAreKept(t *testing.T) {
+	for want, spoil := range map[string]func(*constraints.Model){
+		"variable 7 is not in the system": func(m *constraints.Model) { m.Clause("c", linear.Var(7).IsTrue()) },
+		`"r" is real`:                     func(m *constraints.Model) { m.Reify(linear.SumOf(m.Real("r", linear.Range{})).AtMost(1)) },
+		"more than 65536 values":          func(m *constraints.Model) { m.Values(m.Var("x", intervals.All())) },
+		"a condition already":             func(m *constraints.Model) { m.When("c", linear.Sum().AtMost(1).OnlyIf(m.Bool("b"))) },
+		"not as many coefficients":        func(m *constraints.Model) { m.Add("", linear.Dot([]int64{1}, nil).AtMost(1)) },
+	} {
+		m := constraints.New()
+		spoil(m)
+		assert.ErrorContains(t, m.Err(), want)
+	}
+}
+
+func TestAWrongDecompositionGivesNoAnswer(t *testing.T) {
+	m := constraints.New()
+	x := m.Var("x", intervals.New(0, 1))
+	m.In("small", x, []int64{0, 1})
+	m.SetDomain(x, intervals.New(0, 5)) // which the package forbids
+	m.Maximize(linear.SumOf(x))
+	_, err := linear.Solve(t.Context(), m.System)
+	assert.ErrorIs(t, err, linear.ErrInternal)
+}
