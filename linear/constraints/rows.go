@@ -289,3 +289,13 @@ func (m *Model) unless(name string, row wholeRow, conditions ...linear.Literal) 
 	broken := halves[len(halves)-1].not()
 	m.when(name, wholeRow{broken.terms, intervals.AtLeast(broken.least)}, conditions...)
 }
+
+// times returns the term a·x.
+func times(a intervals.Int, x linear.Var) linear.Term {
+	return linear.Term{Coef: linear.Whole(a), Var: x}
+}
+
+// notBelow returns the row sum ≥ least.
+func notBelow(sum linear.Expr, least intervals.Int) linear.Constraint {
+	return linear.Constraint{Sum: sum, Lower: linear.Inclusive(linear.Whole(least))}
+}
