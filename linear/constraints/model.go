@@ -25,7 +25,9 @@ type Model struct {
 	equals    map[assignment]linear.Literal
 	flags     map[assignment]linear.Var // for x ≥ value
 	encoded   map[linear.Var][]Value
-	allowed   map[linear.Var][]int64 // of a variable that was declared with gaps, in order
+	allowed   map[linear.Var][]int64       // of a variable that was declared with gaps, in order
+	orders    map[[2]linear.Var]linear.Var // by the starts of two tasks
+	numOrders int                          // the pairs of tasks that have been ordered
 
 	// definitions tie the shared variables to the caller's, and never rule out a value of those.
 	definitions linear.Selection
@@ -43,7 +45,7 @@ func New() *Model { return On(linear.NewSystem()) }
 func On(sys *linear.System) *Model {
 	return &Model{
 		System: sys, constants: map[int64]linear.Var{}, equals: map[assignment]linear.Literal{}, flags: map[assignment]linear.Var{},
-		encoded: map[linear.Var][]Value{}, allowed: map[linear.Var][]int64{},
+		encoded: map[linear.Var][]Value{}, allowed: map[linear.Var][]int64{}, orders: map[[2]linear.Var]linear.Var{},
 	}
 }
 

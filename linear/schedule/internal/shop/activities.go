@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/internal/resource"
 )
 
 // An Activity is a task: the ways to do it, of which a plan chooses one unless it leaves the task out.
@@ -127,7 +128,7 @@ func (activities) post(m *Model) {
 		m.newVar(0, int64(latest), func(p *reading) int64 { return int64(p.Starts[t]) })
 	}
 	for t := range s.Tasks() {
-		m.tasks = append(m.tasks, taskVars{end: instant{startVar(t), s.Shortest(t)}, done: certain})
+		m.tasks = append(m.tasks, taskVars{end: resource.Instant{Var: startVar(t), Offset: s.Shortest(t)}, done: certain})
 		m.postModes(t)
 	}
 	for t := range s.Tasks() {
@@ -165,8 +166,8 @@ func (m *Model) postEnd(t Task) {
 	if shortest == longest && !hasLeave {
 		return
 	}
-	v.end = instant{x: m.newVar(int64(shortest), int64(max(m.horizon, shortest)), func(p *reading) int64 { return int64(max(p.Ends[t], shortest)) })}
-	length := linear.Sum(v.end.x.Times(1), startVar(t).Times(-1))
+	v.end = resource.Instant{Var: m.newVar(int64(shortest), int64(max(m.horizon, shortest)), func(p *reading) int64 { return int64(max(p.Ends[t], shortest)) })}
+	length := linear.Sum(v.end.Var.Times(1), startVar(t).Times(-1))
 	m.System.Add("", length.Between(int64(shortest), int64(longest)))
 	if a.Optional {
 		m.System.Add("", length.AtMost(int64(shortest)).Unless(v.done))

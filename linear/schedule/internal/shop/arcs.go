@@ -1,6 +1,9 @@
 package shop
 
-import "github.com/cinch-solver/cinch/linear"
+import (
+	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/internal/resource"
+)
 
 // An Arc states To ≥ From + Lag, if both tasks are done.
 type Arc struct {
@@ -62,7 +65,7 @@ func (arcs) post(m *Model) {
 			from = certain
 		}
 		applies := m.both(from, to)
-		m.addIf(applies, m.label(a.Rule), lag(m.at(a.From), m.at(a.To), a.Lag))
+		m.addIf(applies, m.label(a.Rule), resource.Lag(m.at(a.From), m.at(a.To), a.Lag))
 		if a.Elapsed != nil {
 			m.postElapsed(a, applies)
 		}

@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/internal/resource"
 )
 
 // Setups hold only between tasks that follow each other directly. So a task that must come after another starts
@@ -16,14 +17,15 @@ import (
 
 // A changeovers is the reducer of that rule in one direction of time.
 type changeovers struct {
-	direction
-	table  *Setups
-	owners []int32
-	short  []int32 // the holders that are shorter than the longest setup
+	resource.Direction
+	table    *Setups
+	families []Family // by holder
+	owners   []int32
+	short    []int32 // the holders that are shorter than the longest setup
 
 	// Scratch.
 	sure    []predecessor
-	reasons reasons
+	reasons resource.Reasons
 }
 
 // A predecessor is a holder that is sure to be on the resource.
@@ -34,35 +36,35 @@ type predecessor struct {
 }
 
 func (m *Model) postChangeovers(holders []holder, r *Resource) {
-	sc := new(scope)
-	all := sc.addHolders(holders)
+	sc := new(resource.Scope)
+	all := sc.AddHolders(plain(holders))
 	var short []int32
 	for i, h := range all {
-		if h.duration < r.Setups.longest {
+		if h.Duration < r.Setups.longest {
 			short = append(short, int32(i))
 		}
 	}
-	label, owners := m.label(r.setupRule(), r.Rule()), sc.owners
+	label, owners, families := m.label(r.setupRule(), r.Rule()), sc.Owners, familiesOf(holders)
 	for _, backwards := range [...]bool{false, true} {
 		m.addPropagator(sc, label, func() linear.Reducer {
-			return &changeovers{direction: direction{all, backwards}, table: r.Setups, owners: owners, short: short}
+			return &changeovers{Direction: resource.Direction{Holders: all, Backwards: backwards}, table: r.Setups, families: families, owners: owners, short: short}
 		})
 	}
 }
 
 func (c *changeovers) setup(first, second int32) Time {
-	if c.backwards {
+	if c.Backwards {
 		first, second = second, first
 	}
-	return c.table.Between(c.holders[first].family, c.holders[second].family)
+	return c.table.Between(c.families[first], c.families[second])
 }
 
 // Reduce implements [linear.Reducer]. Each note is the holder that comes first.
 func (c *changeovers) Reduce(b *linear.Box) {
 	c.sure = c.sure[:0]
-	for i := range int32(len(c.holders)) {
-		if c.holders[i].isSure(b) {
-			c.sure = append(c.sure, predecessor{holder: i, latestStart: c.start(i).upper(b), end: c.end(i).lower(b)})
+	for i := range int32(len(c.Holders)) {
+		if c.Holders[i].IsSure(b) {
+			c.sure = append(c.sure, predecessor{holder: i, latestStart: c.Start(i).Upper(b), end: c.End(i).Lower(b)})
 		}
 	}
 	slices.SortFunc(c.sure, func(p, q predecessor) int { return cmp.Compare(p.latestStart, q.latestStart) })
@@ -73,7 +75,7 @@ func (c *changeovers) Reduce(b *linear.Box) {
 	}
 	for _, second := range c.sure {
 		j := second.holder
-		start := c.start(j).lower(b)
+		start := c.Start(j).Lower(b)
 		// Those that must start before it can end come before it.
 		k := sort.Search(len(c.sure), func(k int) bool { return c.sure[k].latestStart >= second.end }) - 1
 		for ; k >= 0 && c.sure[k].reach+c.table.longest > start; k-- {
@@ -83,7 +85,7 @@ func (c *changeovers) Reduce(b *linear.Box) {
 			}
 			if ready := c.ready(b, first, j); ready > start {
 				start = ready
-				if !b.Tighten(c.start(j).atLeast(start), linear.Note(first.holder)) {
+				if !b.Tighten(c.Start(j).AtLeast(start), linear.Note(first.holder)) {
 					return
 				}
 			}
@@ -95,9 +97,9 @@ func (c *changeovers) Reduce(b *linear.Box) {
 func (c *changeovers) ready(b *linear.Box, first *predecessor, j int32) Time {
 	ready := first.end + c.setup(first.holder, j)
 	for _, k := range c.short {
-		h := &c.holders[k]
-		if k != j && k != first.holder && first.end+h.duration < ready && h.isPossible(b) && c.start(k).upper(b) >= first.end {
-			ready = min(ready, max(first.end+h.duration, c.end(k).lower(b)))
+		h := &c.Holders[k]
+		if k != j && k != first.holder && first.end+h.Duration < ready && h.IsPossible(b) && c.Start(k).Upper(b) >= first.end {
+			ready = min(ready, max(first.end+h.Duration, c.End(k).Lower(b)))
 		}
 	}
 	return ready
@@ -107,25 +109,25 @@ func (c *changeovers) ready(b *linear.Box, first *predecessor, j int32) Time {
 func (c *changeovers) Explain(b *linear.Box, claim linear.Claim) []linear.Bound {
 	c.reasons = c.reasons[:0]
 	i, j := int32(claim.Note), c.owners[claim.Bound.Place]
-	ready := c.start(j).in(claim.Bound)
-	canCutIn := func(k int32, end Time) bool { return k != i && k != j && end+c.holders[k].duration < ready }
+	ready := c.Start(j).In(claim.Bound)
+	canCutIn := func(k int32, end Time) bool { return k != i && k != j && end+c.Holders[k].Duration < ready }
 	end := ready - c.setup(i, j)
 	if slices.ContainsFunc(c.short, func(k int32) bool { return canCutIn(k, end) }) {
-		end = c.end(i).lower(b)
+		end = c.End(i).Lower(b)
 	}
-	latestStart := c.start(i).upper(b)
-	c.reasons.add(c.start(i).atMost(latestStart), c.end(j).atLeast(latestStart+1), c.end(i).atLeast(end))
-	c.reasons.addLower(b, c.holders[i].amount.place)
-	c.reasons.addLower(b, c.holders[j].amount.place)
+	latestStart := c.Start(i).Upper(b)
+	c.reasons.Add(c.Start(i).AtMost(latestStart), c.End(j).AtLeast(latestStart+1), c.End(i).AtLeast(end))
+	c.reasons.AddLower(b, c.Holders[i].Amount.Place)
+	c.reasons.AddLower(b, c.Holders[j].Amount.Place)
 	for _, k := range c.short {
 		switch {
 		case !canCutIn(k, end):
-		case c.start(k).upper(b) < end:
-			c.reasons.add(c.start(k).atMost(end - 1))
-		case c.end(k).lower(b) >= ready:
-			c.reasons.add(c.end(k).atLeast(ready))
+		case c.Start(k).Upper(b) < end:
+			c.reasons.Add(c.Start(k).AtMost(end - 1))
+		case c.End(k).Lower(b) >= ready:
+			c.reasons.Add(c.End(k).AtLeast(ready))
 		default:
-			c.reasons.add(c.holders[k].amount.place.AtMost(0))
+			c.reasons.Add(c.Holders[k].Amount.Place.AtMost(0))
 		}
 	}
 	return c.reasons
@@ -134,25 +136,26 @@ func (c *changeovers) Explain(b *linear.Box, claim linear.Claim) []linear.Bound 
 // A predecessors is the reducer that bounds the setup before each task, by the least of those from the tasks that can
 // come directly before it: the last one that is sure to come before it, and any that can lie between the two.
 type predecessors struct {
-	table   *Setups
-	holders []holding
-	setups  []linear.Place // by holder
-	owners  []int32
+	table    *Setups
+	families []Family // by holder
+	holders  []resource.Holding
+	setups   []linear.Place // by holder
+	owners   []int32
 
 	// Scratch.
-	windows []window
-	reasons reasons
+	windows []resource.Window
+	reasons resource.Reasons
 }
 
 func (m *Model) postPredecessors(holders []holder, before []linear.Var, r *Resource) {
-	sc := new(scope)
-	all, setups := sc.addHolders(holders), make([]linear.Place, len(holders))
+	sc := new(resource.Scope)
+	all, setups := sc.AddHolders(plain(holders)), make([]linear.Place, len(holders))
 	for i, x := range before {
-		setups[i] = sc.add(x, i)
+		setups[i] = sc.Add(x, i)
 	}
-	owners := sc.owners
+	owners, families := sc.Owners, familiesOf(holders)
 	m.addPropagator(sc, m.label(r.setupRule(), r.Rule()), func() linear.Reducer {
-		return &predecessors{table: r.Setups, holders: all, setups: setups, owners: owners}
+		return &predecessors{table: r.Setups, families: families, holders: all, setups: setups, owners: owners}
 	})
 }
 
@@ -160,22 +163,22 @@ func (m *Model) postPredecessors(holders []holder, before []linear.Var, r *Resou
 func (p *predecessors) Reduce(b *linear.Box) {
 	p.windows = p.windows[:0]
 	for i := range p.holders {
-		p.windows = append(p.windows, p.holders[i].window(b))
+		p.windows = append(p.windows, p.holders[i].Window(b))
 	}
 	for j, w := range p.windows {
 		last := -1
-		for i := 0; i < len(p.windows) && w.least > 0; i++ {
-			if v := &p.windows[i]; i != j && v.least > 0 && v.latest < w.earliestEnd && (last < 0 || v.earliest > p.windows[last].earliest) {
+		for i := 0; i < len(p.windows) && w.Least > 0; i++ {
+			if v := &p.windows[i]; i != j && v.Least > 0 && v.Latest < w.EarliestEnd && (last < 0 || v.Earliest > p.windows[last].Earliest) {
 				last = i
 			}
 		}
 		if last < 0 {
 			continue
 		}
-		known, least := Time(lowerOf(b, p.setups[j])), p.table.Between(p.holders[last].family, p.holders[j].family)
+		known, least := Time(resource.LowerOf(b, p.setups[j])), p.table.Between(p.families[last], p.families[j])
 		for k := 0; k < len(p.windows) && least > known; k++ {
-			if v := &p.windows[k]; k != j && v.most > 0 && v.latest >= p.windows[last].earliest && v.earliestEnd <= w.latest {
-				least = min(least, p.table.Between(p.holders[k].family, p.holders[j].family))
+			if v := &p.windows[k]; k != j && v.Most > 0 && v.Latest >= p.windows[last].Earliest && v.EarliestEnd <= w.Latest {
+				least = min(least, p.table.Between(p.families[k], p.families[j]))
 			}
 		}
 		if least > known && !b.Tighten(p.setups[j].AtLeast(int64(least)), linear.Note(last)) {
@@ -188,19 +191,19 @@ func (p *predecessors) Reduce(b *linear.Box) {
 func (p *predecessors) Explain(b *linear.Box, c linear.Claim) []linear.Bound {
 	p.reasons = p.reasons[:0]
 	last, h := &p.holders[c.Note], &p.holders[p.owners[c.Bound.Place]]
-	from, to := last.start.lower(b), h.start.upper(b)
-	p.reasons.add(last.start.atMost(last.start.upper(b)), h.endsAfter(b, last.start.upper(b)), last.start.atLeast(from), h.start.atMost(to))
-	p.reasons.addLower(b, last.amount.place)
-	p.reasons.addLower(b, h.amount.place)
+	from, to, family := last.Start.Lower(b), h.Start.Upper(b), p.families[p.owners[c.Bound.Place]]
+	p.reasons.Add(last.Start.AtMost(last.Start.Upper(b)), h.EndsAfter(b, last.Start.Upper(b)), last.Start.AtLeast(from), h.Start.AtMost(to))
+	p.reasons.AddLower(b, last.Amount.Place)
+	p.reasons.AddLower(b, h.Amount.Place)
 	for k := range p.holders {
 		switch other := &p.holders[k]; {
-		case other == h || int64(p.table.Between(other.family, h.family)) >= valueOf(c.Bound):
-		case !other.isPossible(b):
-			p.reasons.add(other.amount.place.AtMost(0))
-		case other.start.upper(b) < from:
-			p.reasons.add(other.start.atMost(from - 1))
+		case other == h || int64(p.table.Between(p.families[k], family)) >= resource.ValueOf(c.Bound):
+		case !other.IsPossible(b):
+			p.reasons.Add(other.Amount.Place.AtMost(0))
+		case other.Start.Upper(b) < from:
+			p.reasons.Add(other.Start.AtMost(from - 1))
 		default:
-			p.reasons.add(other.endsAfter(b, to))
+			p.reasons.Add(other.EndsAfter(b, to))
 		}
 	}
 	return p.reasons

@@ -1,6 +1,9 @@
 package shop
 
-import "github.com/cinch-solver/cinch/linear"
+import (
+	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/internal/resource"
+)
 
 // An Elapsed is a lag on the wall clock. Nights and days off count towards it, so the working time
 // that it takes depends on when it begins: at least the Lag of its arc, and at most Longest.
@@ -16,15 +19,15 @@ type Elapsed struct {
 type elapsedArc struct {
 	*Elapsed
 	shortest Time
-	from, to timeAt
+	from, to resource.TimeAt
 	applies  linear.Place
-	reasons  reasons
+	reasons  resource.Reasons
 }
 
 // postElapsed adds the propagator of an arc that applies if a flag is set.
 func (m *Model) postElapsed(a Arc, applies linear.Var) {
-	sc := new(scope)
-	arc := elapsedArc{Elapsed: a.Elapsed, shortest: a.Lag, from: sc.addInstant(m.at(a.From), 0), to: sc.addInstant(m.at(a.To), 0), applies: sc.add(applies, 0)}
+	sc := new(resource.Scope)
+	arc := elapsedArc{Elapsed: a.Elapsed, shortest: a.Lag, from: sc.AddInstant(m.at(a.From), 0), to: sc.AddInstant(m.at(a.To), 0), applies: sc.Add(applies, 0)}
 	m.addPropagator(sc, m.label(a.Rule), func() linear.Reducer { return new(arc) })
 }
 
@@ -50,16 +53,16 @@ const (
 
 // Reduce implements [linear.Reducer].
 func (e *elapsedArc) Reduce(b *linear.Box) {
-	if upperOf(b, e.applies) == 0 {
+	if resource.UpperOf(b, e.applies) == 0 {
 		return
 	}
-	ready, by := e.Ready(e.from.lower(b)), e.to.upper(b)
+	ready, by := e.Ready(e.from.Lower(b)), e.to.Upper(b)
 	switch {
-	case lowerOf(b, e.applies) == 0 && ready > by:
+	case resource.LowerOf(b, e.applies) == 0 && ready > by:
 		b.Tighten(e.applies.AtMost(0), ruledOut)
-	case lowerOf(b, e.applies) == 0:
-	case b.Tighten(e.to.atLeast(ready), pushedLater) && by < farOff:
-		b.Tighten(e.from.atMost(e.latest(by)), pulledSooner)
+	case resource.LowerOf(b, e.applies) == 0:
+	case b.Tighten(e.to.AtLeast(ready), pushedLater) && by < farOff:
+		b.Tighten(e.from.AtMost(e.latest(by)), pulledSooner)
 	}
 }
 
@@ -67,13 +70,13 @@ func (e *elapsedArc) Reduce(b *linear.Box) {
 func (e *elapsedArc) Explain(b *linear.Box, c linear.Claim) []linear.Bound {
 	e.reasons = e.reasons[:0]
 	if c.Note != pulledSooner {
-		e.reasons.add(e.from.atLeast(e.from.lower(b)))
+		e.reasons.Add(e.from.AtLeast(e.from.Lower(b)))
 	}
 	if c.Note != pushedLater {
-		e.reasons.add(e.to.atMost(e.to.upper(b)))
+		e.reasons.Add(e.to.AtMost(e.to.Upper(b)))
 	}
 	if c.Note != ruledOut {
-		e.reasons.addLower(b, e.applies)
+		e.reasons.AddLower(b, e.applies)
 	}
 	return e.reasons
 }

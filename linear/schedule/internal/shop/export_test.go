@@ -6,7 +6,7 @@ import "github.com/cinch-solver/cinch/linear"
 func (m *Model) Decisions() (vars []linear.Var) {
 	last := startVar(m.shop.Tasks() - 1)
 	for _, v := range m.tasks {
-		last = max(last, v.end.x, v.done, v.modes[len(v.modes)-1])
+		last = max(last, v.end.Var, v.done, v.modes[len(v.modes)-1])
 	}
 	for x := range last + 1 {
 		vars = append(vars, x)

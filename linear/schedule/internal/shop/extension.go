@@ -8,6 +8,7 @@ import (
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/internal/resource"
 )
 
 // An Extension is a system of the caller's own, of integers and with no objective. Some of its variables
@@ -130,15 +131,15 @@ func (extension) post(m *Model) {
 		m.System.Var("#extra "+x.System.Name(v), x.System.Domain(v))
 	}
 	for _, b := range x.Bindings {
-		own, task := instant{x: m.extra + b.Var}, m.tasks[b.Event.Task]
+		own, task := resource.Instant{Var: m.extra + b.Var}, m.tasks[b.Event.Task]
 		if b.Modes != nil {
-			m.bindModes(own.x, task.modes, b.Modes)
+			m.bindModes(own.Var, task.modes, b.Modes)
 			continue
 		}
-		m.addIf(task.done, "", lag(own, m.at(b.Event), 0))
-		m.addIf(task.done, "", lag(m.at(b.Event), own, 0))
+		m.addIf(task.done, "", resource.Lag(own, m.at(b.Event), 0))
+		m.addIf(task.done, "", resource.Lag(m.at(b.Event), own, 0))
 		if task.done != certain {
-			m.System.Add("", linear.Sum(own.x.Times(1)).Equal(0).Unless(task.done))
+			m.System.Add("", linear.Sum(own.Var.Times(1)).Equal(0).Unless(task.done))
 		}
 	}
 	for r := range linear.Row(x.System.NumRows()) {

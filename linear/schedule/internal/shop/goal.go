@@ -5,6 +5,7 @@ import (
 
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/internal/resource"
 )
 
 // A Goal is the weights of the [Parts] of a cost, which is to be made least. Only those in Starts may be negative.
@@ -194,7 +195,7 @@ func (m *Model) postMakespan() {
 	}
 	for t, v := range m.tasks {
 		if !isCovered[t] {
-			m.addIf(v.done, "", lag(v.end, instant{x: m.Makespan}, 0))
+			m.addIf(v.done, "", resource.Lag(v.end, resource.Instant{Var: m.Makespan}, 0))
 		}
 	}
 	m.charge(m.Makespan, s.Goal.Makespan)
@@ -210,7 +211,7 @@ func (m *Model) postDue(due Due) {
 		if due.Least > 0 {
 			m.addIf(v.done, "", linear.Sum(late.Times(1)).AtLeast(int64(due.Least)))
 		}
-		m.addIf(v.done, "", lag(v.end, instant{x: late}, -due.Time))
+		m.addIf(v.done, "", resource.Lag(v.end, resource.Instant{Var: late}, -due.Time))
 		m.charge(late, due.Weight)
 		if g.LateTasks > 0 {
 			isLate := m.newFlag(func(p *reading) bool { return due.Lateness(p.Plan) > 0 })
@@ -220,7 +221,7 @@ func (m *Model) postDue(due Due) {
 	}
 	if g.Earliness > 0 && due.Time > 0 {
 		early := m.newVar(0, int64(due.Time), func(p *reading) int64 { return int64(due.earliness(p.Plan)) })
-		m.addIf(v.done, "", linear.Sum(early.Times(1), v.end.x.Times(1)).AtLeast(int64(due.Time-v.end.offset)))
+		m.addIf(v.done, "", linear.Sum(early.Times(1), v.end.Var.Times(1)).AtLeast(int64(due.Time-v.end.Offset)))
 		m.charge(early, g.Earliness)
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/internal/resource"
 )
 
 // ModelOptions say how a shop becomes a system.
@@ -39,38 +40,21 @@ type Model struct {
 
 // taskVars are the variables of a task besides its start.
 type taskVars struct {
-	end   instant
+	end   resource.Instant
 	done  linear.Var   // a flag
 	modes []linear.Var // flags, by mode
 }
 
 // A flag is a variable within 0..1, or certain, which stands for a 1 that needs no variable.
-const certain linear.Var = -1
-
-// An instant is a variable plus an offset.
-type instant struct {
-	x      linear.Var
-	offset Time
-}
-
-// A quantity is scale·x, where x is not negative and may be certain.
-type quantity struct {
-	x     linear.Var
-	scale int64
-}
+const certain = resource.Certain
 
 func startVar(t Task) linear.Var { return linear.Var(t) }
 
-func (m *Model) at(e Event) instant {
+func (m *Model) at(e Event) resource.Instant {
 	if e.IsEnd {
 		return m.tasks[e.Task].end
 	}
-	return instant{x: startVar(e.Task)}
-}
-
-// lag returns the constraint to ≥ from + by.
-func lag(from, to instant, by Time) linear.Constraint {
-	return linear.Sum(to.x.Times(1), from.x.Times(-1)).AtLeast(int64(by + from.offset - to.offset))
+	return resource.Instant{Var: startVar(e.Task)}
 }
 
 // Model returns s as a system.
@@ -94,7 +78,7 @@ func (m *Model) Done(t Task) (linear.Var, bool) { return m.tasks[t].done, m.task
 
 // End returns the variable for the end of t, or false if it has none of its own.
 func (m *Model) End(t Task) (linear.Var, bool) {
-	return m.tasks[t].end.x, m.tasks[t].end.x != startVar(t)
+	return m.tasks[t].end.Var, m.tasks[t].end.Var != startVar(t)
 }
 
 // Choices returns the flag of each mode of t, if it has several.
@@ -164,7 +148,7 @@ func (m *Model) both(a, b linear.Var) linear.Var {
 
 // quantity returns a size that depends on the mode of t, and is 0 if t is left out. No size is negative.
 // Where all sizes but 0 are equal, the variable is a flag.
-func (m *Model) quantity(t Task, size func(*Mode) int64) quantity {
+func (m *Model) quantity(t Task, size func(*Mode) int64) resource.Quantity {
 	a, v := &m.shop.Activities[t], &m.tasks[t]
 	sizes, positive, most := make([]int64, len(a.Modes)), 0, int64(0)
 	for k := range a.Modes {
@@ -174,9 +158,9 @@ func (m *Model) quantity(t Task, size func(*Mode) int64) quantity {
 	least, scale := slices.Min(sizes), most
 	switch {
 	case least == most:
-		return quantity{v.done, most}
+		return resource.Quantity{Var: v.done, Scale: most}
 	case positive == 1:
-		return quantity{v.modes[slices.Index(sizes, most)], most}
+		return resource.Quantity{Var: v.modes[slices.Index(sizes, most)], Scale: most}
 	case slices.ContainsFunc(sizes, func(n int64) bool { return n != 0 && n != most }):
 		scale = 1
 	}
@@ -194,7 +178,7 @@ func (m *Model) quantity(t Task, size func(*Mode) int64) quantity {
 		sum = append(sum, v.modes[k].Times((least-n)/scale))
 	}
 	m.System.Add("", sum.Equal(least/scale))
-	return quantity{x, scale}
+	return resource.Quantity{Var: x, Scale: scale}
 }
 
 // A reading is a plan whose variables are being worked out.
@@ -234,9 +218,9 @@ func (m *Model) Solution(p Plan) linear.Solution {
 // Plan is the inverse of [Model.Solution].
 func (m *Model) Plan(values linear.Solution) Plan {
 	p := m.shop.NewPlan()
-	timeOf := func(at instant) Time {
-		n, _ := values[at.x].Int64()
-		return Time(n) + at.offset
+	timeOf := func(at resource.Instant) Time {
+		n, _ := values[at.Var].Int64()
+		return Time(n) + at.Offset
 	}
 	for t := range m.shop.Tasks() {
 		p.Modes[t] = ModeID(slices.IndexFunc(m.tasks[t].modes, func(x linear.Var) bool { return x == certain || !values[x].IsZero() }))
@@ -248,4 +232,10 @@ func (m *Model) Plan(values linear.Solution) Plan {
 		p.Extra = append(linear.Solution{}, values[m.extra:]...)
 	}
 	return p
+}
+
+func (m *Model) addPropagator(sc *resource.Scope, label string, reducer func() linear.Reducer) {
+	if len(sc.Vars) > 0 {
+		m.System.AddPropagator(linear.Propagator{Name: label, Vars: sc.Vars, New: reducer})
+	}
 }

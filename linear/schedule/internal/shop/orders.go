@@ -4,10 +4,11 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/internal/resource"
 )
 
-// Two tasks that together need more than a resource has come one after the other. A variable that says
-// which is first gives clause learning far shorter clauses than times do.
+// Two tasks that together need more than a resource has come one after the other. A variable says which is first.
+// Here it also carries the setup between them.
 
 // A clash is two holders of a resource that cannot overlap on it.
 type clash struct {
@@ -34,7 +35,7 @@ func (m *Model) postOrders() (isOrdered []bool) {
 
 // clashes returns those that no precedence settles, and by resource whether each two of its holders clash.
 func (m *Model) clashes() (all []clash, isOrdered []bool) {
-	const mostTasks, mostClashes = 2000, 40_000
+	const mostTasks = 2000
 	s := m.shop
 	isOrdered = make([]bool, len(s.Resources))
 	if !m.options.Orders || s.Tasks() > mostTasks {
@@ -43,20 +44,18 @@ func (m *Model) clashes() (all []clash, isOrdered []bool) {
 	isSettled := s.precedences()
 	for id := range ResourceID(len(s.Resources)) {
 		r, holders := &s.Resources[id], m.holders(id)
-		isOrdered[id] = true
-		for i, u := range holders {
-			for j, v := range holders[:i] {
-				switch {
-				case u.least+v.least <= r.Capacity:
-					isOrdered[id] = false
-				case !isSettled.has(u.task, v.task) && !isSettled.has(v.task, u.task):
-					all = append(all, clash{id, int32(j), int32(i)})
-					if u.amount.x == certain && v.amount.x == certain && r.Setups == nil {
-						isSettled.set(u.task, v.task)
-					}
-				}
+		amounts := plain(holders)
+		isOrdered[id] = resource.AllClash(amounts, r.Capacity)
+		for i, j := range resource.Clashes(amounts, r.Capacity) {
+			u, v := &holders[j], &holders[i]
+			if isSettled.has(u.task, v.task) || isSettled.has(v.task, u.task) {
+				continue
 			}
-			if len(all) > mostClashes {
+			all = append(all, clash{id, int32(i), int32(j)})
+			if u.Amount.Var == certain && v.Amount.Var == certain && r.Setups == nil {
+				isSettled.set(u.task, v.task)
+			}
+			if len(all) > resource.MostOrders {
 				return nil, make([]bool, len(s.Resources))
 			}
 		}
@@ -67,10 +66,10 @@ func (m *Model) clashes() (all []clash, isOrdered []bool) {
 // presence returns, by holder of a resource, the flag that it holds some.
 func (m *Model) presence(id ResourceID) (flags []linear.Var) {
 	for _, h := range m.holders(id) {
-		if h.amount.scale < h.most { // the variable is no flag
-			h.amount = m.quantity(h.task, func(mode *Mode) int64 { return min(mode.Holds(id), 1) })
+		if h.Amount.Scale < h.Most { // the variable is no flag
+			h.Amount = m.quantity(h.task, func(mode *Mode) int64 { return min(mode.Holds(id), 1) })
 		}
-		flags = append(flags, h.amount.x)
+		flags = append(flags, h.Amount.Var)
 	}
 	return flags
 }
@@ -89,7 +88,7 @@ type orders struct {
 }
 
 func (o *orders) row(of order) linear.Constraint {
-	return lag(o.at(EndOf(of.first)), o.at(StartOf(of.second)), of.gap)
+	return resource.Lag(o.at(EndOf(of.first)), o.at(StartOf(of.second)), of.gap)
 }
 
 // post states that one of two opposite orders holds, if both their tasks are present.
@@ -137,9 +136,9 @@ func leastGaps(table *Setups, holders []holder) *Setups {
 	shortest := map[Family]Time{}
 	for _, h := range holders {
 		if d, ok := shortest[h.family]; !ok {
-			families, shortest[h.family] = append(families, h.family), h.duration
+			families, shortest[h.family] = append(families, h.family), h.Duration
 		} else {
-			shortest[h.family] = min(d, h.duration)
+			shortest[h.family] = min(d, h.Duration)
 		}
 	}
 	n := len(families)

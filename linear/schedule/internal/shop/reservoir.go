@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/internal/resource"
 )
 
 // A stock is at its highest if each taking comes as late and is as small as it can be, and each giving as early and as
@@ -13,8 +14,8 @@ import (
 
 // A transfer is a taking from a stock, or a giving to it.
 type transfer struct {
-	at     instant
-	amount quantity
+	at     resource.Instant
+	amount resource.Quantity
 	gives  bool
 }
 
@@ -29,12 +30,12 @@ type reservoir struct {
 	best    []change // by transfer
 	changes []change
 	low     []lowStretch
-	reasons reasons
+	reasons resource.Reasons
 }
 
 type transferAt struct {
-	at     timeAt
-	amount amountAt
+	at     resource.TimeAt
+	amount resource.AmountAt
 	gives  bool
 }
 
@@ -45,21 +46,21 @@ type lowStretch struct {
 }
 
 func (m *Model) postReservoir(stock *Stock, transfers []transfer) {
-	sc := new(scope)
-	sc.add(m.newVar(0, 0, func(*reading) int64 { return 0 }), 0) // a stock that no task moves can still run out
+	sc := new(resource.Scope)
+	sc.Add(m.newVar(0, 0, func(*reading) int64 { return 0 }), 0) // a stock that no task moves can still run out
 	var all []transferAt
 	for _, t := range transfers {
-		all = append(all, transferAt{sc.addInstant(t.at, 0), sc.addQuantity(t.amount, 0), t.gives})
+		all = append(all, transferAt{sc.AddInstant(t.at, 0), sc.AddQuantity(t.amount, 0), t.gives})
 	}
-	takers, givers := make([]int32, len(sc.vars)), make([]int32, len(sc.vars))
+	takers, givers := make([]int32, len(sc.Vars)), make([]int32, len(sc.Vars))
 	for i, t := range all {
 		owners := takers
 		if t.gives {
 			owners = givers
 		}
-		owners[t.at.place] = int32(i)
-		if t.amount.place != always {
-			owners[t.amount.place] = int32(i)
+		owners[t.at.Place] = int32(i)
+		if t.amount.Place != resource.Always {
+			owners[t.amount.Place] = int32(i)
 		}
 	}
 	m.addPropagator(sc, m.label(stock.Rule()), func() linear.Reducer {
@@ -70,9 +71,9 @@ func (m *Model) postReservoir(stock *Stock, transfers []transfer) {
 // best returns the change of the level that t makes at best.
 func (t *transferAt) best(b *linear.Box) change {
 	if t.gives {
-		return change{t.at.lower(b), t.amount.upper(b)}
+		return change{t.at.Lower(b), t.amount.Upper(b)}
 	}
-	return change{t.at.upper(b), -t.amount.lower(b)}
+	return change{t.at.Upper(b), -t.amount.Lower(b)}
 }
 
 // Reduce implements [linear.Reducer]. Each note is a time at which the level is too low.
@@ -80,7 +81,7 @@ func (r *reservoir) Reduce(b *linear.Box) {
 	r.best, r.low = r.best[:0], r.low[:0]
 	largest := int64(0)
 	for i := range r.transfers {
-		r.best, largest = append(r.best, r.transfers[i].best(b)), max(largest, r.transfers[i].amount.upper(b))
+		r.best, largest = append(r.best, r.transfers[i].best(b)), max(largest, r.transfers[i].amount.Upper(b))
 	}
 	r.changes = append(append(r.changes[:0], change{0, r.stock.Amount}), r.best...)
 	for _, d := range r.stock.Deliveries {
@@ -113,7 +114,7 @@ func (r *reservoir) Reduce(b *linear.Box) {
 // delay keeps a taking, which the levels count as best, within those from its latest time on,
 // and has it wait for the last time before then that cannot spare it.
 func (r *reservoir) delay(b *linear.Box, t *transferAt, best change) bool {
-	earliest, least, most := t.at.lower(b), -best.amount, t.amount.upper(b)
+	earliest, least, most := t.at.Lower(b), -best.amount, t.amount.Upper(b)
 	if least == most && earliest == best.at {
 		return true
 	}
@@ -122,14 +123,14 @@ func (r *reservoir) delay(b *linear.Box, t *transferAt, best change) bool {
 		case s.Start >= best.at:
 			if room := s.level + least; room < most {
 				most = room
-				if !b.Tighten(t.amount.place.AtMost(room/t.amount.scale), linear.Note(s.Start)) {
+				if !b.Tighten(t.amount.Place.AtMost(room/t.amount.Scale), linear.Note(s.Start)) {
 					return false
 				}
 			}
 		case s.End <= earliest || least == 0:
 			return true
 		case s.level < least:
-			return b.Tighten(t.at.atLeast(s.End), linear.Note(s.End-1))
+			return b.Tighten(t.at.AtLeast(s.End), linear.Note(s.End-1))
 		}
 	}
 	return true
@@ -137,7 +138,7 @@ func (r *reservoir) delay(b *linear.Box, t *transferAt, best change) bool {
 
 // hasten has a giving, which the levels count as best, come by the first time that cannot do without it, and be large enough.
 func (r *reservoir) hasten(b *linear.Box, t *transferAt, best change) bool {
-	latest, least := t.at.upper(b), t.amount.lower(b)
+	latest, least := t.at.Upper(b), t.amount.Lower(b)
 	if least == best.amount && latest == best.at {
 		return true
 	}
@@ -146,10 +147,10 @@ func (r *reservoir) hasten(b *linear.Box, t *transferAt, best change) bool {
 		if s.Start < best.at || needed <= 0 {
 			continue
 		}
-		if s.Start < min(latest, farOff) && !b.Tighten(t.at.atMost(s.Start), linear.Note(s.Start)) {
+		if s.Start < min(latest, farOff) && !b.Tighten(t.at.AtMost(s.Start), linear.Note(s.Start)) {
 			return false
 		}
-		if needed > least && !b.Tighten(t.amount.place.AtLeast((needed-1)/t.amount.scale+1), linear.Note(s.Start)) {
+		if needed > least && !b.Tighten(t.amount.Place.AtLeast((needed-1)/t.amount.Scale+1), linear.Note(s.Start)) {
 			return false
 		}
 		latest, least = min(latest, s.Start), max(least, needed)
@@ -165,19 +166,19 @@ func (r *reservoir) Explain(b *linear.Box, c linear.Claim) []linear.Bound {
 	if p, isLower := c.Bound.Place, c.Bound.End == linear.Lower; !c.Failed {
 		// A taking can only become later or smaller, and a giving sooner or larger.
 		subject = &r.transfers[r.takers[p]]
-		if subject.gives || isLower && subject.at.place != p || !isLower && subject.amount.place != p {
+		if subject.gives || isLower && subject.at.Place != p || !isLower && subject.amount.Place != p {
 			subject = &r.transfers[r.givers[p]]
 		}
-		switch isAmount := subject.amount.place == p; {
+		switch isAmount := subject.amount.Place == p; {
 		case subject.gives && isAmount:
-			level += (valueOf(c.Bound) - 1) * subject.amount.scale
+			level += (resource.ValueOf(c.Bound) - 1) * subject.amount.Scale
 		case subject.gives:
 		case isAmount:
-			level -= (valueOf(c.Bound) + 1) * subject.amount.scale
-			r.reasons.add(subject.at.atMost(now))
+			level -= (resource.ValueOf(c.Bound) + 1) * subject.amount.Scale
+			r.reasons.Add(subject.at.AtMost(now))
 		default:
-			level -= subject.amount.lower(b)
-			r.reasons.addLower(b, subject.amount.place)
+			level -= subject.amount.Lower(b)
+			r.reasons.AddLower(b, subject.amount.Place)
 		}
 	}
 	for _, d := range r.stock.Deliveries {
@@ -195,15 +196,15 @@ func (r *reservoir) Explain(b *linear.Box, c linear.Claim) []linear.Bound {
 		switch best := t.best(b); {
 		case t == subject:
 		case t.gives && best.at > now:
-			r.reasons.add(t.at.atLeast(now + 1))
-		case t.gives && t.amount.place != always:
-			r.reasons.add(t.amount.place.AtMost(upperOf(b, t.amount.place)))
+			r.reasons.Add(t.at.AtLeast(now + 1))
+		case t.gives && t.amount.Place != resource.Always:
+			r.reasons.Add(t.amount.Place.AtMost(resource.UpperOf(b, t.amount.Place)))
 		case t.gives || best.at > now:
 		case level-best.amount < 0: // the others are enough without it
 			level -= best.amount
 		default:
-			r.reasons.add(t.at.atMost(now))
-			r.reasons.addLower(b, t.amount.place)
+			r.reasons.Add(t.at.AtMost(now))
+			r.reasons.AddLower(b, t.amount.Place)
 		}
 	}
 	return r.reasons

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/cinch-solver/cinch/linear/internal/resource"
 )
 
 // MaxAmount is the greatest capacity.
@@ -104,7 +106,9 @@ func (resources) post(m *Model) {
 			m.postTimetable(m.holders(id), r.Capacity, r.Rule())
 		}
 		if r.Capacity == 1 && m.options.Orders {
-			m.postEdgeFinding(m.holders(id), r.Rule())
+			for _, p := range resource.EdgeFinders(m.label(r.Rule()), plain(m.holders(id))) {
+				m.System.AddPropagator(p)
+			}
 		}
 	}
 	m.postTeams()

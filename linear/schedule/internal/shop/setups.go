@@ -137,7 +137,7 @@ func (s *Shop) leastSetupTime(table *Setups, holders []holder) (sum Time) {
 	var possible, sure []Family
 	for _, h := range holders {
 		possible = append(possible, h.family)
-		if h.amount.x == certain {
+		if h.Amount.Var == certain {
 			sure = append(sure, h.family)
 		}
 	}

@@ -5,17 +5,21 @@
 // and says what it does to the horizon: see [kind]. A propagator has a file beside that of its rule.
 package shop
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/cinch-solver/cinch/linear/internal/resource"
+)
 
 // A Time is a moment or a length of time.
-type Time int64
+type Time = resource.Time
 
 // MaxTime is the latest that a task may start, and twice that is the latest that it may end. With durations
 // and lags no greater, and amounts up to MaxAmount, no sum here overflows. The durations' sum must not pass MaxTime either.
-const MaxTime Time = 1 << 40
+const MaxTime = resource.MaxTime
 
 // Never is later than any time, and far from overflow.
-const Never Time = 1 << 60
+const Never = resource.Never
 
 // A Span is the times from Start up to, but not including, End.
 type Span struct{ Start, End Time }

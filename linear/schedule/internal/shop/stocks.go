@@ -75,12 +75,12 @@ func (m *Model) postStock(id StockID, movers []Task) {
 			}
 			amount := m.quantity(t, size)
 			switch {
-			case amount.scale == 0:
+			case amount.Scale == 0:
 				continue
-			case amount.x == certain:
-				left -= sign * amount.scale
+			case amount.Var == certain:
+				left -= sign * amount.Scale
 			default:
-				used = append(used, amount.x.Times(sign*amount.scale))
+				used = append(used, amount.Var.Times(sign*amount.Scale))
 			}
 			transfers, canRise = append(transfers, transfer{m.at(e), amount, e.IsEnd}), canRise || e.IsEnd
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/internal/resource"
 )
 
 // A timing is the reducer of one task whose length depends on its mode or on leave. It finds the first and the last
@@ -13,23 +14,23 @@ type timing struct {
 	activity *Activity
 	done     linear.Place
 	modes    []linear.Place
-	reasons  reasons
+	reasons  resource.Reasons
 }
 
 // The places of the start and the end.
 const startPlace, endPlace linear.Place = 0, 1
 
 func (m *Model) postTiming(t Task) {
-	a, v, sc := &m.shop.Activities[t], &m.tasks[t], new(scope)
-	sc.add(startVar(t), 0)
-	sc.add(v.end.x, 0)
-	done, modes := sc.add(v.done, 0), make([]linear.Place, len(a.Modes))
+	a, v, sc := &m.shop.Activities[t], &m.tasks[t], new(resource.Scope)
+	sc.Add(startVar(t), 0)
+	sc.Add(v.end.Var, 0)
+	done, modes := sc.Add(v.done, 0), make([]linear.Place, len(a.Modes))
 	var rules []string
 	if a.Pauses && m.shop.Longest(t) == NoLatest {
 		rules = append(rules, a.Name+" pauses during leave")
 	}
 	for k := range a.Modes {
-		modes[k] = sc.add(v.modes[k], 0)
+		modes[k] = sc.Add(v.modes[k], 0)
 		for _, need := range a.Modes[k].Needs {
 			if r := &m.shop.Resources[need.Resource]; r.Time != nil && m.options.Label != nil && !slices.Contains(rules, r.Rule()) {
 				rules = append(rules, r.Rule())
@@ -57,7 +58,7 @@ const (
 var unlimited = limits{0, 0, -MaxTime, -NoLatest}
 
 func limitsIn(b *linear.Box) limits {
-	return limits{Time(lowerOf(b, startPlace)), Time(lowerOf(b, endPlace)), -Time(upperOf(b, startPlace)), -Time(upperOf(b, endPlace))}
+	return limits{Time(resource.LowerOf(b, startPlace)), Time(resource.LowerOf(b, endPlace)), -Time(resource.UpperOf(b, startPlace)), -Time(resource.UpperOf(b, endPlace))}
 }
 
 func boundOf(which int, limit Time) linear.Bound {
@@ -89,7 +90,7 @@ func (mode *Mode) within(l limits, pauses bool) (limits, bool) {
 func (t *timing) Reduce(b *linear.Box) {
 	now, hull := limitsIn(b), limits{Never, Never, Never, Never}
 	for k, p := range t.modes {
-		if upperOf(b, p) == 0 {
+		if resource.UpperOf(b, p) == 0 {
 			continue
 		}
 		l, fits := t.activity.Modes[k].within(now, t.activity.Pauses)
@@ -98,14 +99,14 @@ func (t *timing) Reduce(b *linear.Box) {
 			for i := range hull {
 				hull[i] = min(hull[i], l[i])
 			}
-		case p == always:
+		case p == resource.Always:
 			b.Fail(0)
 			return
 		case !b.Tighten(p.AtMost(0), linear.Note(k)):
 			return
 		}
 	}
-	if hull[earliestStart] == Never || lowerOf(b, t.done) == 0 { // with no mode left, a row fails or leaves the task out
+	if hull[earliestStart] == Never || resource.LowerOf(b, t.done) == 0 { // with no mode left, a row fails or leaves the task out
 		return
 	}
 	for i, limit := range hull {
@@ -123,9 +124,9 @@ func (t *timing) Explain(b *linear.Box, c linear.Claim) []linear.Bound {
 	switch {
 	case isAboutMode:
 	case c.Bound.End == linear.Lower:
-		opposite[latestStart+c.Bound.Place] = 1 - Time(valueOf(c.Bound))
+		opposite[latestStart+c.Bound.Place] = 1 - Time(resource.ValueOf(c.Bound))
 	default:
-		opposite[c.Bound.Place] = 1 + Time(valueOf(c.Bound))
+		opposite[c.Bound.Place] = 1 + Time(resource.ValueOf(c.Bound))
 	}
 	fits := func(k int, l limits) bool {
 		for i := range l {
@@ -141,13 +142,13 @@ func (t *timing) Explain(b *linear.Box, c linear.Claim) []linear.Bound {
 		switch {
 		case isAboutMode && k != int(c.Note):
 		case fits(k, l):
-			t.reasons.add(p.AtMost(0))
+			t.reasons.Add(p.AtMost(0))
 		default:
 			refuted = append(refuted, k)
 		}
 	}
 	if !isAboutMode {
-		t.reasons.addLower(b, t.done)
+		t.reasons.AddLower(b, t.done)
 	}
 	shortest := Never
 	for _, k := range refuted {
@@ -168,7 +169,7 @@ func (t *timing) Explain(b *linear.Box, c linear.Claim) []linear.Bound {
 	weaken(latestEnd, max(1-max(l[earliestStart], opposite[earliestStart])-shortest, -NoLatest))
 	for i, limit := range l {
 		if limit > unlimited[i] {
-			t.reasons.add(boundOf(i, limit))
+			t.reasons.Add(boundOf(i, limit))
 		}
 	}
 	return t.reasons

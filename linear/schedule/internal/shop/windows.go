@@ -19,7 +19,7 @@ type windows struct{}
 func (windows) post(m *Model) {
 	for _, w := range m.shop.Windows {
 		at := m.at(w.Event)
-		within := linear.Sum(at.x.Times(1)).Between(int64(w.Earliest-at.offset), int64(w.Latest-at.offset))
+		within := linear.Sum(at.Var.Times(1)).Between(int64(w.Earliest-at.Offset), int64(w.Latest-at.Offset))
 		m.addIf(m.tasks[w.Event.Task].done, m.label(w.Rule), within)
 	}
 }

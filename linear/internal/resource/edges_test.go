@@ -1,4 +1,4 @@
-package shop
+package resource
 
 import (
 	"math/rand/v2"
@@ -14,11 +14,12 @@ import (
 
 // oneMachine returns the two edge finders over tasks of these durations, whose starts are the first variables.
 func oneMachine(durations ...Time) []linear.Propagator {
-	s := &Shop{Resources: []Resource{{Name: "press", Capacity: 1}}}
-	for _, d := range durations {
-		s.Activities = append(s.Activities, Activity{Modes: []Mode{{Duration: d, Needs: []Need{{0, 1}}}}})
+	var holders []Holder
+	for i, d := range durations {
+		x := linear.Var(i)
+		holders = append(holders, Holder{Start: Instant{x, 0}, End: Instant{x, d}, Duration: d, Amount: Quantity{Certain, 1}, Least: 1, Most: 1})
 	}
-	return s.Model(ModelOptions{Orders: true}).System.Propagators()
+	return EdgeFinders("press", holders)
 }
 
 // fitsInSomeOrder reports whether the tasks that are left can start within their intervals, from a time on.
@@ -59,10 +60,10 @@ func TestTheReasonsOfEdgeFindingLeaveNoOrderThatBreaksTheClaim(t *testing.T) {
 					}
 				}
 				for _, b := range r.Because {
-					impose(b.Place, b.End, valueOf(b))
+					impose(b.Place, b.End, ValueOf(b))
 				}
 				if b := r.Claim.Bound; !r.Claim.Failed {
-					impose(b.Place, linear.Upper-b.End, valueOf(b)-1+2*int64(b.End))
+					impose(b.Place, linear.Upper-b.End, ValueOf(b)-1+2*int64(b.End))
 				}
 				require.False(t, fitsInSomeOrder(durations, starts, 1<<len(durations)-1, -100), "%v in %v: %+v", durations, box, r)
 				steps++

@@ -1,4 +1,4 @@
-package shop
+package resource
 
 import (
 	"cmp"
@@ -16,13 +16,13 @@ import (
 
 // An edgeFinder is the reducer of that rule in one direction of time.
 type edgeFinder struct {
-	direction
+	Direction
 	owners []int32
 
 	// Scratch.
 	jobs    []job  // in order of release
 	rest    []Time // by job: the work of those from it on that end by the limit
-	reasons reasons
+	reasons Reasons
 }
 
 // A job is a holder that is sure to be on the resource.
@@ -31,24 +31,29 @@ type job struct {
 	release, deadline, work Time
 }
 
-func (m *Model) postEdgeFinding(holders []holder, rule string) {
+// EdgeFinders returns the propagators of that rule, for holders of which no two can overlap, unless they are too few or too many to gain.
+// They only help: the orders or a timetable must keep the holders apart.
+func EdgeFinders(name string, holders []Holder) (both []linear.Propagator) {
 	const mostHolders = 200 // the work is quadratic
 	if len(holders) < 3 || len(holders) > mostHolders {
-		return
+		return nil
 	}
-	sc := new(scope)
-	all := sc.addHolders(holders)
-	owners := sc.owners
+	sc := new(Scope)
+	all := sc.AddHolders(holders)
+	owners := sc.Owners
 	for _, backwards := range [...]bool{false, true} {
-		m.addPropagator(sc, m.label(rule), func() linear.Reducer { return &edgeFinder{direction: direction{all, backwards}, owners: owners} })
+		both = append(both, linear.Propagator{Name: name, Vars: sc.Vars, New: func() linear.Reducer {
+			return &edgeFinder{Direction: Direction{all, backwards}, owners: owners}
+		}})
 	}
+	return both
 }
 
 func (e *edgeFinder) readJobs(b *linear.Box) {
 	e.jobs = e.jobs[:0]
-	for i := range int32(len(e.holders)) {
-		if e.holders[i].isSure(b) {
-			e.jobs = append(e.jobs, job{i, e.start(i).lower(b), e.end(i).upper(b), e.holders[i].duration})
+	for i := range int32(len(e.Holders)) {
+		if e.Holders[i].IsSure(b) {
+			e.jobs = append(e.jobs, job{i, e.Start(i).Lower(b), e.End(i).Upper(b), e.Holders[i].Duration})
 		}
 	}
 	slices.SortFunc(e.jobs, func(p, q job) int { return cmp.Or(cmp.Compare(p.release, q.release), cmp.Compare(p.holder, q.holder)) })
@@ -85,7 +90,7 @@ func (e *edgeFinder) reduceWithin(b *linear.Box, limit Time) bool {
 		busyUntil := max(reach, j.release+e.rest[k])
 		if j.deadline <= limit {
 			reach = busyUntil
-		} else if busyUntil+j.work > limit && !b.Tighten(e.start(j.holder).atLeast(completion), linear.Note(limit)) {
+		} else if busyUntil+j.work > limit && !b.Tighten(e.Start(j.holder).AtLeast(completion), linear.Note(limit)) {
 			return false
 		}
 	}
@@ -104,8 +109,8 @@ func (e *edgeFinder) Explain(b *linear.Box, c linear.Claim) []linear.Bound {
 	}
 	last := e.owners[c.Bound.Place]
 	e.addWork(b, limit, last, limit+1)
-	e.addWork(b, limit, nobody, e.start(last).in(c.Bound))
-	e.reasons.addLower(b, e.holders[last].amount.place)
+	e.addWork(b, limit, nobody, e.Start(last).In(c.Bound))
+	e.reasons.AddLower(b, e.Holders[last].Amount.Place)
 	return e.reasons
 }
 
@@ -123,11 +128,11 @@ func (e *edgeFinder) addWork(b *linear.Box, limit Time, more int32, until Time) 
 	}
 	for _, j := range e.jobs[first:] {
 		if counts(j) {
-			e.reasons.add(e.start(j.holder).atLeast(until - work))
+			e.reasons.Add(e.Start(j.holder).AtLeast(until - work))
 		}
 		if j.deadline <= limit && j.holder != more {
-			e.reasons.add(e.end(j.holder).atMost(limit))
-			e.reasons.addLower(b, e.holders[j.holder].amount.place)
+			e.reasons.Add(e.End(j.holder).AtMost(limit))
+			e.reasons.AddLower(b, e.Holders[j.holder].Amount.Place)
 		}
 	}
 }
