@@ -4,7 +4,12 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/constraints"
 )
 
 // operand draws one of the trial's variables, or at times a constant.
@@ -75,4 +80,62 @@ func TestProductsAndDivisionsAgreeWithEnumeration(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestArithmeticIsExactPast64Bits(t *testing.T) {
+	type (
+		model = *constraints.Model
+		v     = linear.Var
+	)
+	large, err := intervals.Parse("-100000000000000000003")
+	require.NoError(t, err)
+	for want, state := range map[string]func(m model, z, x, y v){
+		"-700000000000000000021":                    func(m model, z, x, y v) { m.Product("", z, x, y) },
+		"10000000000000000000600000000000000000009": func(m model, z, x, _ v) { m.Product("", z, x, x) },
+		"-14285714285714285714":                     func(m model, z, x, y v) { m.Quotient("", z, x, y) },
+		"-5":                                        func(m model, z, x, y v) { m.Remainder("", z, x, y) },
+		"100000000000000000003":                     func(m model, z, x, _ v) { m.Abs("", z, x) },
+		"7":                                         func(m model, z, x, y v) { m.Max("", z, x, y) },
+		"-100000000000000000003":                    func(m model, z, x, y v) { m.Element("", z, y, append(slices.Repeat([]v{y}, 7), x)) },
+	} {
+		for _, declared := range []intervals.Interval{intervals.All(), intervals.Between(large, large.Neg()), intervals.Between(large, large)} {
+			m := constraints.New()
+			z, x, y := m.Var("z", intervals.All()), m.Var("x", declared), m.Var("y", intervals.All())
+			state(m, z, x, y)
+			m.Add("", linear.Constraint{Sum: linear.SumOf(x), Lower: linear.Inclusive(linear.Whole(large)), Upper: linear.Inclusive(linear.Whole(large))})
+			m.Add("", linear.SumOf(y).Equal(7))
+			answer, err := linear.Solve(t.Context(), m.System)
+			require.NoError(t, err)
+			require.NotNil(t, answer.Solution, want)
+			assert.Equal(t, want, answer.Solution[z].String())
+		}
+	}
+}
+
+func TestACycleOfProductsStopsGrowing(t *testing.T) {
+	m := constraints.New()
+	x, z := m.Var("x", intervals.AtLeast(intervals.Of(2))), m.Var("z", intervals.All())
+	m.Product("", z, x, x)
+	only := linear.NewSystem() // without the envelope, which would refute it
+	for each := range linear.Var(m.NumVars()) {
+		only.Var(m.Name(each), m.Domain(each))
+	}
+	only.AddPropagator(m.Propagators()[0])
+	only.Add("", linear.SumOf(x).Minus(linear.SumOf(z)).AtLeast(0))
+	result, err := linear.Propagate(t.Context(), only)
+	require.NoError(t, err)
+	lower, _ := result.Interval(x).Lower()
+	assert.Equal(t, 4097, lower.BitLen())
+}
+
+func TestReasonsOfAProductLeaveOutWhatIsSpare(t *testing.T) {
+	m := constraints.New()
+	x := m.Vars("x", 3, intervals.New(0, 100))
+	m.Product("", x[0], x[1], x[2])
+	box, reasons, err := m.Propagators()[0].Narrow([]intervals.Interval{intervals.New(1, 99), intervals.New(2, 5), intervals.New(3, 7)})
+	require.NoError(t, err)
+	assert.Equal(t, "6..35", box[0].String())
+	require.Len(t, reasons, 2)
+	z, a, b := linear.Place(0), linear.Place(1), linear.Place(2)
+	assert.ElementsMatch(t, []linear.Bound{z.AtLeast(0), z.AtMost(100), a.AtLeast(2), a.AtMost(100), b.AtLeast(3), b.AtMost(100)}, reasons[0].Because)
 }

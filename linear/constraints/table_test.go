@@ -1,9 +1,16 @@
 package constraints_test
 
 import (
+	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/cinch-solver/cinch/intervals"
+	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/constraints"
 )
 
@@ -71,4 +78,50 @@ func TestRegularAgreesWithEnumeration(t *testing.T) {
 			return slices.Contains(a.Accepting, at)
 		})
 	})
+}
+
+func TestTableIsDomainConsistent(t *testing.T) {
+	for seed := range uint64(200) {
+		c := &trial{Model: constraints.New(), Rand: rand.New(rand.NewPCG(seed, 18))}
+		vars, tuples := c.Vars("x", int(c.between(2, 4)), intervals.New(0, 4)), make([][]int64, c.between(3, 14))
+		for i := range tuples {
+			for range vars {
+				tuples[i] = append(tuples[i], c.between(0, 4))
+			}
+		}
+		c.Table("", vars, tuples)
+		for range 3 {
+			j, v := c.IntN(len(vars)), c.between(0, 4)
+			c.Clause("", c.Equal(vars[j], v).Not())
+			tuples = slices.DeleteFunc(tuples, func(tuple []int64) bool { return tuple[j] == v })
+		}
+		result, err := linear.Propagate(t.Context(), c.System, linear.WithCuts(linear.NoCuts))
+		require.NoError(t, err)
+		require.Equal(t, len(tuples) == 0, result.Status() == linear.Infeasible, "seed %d", seed)
+		for j := 0; j < len(vars) && len(tuples) > 0; j++ {
+			for _, value := range c.Values(vars[j]) {
+				isLeft := !result.Interval(value.Is.Var).Intersect(value.Is.Values()).IsEmpty()
+				require.Equal(t, slices.ContainsFunc(tuples, func(tuple []int64) bool { return tuple[j] == value.N }), isLeft, "seed %d", seed)
+			}
+		}
+	}
+}
+
+func TestTableTakesTheWidestValues(t *testing.T) {
+	m := constraints.New()
+	x := m.Vars("x", 3, intervals.All())
+	m.Table("", x, [][]int64{{math.MinInt64, 0, math.MaxInt64}, {math.MaxInt64, 0, math.MinInt64}, {math.MaxInt64, 5, math.MaxInt64}})
+	m.Maximize(linear.SumOf(x...))
+	answer, err := linear.Solve(t.Context(), m.System)
+	require.NoError(t, err)
+	assert.Equal(t, "18446744073709551619", answer.Objective.String())
+}
+
+func TestBadTablesAndAutomataAreRefused(t *testing.T) {
+	m := constraints.New()
+	m.Table("pairs", m.Vars("x", 2, intervals.All()), [][]int64{{1, 2}, {3}})
+	require.EqualError(t, m.Err(), "constraint pairs: tuple 1 has 1 values for 2 variables")
+	m = constraints.New()
+	m.Regular("rule", nil, constraints.Automaton{Transitions: []constraints.Transition{{From: 0, Value: 7, To: 1}, {From: 0, Value: 7, To: 2}}})
+	require.EqualError(t, m.Err(), "constraint rule: the value 7 leads from state 0 to both 1 and 2")
 }
