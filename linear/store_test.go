@@ -37,7 +37,7 @@ func ExampleStore() {
 	}
 	steps, _ := store.Why(pour, linear.Lower)
 	for _, step := range steps {
-		fmt.Println(step.From, "gives", sys.Name(step.Terms[0].Var), "in", step.After)
+		fmt.Println(step)
 	}
 
 	_, err = store.Assume(ctx, "deadline", linear.Sum(pour.Times(1)).AtMost(10))
@@ -47,8 +47,8 @@ func ExampleStore() {
 	// Output:
 	// dig 0..15 → 7..15
 	// pour 5..20 → 12..20
-	// [rain] gives dig in 7..15
-	// [dig first] gives pour in 12..20
+	// dig >= 7, from rain
+	// pour >= 12, from dig first
 	// conflict among rain, dig first, deadline
 	// 5..20
 }

@@ -29,6 +29,7 @@ type Step struct {
 	From []string
 
 	exact *rangeChange
+	names []string // by term
 }
 
 // Ranges returns Before and After, with the exact ends of a real variable.
@@ -62,6 +63,7 @@ func (r *run) moveStep(m engine.Move, at engine.Pos) Step {
 	e := r.engine
 	step := r.step(m.Why)
 	step.Terms, step.Upper = r.stated(cuts.Inequality{Terms: e.Left(m.Side), Upper: e.Model().Pool.Unpack(m.Low).Neg()})
+	step.names = r.namesOf(step.Terms)
 	if slot := e.SlotOf(m.Side); slot.Kind == cuts.Cut {
 		step.Cut = r.slotName(slot)
 	} else {
@@ -70,6 +72,14 @@ func (r *run) moveStep(m engine.Move, at engine.Pos) Step {
 		step.Before, step.After, step.exact = c.Before, c.After, c.exact
 	}
 	return step
+}
+
+func (r *run) namesOf(sum Expr) []string {
+	names := make([]string, len(sum))
+	for i, t := range sum {
+		names[i] = r.engine.Model().Names[r.numbers.NewVar(cuts.Var(t.Var))]
+	}
+	return names
 }
 
 // traceConflict reports a contradiction that no move has shown.
