@@ -39,7 +39,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringArrayVar(&f.assume, "assume", nil, "add a `ROW` in .lin syntax; may be repeated")
 	addChoice(cmd, &f.format, "format", "read this format, whatever the name", format.Format.String,
-		format.Lin, format.LP, format.MPS, format.OPB, format.NL)
+		format.Lin, format.LP, format.MPS, format.OPB, format.NL, format.FlatZinc)
 	flags.BoolVar(&f.maximize, "maximize", false, "maximize the objective, whatever the file says")
 	flags.Var(&f.objective, "objective", "use this one of an .nl model's objectives, from 1")
 	flags.BoolVar(&f.allInteger, "all-integer", false, "take continuous variables for integers")

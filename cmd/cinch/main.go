@@ -9,6 +9,7 @@
 //	cinch convert IN OUT [flags]
 //	cinch schedule FILE [flags]
 //	cinch setup CALLER [DIR]
+//	cinch flatzinc FILE [flags]
 //	cinch completion SHELL
 //	cinch STUB[.nl] -AMPL [key=value ...]
 //
@@ -84,7 +85,7 @@ func (p *process) rootCommand(out io.Writer) *cobra.Command {
 		Long: `Cinch solves and tightens linear and mixed-integer programs, exactly.
 
 Pyomo calls it as SolverFactory("cinch"), by AMPL's protocol: cinch STUB -AMPL key=value.
-For PuLP, see cinch help setup.`,
+For PuLP and MiniZinc, see cinch help setup.`,
 		Example: `  cinch solve plan.lin
   cinch schedule kitchen.json --gantt kitchen.svg
   cinch help solve`,
@@ -96,7 +97,7 @@ For PuLP, see cinch help setup.`,
 	root.SetErr(p.stderr)
 	root.SetVersionTemplate("cinch {{.Version}}\n")
 	root.Flags().Bool("version", false, "print the version") // or cobra would take -v for it
-	root.AddCommand(p.solveCommand(), p.propagateCommand(), p.explainCommand(), p.verifyCommand(), p.convertCommand(), p.scheduleCommand(), p.setupCommand(), completionCommand())
+	root.AddCommand(p.solveCommand(), p.propagateCommand(), p.explainCommand(), p.verifyCommand(), p.convertCommand(), p.scheduleCommand(), p.setupCommand(), p.flatZincCommand(), completionCommand())
 	return root
 }
 

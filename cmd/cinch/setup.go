@@ -23,7 +23,7 @@ func (p *process) setupCommand() *cobra.Command {
 		Long: `Setup writes the files with which a modelling tool calls cinch. Run it again after an upgrade.
 
 Pyomo needs none: with cinch on the PATH, use SolverFactory("cinch").`,
-		Example: "  cinch setup pulp",
+		Example: "  cinch setup pulp\n  cinch setup minizinc",
 		Args: func(cmd *cobra.Command, _ []string) error { // reached only if no subcommand is named
 			var callers []string
 			for _, caller := range cmd.Commands() {
@@ -33,7 +33,7 @@ Pyomo needs none: with cinch on the PATH, use SolverFactory("cinch").`,
 		},
 		Run: func(*cobra.Command, []string) {}, // or cobra would print the help and succeed
 	}
-	cmd.AddCommand(p.setupPuLPCommand())
+	cmd.AddCommand(p.setupPuLPCommand(), p.setupMiniZincCommand())
 	return cmd
 }
 

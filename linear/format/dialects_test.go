@@ -105,7 +105,6 @@ func TestForeignFormatsAreNamed(t *testing.T) {
 		"Integer Variable a;\nEquation c;\nc.. a =g= 2;\nsolve m using mip min a;\n": "GAMS",
 		"set I := {1..3};\nvar a[I] integer;\nsubto c: a[1] >= 2;\n":                 "ZIMPL",
 		"var 0..9: a;\nconstraint a > 2;\nsolve satisfy;\n":                          "MiniZinc",
-		"var 0..9: a :: output_var;\nconstraint int_le(2,a);\nsolve satisfy;\n":      "FlatZinc",
 		"c two clauses\np cnf 2 2\n1 -2 0\n2 0\n":                                    "DIMACS",
 		"<?xml version=\"1.0\"?>\n<osil xmlns=\"os\">\n</osil>\n":                    "OSiL",
 		"<?xml version=\"1.0\"?>\n<model/>\n":                                        "XML",

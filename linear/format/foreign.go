@@ -37,8 +37,7 @@ var foreigns = []foreign{
 	{"GLPK's own format", "convert it with glpsol --glp FILE --check --wlp OUT", ".glp", `^p (lp|mip) (min|max) \d`, false},
 	{"SCIP's CIP format", "have SCIP write it as LP or MPS", ".cip", `^STATISTICS$`, true},
 	{"SMT-LIB", exportIt, ".smt2", `^\((set-logic|declare-(fun|const)) `, false},
-	{"FlatZinc", exportIt, ".fzn", `^(constraint (int|bool|float)_(lin_)?(eq|le|lt|ne|clause)\w*\(|(var|array)\b.*::\s*output_(var|array))`, false},
-	{"MiniZinc", exportIt, ".mzn .dzn", `^(solve\s+(::|satisfy|m(in|ax)imize)|constraint\s.*;|include\s+".*\.mzn"|var\s+(int|bool|float|\S+\.\.\S+)\s*:)`, false},
+	{"MiniZinc", `run "cinch setup minizinc", and then "minizinc --solver cinch"`, ".mzn .dzn", `^(solve\s+(::|satisfy|m(in|ax)imize)|constraint\s.*;|include\s+".*\.mzn"|var\s+(int|bool|float|\S+\.\.\S+)\s*:)`, false},
 	{"GAMS", "have GAMS's CONVERT write it as MPS", ".gms", `(?i)(^solve\s.*\busing\s|\s=[elg]=\s.*;|^\w+(\(.*\))?\s*\.\.\s.*=[elg]=|^((positive|binary|integer|free)\s+variables?|equations?)\s.*;|^\$(title|ontext))`, false},
 	{"ZIMPL", "convert it with zimpl -t lp FILE", ".zpl", `^(subto\s+\w+\s*:|(var|param)\s+\w+\[)`, false},
 	{"OPL", exportIt, "", `^dvar\s+\w+`, false},
@@ -67,6 +66,9 @@ var (
 
 // foreignOf returns the foreign format of a text that the reader of f has refused, or false if it seems to be in none.
 func foreignOf(name string, f Format, start sample) (foreign, bool) {
+	if named, _ := ByName(name); f == FlatZinc && (named == 0 || named == f) { // it has the signs of MiniZinc, of which it is a part
+		return foreign{}, false
+	}
 	for i, other := range foreigns {
 		if sign := foreignSigns()[i]; other.sign != "" && (start.starts(sign) || !other.opening && start.has(sign)) {
 			return other, true

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/export"
+	"github.com/cinch-solver/cinch/linear/format/internal/flatzinc"
 	"github.com/cinch-solver/cinch/linear/format/internal/lin"
 	"github.com/cinch-solver/cinch/linear/format/internal/lp"
 	"github.com/cinch-solver/cinch/linear/format/internal/mps"
@@ -21,11 +22,12 @@ type Format int
 
 // The formats.
 const (
-	Lin Format = iota + 1 // cinch's own: one statement a line, written as on paper
-	MPS                   // in fixed or free layout
-	LP                    // CPLEX's
-	OPB                   // of the pseudo-Boolean competitions, with linear rows only
-	NL                    // AMPL's, in text or binary, which Pyomo writes too; with linear rows only
+	Lin      Format = iota + 1 // cinch's own: one statement a line, written as on paper
+	MPS                        // in fixed or free layout
+	LP                         // CPLEX's
+	OPB                        // of the pseudo-Boolean competitions, with linear rows only
+	NL                         // AMPL's, in text or binary, which Pyomo writes too; with linear rows only
+	FlatZinc                   // what MiniZinc compiles a model to; its floats must be linear
 )
 
 // A codec is all that this package knows about one format.
@@ -38,11 +40,12 @@ type codec struct {
 }
 
 var codecs = map[Format]codec{
-	Lin: {"lin", lin.Read, lin.Write},
-	MPS: {"mps", mps.Read, export.MPS},
-	LP:  {"lp", lp.Read, export.LP},
-	OPB: {"opb", opb.Read, nil},
-	NL:  {"nl", nl.Read, nil},
+	Lin:      {"lin", lin.Read, lin.Write},
+	MPS:      {"mps", mps.Read, export.MPS},
+	LP:       {"lp", lp.Read, export.LP},
+	OPB:      {"opb", opb.Read, nil},
+	NL:       {"nl", nl.Read, nil},
+	FlatZinc: {"fzn", flatzinc.Read, nil},
 }
 
 // String returns the extension of f's files, without the dot.

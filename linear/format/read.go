@@ -43,7 +43,7 @@ type Model struct {
 	Narrowed int
 	// Snapped counts the numbers that [Snap] or [SnapFrom] changed.
 	Snapped int
-	// Initial has the values from which the input suggests to start, for [linear.WithHint]. Only [NL] has any.
+	// Initial has the values from which the input suggests to start, for [linear.WithHint]. Only [NL] and [FlatZinc] have any.
 	Initial linear.Hint
 
 	withoutReals func() (*Model, error) // nil unless System has real variables that reading might remove

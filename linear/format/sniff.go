@@ -11,6 +11,7 @@ import (
 // The signs of the formats, each for a line with no blanks round it.
 var (
 	nlStart        = regexp.MustCompile(`^[gb]\d+(\s+\d+){2,}`)
+	fznItem        = regexp.MustCompile(`^(constraint (array_)?(int|bool|float)_\w+\(.*;|(var|array)\b.*::\s*(output_var|output_array|var_is_introduced)|predicate \w+\(.*\);$|array \[1\.\.\d+\] of int: X_INTRODUCED_)`)
 	mpsStart       = regexp.MustCompile(`(?i)^(name|objsense|rows)(\s|$)`)
 	mpsRows        = regexp.MustCompile(`(?i)^rows$`)
 	linDeclaration = regexp.MustCompile(`(?i)(^[^#\\]*\s|["'])in\b[^#\\]*\.\.`)
@@ -56,6 +57,8 @@ func (s sample) format() Format {
 		return NL
 	case s.starts(mpsStart) && s.has(mpsRows):
 		return MPS
+	case s.has(fznItem):
+		return FlatZinc
 	case s.has(linDeclaration):
 		return Lin
 	case s.has(lpHeading), s.starts(lpStart):
