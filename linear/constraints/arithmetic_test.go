@@ -139,3 +139,26 @@ func TestReasonsOfAProductLeaveOutWhatIsSpare(t *testing.T) {
 	z, a, b := linear.Place(0), linear.Place(1), linear.Place(2)
 	assert.ElementsMatch(t, []linear.Bound{z.AtLeast(0), z.AtMost(100), a.AtLeast(2), a.AtMost(100), b.AtLeast(3), b.AtMost(100)}, reasons[0].Because)
 }
+
+// intervalAfter returns that of x, once a row is added to a model that has settled.
+func intervalAfter(t *testing.T, m *constraints.Model, row linear.Constraint, x linear.Var) string {
+	store, err := linear.NewStore(t.Context(), m.System)
+	require.NoError(t, err)
+	_, err = store.Assume(t.Context(), "later", row)
+	require.NoError(t, err)
+	return store.Interval(x).String()
+}
+
+func TestAQuotientBoundsItsDividend(t *testing.T) {
+	m := constraints.New()
+	q, x := m.Var("q", intervals.All()), m.Var("x", intervals.All())
+	m.Quotient("", q, x, m.Var("y", intervals.New(2, 5)))
+	assert.Equal(t, "6..24", intervalAfter(t, m, linear.SumOf(q).Between(3, 4), x))
+}
+
+func TestAnElementKeepsToTheEntriesThatAreLeft(t *testing.T) {
+	m := constraints.New()
+	value, index := m.Var("value", intervals.New(0, 99)), m.Var("index", intervals.New(0, 2))
+	m.Element("", value, index, []linear.Var{m.Var("a", intervals.New(2, 5)), m.Var("b", intervals.New(4, 8)), m.Var("c", intervals.New(0, 50))})
+	assert.Equal(t, "2..8", intervalAfter(t, m, linear.SumOf(index).AtMost(1), value))
+}
