@@ -24,16 +24,18 @@ func (m *Model) AllDifferent(name string, vars ...linear.Var) {
 		m.clause(name)
 		return
 	}
-	const mostLiterals = 1 << 18
-	most := min(int64(max(fewValues, 2*len(vars))), mostLiterals/int64(len(vars)))
+	// Literals pay where values are scarce: they complete a Latin square of order 28 some 30 times sooner than Hall intervals do.
+	// Where values abound they cost: Hall intervals alone prove a Golomb ruler of 9 marks in a third of the time that both take.
+	const alwaysFew, mostLiterals = 32, 1 << 18
+	most := min(int64(max(alwaysFew, 2*len(vars))), mostLiterals/int64(len(vars)))
 	var encoded [][]Value
 	for _, x := range vars {
 		if m.numValues(x) <= most {
 			encoded = append(encoded, m.Values(x))
 		}
 	}
-	m.takeEachOnce(name, encoded)
-	if len(encoded) < len(vars) || len(vars) > 2 {
+	// Beside the rows of a permutation, Hall intervals doubled the time for Latin and magic squares.
+	if isPermutation := m.takeEachOnce(name, encoded); len(encoded) < len(vars) || !isPermutation && len(vars) > 2 {
 		m.AddPropagator(newHall(name, vars))
 	}
 }
@@ -43,8 +45,8 @@ func hasRepeat(vars []linear.Var) bool {
 }
 
 // takeEachOnce is given all the values of some variables, and states that at most one variable has each.
-// If there are no values to spare, exactly one has.
-func (m *Model) takeEachOnce(name string, byVar [][]Value) {
+// If there are no values to spare, exactly one has, and it returns true.
+func (m *Model) takeEachOnce(name string, byVar [][]Value) bool {
 	takers := map[int64][]linear.Literal{}
 	for _, values := range byVar {
 		for _, v := range values {
@@ -53,7 +55,7 @@ func (m *Model) takeEachOnce(name string, byVar [][]Value) {
 	}
 	if len(takers) < len(byVar) {
 		m.clause(name)
-		return
+		return true
 	}
 	for _, n := range slices.Sorted(maps.Keys(takers)) {
 		if len(takers) == len(byVar) {
@@ -62,4 +64,5 @@ func (m *Model) takeEachOnce(name string, byVar [][]Value) {
 			m.Add(name, m.Count(takers[n]...).AtMost(1))
 		}
 	}
+	return len(takers) == len(byVar)
 }

@@ -123,7 +123,8 @@ func checkModels(t *testing.T, models uint64, draw func(*trial)) {
 			for _, x := range c.vars {
 				values = append(values, s[x])
 			}
-			require.NotContains(t, got, fmt.Sprint(values), "seed %d", seed)
+			_, isRepeat := got[fmt.Sprint(values)]
+			require.False(t, isRepeat, "seed %d", seed)
 			got[fmt.Sprint(values)], _ = c.Objective().At(s).Num().Int64()
 		}
 		require.Equal(t, want, got, "seed %d", seed)
