@@ -159,6 +159,6 @@ func TestAQuotientBoundsItsDividend(t *testing.T) {
 func TestAnElementKeepsToTheEntriesThatAreLeft(t *testing.T) {
 	m := constraints.New()
 	value, index := m.Var("value", intervals.New(0, 99)), m.Var("index", intervals.New(0, 2))
-	m.Element("", value, index, []linear.Var{m.Var("a", intervals.New(2, 5)), m.Var("b", intervals.New(4, 8)), m.Var("c", intervals.New(0, 50))})
+	m.Element("", value, index, []linear.Var{m.Var("a", intervals.New(2, 5)), m.Var("b", intervals.New(4, 8)), m.Var("c", intervals.All())})
 	assert.Equal(t, "2..8", intervalAfter(t, m, linear.SumOf(index).AtMost(1), value))
 }
