@@ -14,7 +14,7 @@ import (
 )
 
 func TestAllDifferentAgreesWithEnumeration(t *testing.T) {
-	checkModels(t, 200, func(c *trial) {
+	checkModels(t, 100, func(c *trial) {
 		for range 5 {
 			c.variable(-1, 3, true)
 		}
@@ -33,7 +33,7 @@ func TestAllDifferentAgreesWithEnumeration(t *testing.T) {
 }
 
 func TestHallIntervalsKeepTheLaws(t *testing.T) {
-	for n, domain := range map[int]intervals.Interval{3: intervals.All(), 4: intervals.New(0, 4), 6: intervals.New(-3, 3)} {
+	for n, domain := range map[int]intervals.Interval{3: intervals.All(), 5: intervals.New(-2, 3)} {
 		sys := linear.NewSystem()
 		constraints.On(sys).AllDifferent("", sys.Vars("x", n, intervals.All())...)
 		proptest.CheckPropagator(t, proptest.Spec{

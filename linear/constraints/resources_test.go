@@ -123,3 +123,15 @@ func TestExplainNamesTheResource(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, []string{"press"}, clash.Names)
 }
+
+func TestResourcesShareAnOrderWhicheverTaskTheyListFirst(t *testing.T) {
+	m := constraints.New()
+	tasks := unitTasks(m, 2, intervals.New(0, 2))
+	m.NoOverlap("press", tasks[0], tasks[1])
+	vars := m.NumVars()
+	m.NoOverlap("crew", tasks[1], tasks[0])
+	assert.Equal(t, vars, m.NumVars())
+	count, _, err := linear.Count(t.Context(), m.System)
+	require.NoError(t, err)
+	assert.Equal(t, "6", count.String())
+}

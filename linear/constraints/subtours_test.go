@@ -4,6 +4,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
 	"github.com/cinch-solver/cinch/intervals"
@@ -89,4 +91,23 @@ func TestSubtoursKeepTheLaws(t *testing.T) {
 			return leavesOutWhatACycleMisses(next)
 		}}
 	})
+}
+
+func TestAShortCycleFailsBecauseAnotherNodeIsRequired(t *testing.T) {
+	p := newSubtours("round", [][]Value{{{1, linear.Var(0).IsTrue()}}, {{0, linear.Var(1).IsTrue()}}, {{2, linear.Var(2).IsTrue()}}})
+	_, reasons, err := p.Narrow([]intervals.Interval{intervals.New(1, 1), intervals.New(1, 1), intervals.New(0, 0)})
+	require.NoError(t, err)
+	require.Len(t, reasons, 1)
+	assert.Equal(t, []linear.Bound{linear.Place(0).AtLeast(1), linear.Place(1).AtLeast(1), linear.Place(2).AtMost(0)}, reasons[0].Because)
+}
+
+func TestAnArcThatIsChosenByAZeroWakesTheSubtours(t *testing.T) {
+	sys := linear.NewSystem()
+	x := sys.Vars("x", 2, intervals.New(0, 1))
+	sys.AddPropagator(newSubtours("round", [][]Value{{{1, x[0].IsFalse()}}, {{0, x[1].IsTrue()}}, {}}))
+	store, err := linear.NewStore(t.Context(), sys)
+	require.NoError(t, err)
+	_, err = store.Assume(t.Context(), "", linear.SumOf(x[0]).AtMost(0))
+	require.NoError(t, err)
+	assert.Equal(t, intervals.New(0, 0), store.Interval(x[1]))
 }
