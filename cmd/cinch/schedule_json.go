@@ -109,7 +109,7 @@ func (p *printer) placementJSON(run *planning, i int, windows bool) {
 	}
 	if run.dates != nil && !at.Skipped {
 		layout := run.layoutInJSON()
-		first, last := run.dates.Placed(at)
+		first, last := run.dates.Of(at)
 		p.printf(`,"first":%q,"last":%q`, first.Format(layout), last.Format(layout))
 	}
 	if parent := run.project.Tasks[i].Parent; parent != "" {

@@ -111,7 +111,7 @@ func (run *planning) times(at schedule.Placement) (from, to string) {
 	if run.hasClock() {
 		layout += " 15:04"
 	}
-	first, last := run.dates.Placed(at)
+	first, last := run.dates.Of(at)
 	return first.Format(layout), last.Format(layout)
 }
 

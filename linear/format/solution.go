@@ -41,7 +41,7 @@ type Fractional struct {
 	Value linear.Number
 }
 
-// ReadSolution reads values for the variables of m from a file by [WriteSolution], [WriteSolutionCSV],
+// ReadSolution reads values for the variables of m from a file by [WriteSolution], [WriteValuesCSV],
 // HiGHS, SCIP, CBC, GLPK, Gurobi, CPLEX, lp_solve or a pseudo-Boolean solver.
 // The names may be the model's own, or those that [Write] gives them. The name
 // appears in messages. Bad input is an [*Error], and so is a file that says it has no solution.

@@ -103,7 +103,7 @@ func TestCSVSolutionsAreReadBack(t *testing.T) {
 		sys.SetObjective(linear.Objective{Constant: linear.Int(2)})
 		for _, f := range []format.Format{0, format.LP, format.MPS} {
 			var text strings.Builder
-			require.NoError(t, format.WriteSolutionCSV(&text, sys, values, f))
+			require.NoError(t, format.WriteValuesCSV(&text, sys, values.Values(), f))
 			assert.NotRegexp(t, `(?m)^"?[=+@-]`, text.String())
 			file, err := readSolution(&format.Model{System: sys}, text.String())
 			require.NoError(t, err, text.String())

@@ -45,13 +45,8 @@ func WriteValues(w io.Writer, sys *linear.System, values linear.Values, names Fo
 	return out.Flush()
 }
 
-// WriteSolutionCSV is [WriteSolution] for a spreadsheet: a table with the columns name and value, in which
+// WriteValuesCSV is [WriteValues] for a spreadsheet: a table with the columns name and value, in which
 // names keep their blanks. One that would be taken for a formula gets an apostrophe before it.
-func WriteSolutionCSV(w io.Writer, sys *linear.System, values linear.Solution, names Format) error {
-	return WriteValuesCSV(w, sys, values.Values(), names)
-}
-
-// WriteValuesCSV is [WriteSolutionCSV] for values that need not be whole.
 func WriteValuesCSV(w io.Writer, sys *linear.System, values linear.Values, names Format) error {
 	if err := checkFit(sys, values); err != nil {
 		return err

@@ -94,7 +94,7 @@ func (c *Calendar) Date(t Time) time.Time { return c.days.Date(calendar.Time(t))
 // Dates returns the first and last working day of a task that starts at a time. A task of no duration
 // lies between two days. It has the earlier, on whose evening it is reached, unless that is before
 // the project's start or its own release or pin. [Project.TaskDates] also heeds the milestones before it.
-// Below a day, they are the times of start and end. For a task that has modes or may pause, use [TaskDates.Placed].
+// Below a day, they are the times of start and end. For a task that has modes or may pause, use [TaskDates.Of].
 func (c *Calendar) Dates(task Task, start Time) (first, last time.Time) {
 	return c.dates(start, start+task.Duration, ownFirstDay(task))
 }

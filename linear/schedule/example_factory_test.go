@@ -45,7 +45,7 @@ func Example_factory() {
 	fmt.Println(best.Status, best.Cost)
 	dates := factory.TaskDates()
 	for _, task := range best.Tasks {
-		if first, last := dates.Placed(task); !task.Skipped {
+		if first, last := dates.Of(task); !task.Skipped {
 			fmt.Printf("%-11s %s to %s\n", task.Name, first.Format("Mon 15:04"), last.Format("Mon 15:04"))
 		}
 	}

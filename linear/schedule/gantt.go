@@ -96,7 +96,7 @@ func (c *charter) addTasks() {
 			task.Parent = &parent
 		}
 		if dates != nil {
-			task.FirstDay, task.LastDay = dates.Placed(at)
+			task.FirstDay, task.LastDay = dates.Of(at)
 			task.IsMorning = at.Start == at.End && task.FirstDay.Equal(p.Calendar.StartsAt(at.Start))
 		}
 		if stage := c.standings[i].Stage; stage != Ahead {

@@ -132,15 +132,9 @@ func (p *Project) TaskDates() *TaskDates {
 	return &TaskDates{p.Calendar, days}
 }
 
-// Of is [Calendar.Dates] for a task of the project. It never shows a milestone before one that it follows.
-// For a task that has modes or may pause, use [TaskDates.Placed].
-func (d *TaskDates) Of(task Task, start Time) (first, last time.Time) {
-	return d.Placed(Placement{Name: task.Name, Start: start, End: start + task.Duration})
-}
-
-// Placed returns the first and last day of a task that is placed so or, below a day, the times of its start and end.
-// They mean nothing for a task that is left out.
-func (d *TaskDates) Placed(at Placement) (first, last time.Time) {
+// Of returns the first and last day of a placement or, below a day, the times of its start and end. They mean
+// nothing for a task that is left out. Unlike [Calendar.Dates], it never shows a milestone before one that it follows.
+func (d *TaskDates) Of(at Placement) (first, last time.Time) {
 	return d.calendar.dates(at.Start, at.End, d.firstDays[at.Name])
 }
 
@@ -148,7 +142,7 @@ func (d *TaskDates) Placed(at Placement) (first, last time.Time) {
 func (d *TaskDates) End(tasks []Placement) time.Time {
 	end := d.calendar.StartsAt(0)
 	for _, at := range tasks {
-		if _, last := d.Placed(at); last.After(end) {
+		if _, last := d.Of(at); last.After(end) {
 			end = last
 		}
 	}

@@ -56,7 +56,7 @@ func TestMilestonesGoByTheDayOnWhichTheyAreShown(t *testing.T) {
 		}
 		dates, cost := p.TaskDates(), Time(lateness)
 		for i, want := range days {
-			_, shown := dates.Of(p.Tasks[i+1], s.Tasks[i+1].Start)
+			_, shown := dates.Of(s.Tasks[i+1])
 			require.Equal(rt, date(want), shown)
 			cost += s.Tasks[i+1].Start
 		}

@@ -139,8 +139,8 @@ func (s *Schedule) sheetColumns(p *Project) (columns []sheetColumn) {
 	add(hasModes, "mode", func(i int) Cell { return only(s.Tasks[i].Mode > 0, numberCell(s.Tasks[i].Mode)) })
 	add(hasModes, "resources", with)
 	add(some(func(t Task) bool { return t.Optional }), "skipped", func(i int) Cell { return only(s.Tasks[i].Skipped, textCell("yes")) })
-	add(dates != nil, "first"+suffix, func(i int) Cell { first, _ := dates.Placed(s.Tasks[i]); return date(first) })
-	add(dates != nil, "last"+suffix, func(i int) Cell { _, last := dates.Placed(s.Tasks[i]); return date(last) })
+	add(dates != nil, "first"+suffix, func(i int) Cell { first, _ := dates.Of(s.Tasks[i]); return date(first) })
+	add(dates != nil, "last"+suffix, func(i int) Cell { _, last := dates.Of(s.Tasks[i]); return date(last) })
 
 	add(!hasModes && some(func(t Task) bool { return len(t.Needs) > 0 }), "resources", with)
 	add(some(func(t Task) bool { return t.Parent != "" }), "phase", func(i int) Cell { return textCell(p.Tasks[i].Parent) })
@@ -156,7 +156,7 @@ func (s *Schedule) sheetColumns(p *Project) (columns []sheetColumn) {
 		case dates == nil:
 			return numberCell(was[i].Start)
 		}
-		first, _ := dates.Placed(was[i])
+		first, _ := dates.Of(was[i])
 		return date(first)
 	})
 	add(hasChanges, "moved", func(i int) Cell {
