@@ -33,8 +33,8 @@ func (l Literal) Not() Literal {
 	return Literal{l.Var, Lower, l.Value.Add(one)}
 }
 
-// Values returns those of its variable that make l true.
-func (l Literal) Values() intervals.Interval {
+// Interval returns the values of its variable that make l true.
+func (l Literal) Interval() intervals.Interval {
 	if l.End == Lower {
 		return intervals.AtLeast(l.Value)
 	}
@@ -42,7 +42,7 @@ func (l Literal) Values() intervals.Interval {
 }
 
 // HoldsAt reports whether l is true in a solution.
-func (l Literal) HoldsAt(values Values) bool { return l.Values().Contains(values[l.Var].Floor()) }
+func (l Literal) HoldsAt(values Values) bool { return l.Interval().Contains(values[l.Var].Floor()) }
 
 // Clause returns the constraint that at least one of some literals is true. [Solve] watches two literals
 // of each clause, so a million clauses cost far less than as many other propagators.

@@ -48,7 +48,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 }
 
 func (f *inputFlags) options() []format.Option {
-	opts := []format.Option{format.Reals(), format.Objective(int(min(f.objective, math.MaxInt32)))}
+	opts := []format.Option{format.Reals(), format.ChooseObjective(int(min(f.objective, math.MaxInt32)))}
 	if f.format != 0 {
 		opts = append(opts, format.As(f.format))
 	}

@@ -209,7 +209,7 @@ func (p *process) plan(ctx context.Context, path string, f scheduleFlags) (*plan
 	opts := []schedule.Option{schedule.WithThreads(f.threads)}
 	switch {
 	case len(project.Earlier) > 0:
-		run.earlier = project.Was()
+		run.earlier = project.EarlierPlacements()
 	case f.from == "" && project.Goal.Changes > 0:
 		p.say("cinch: the goal counts changes, but there is no earlier schedule: give one with --from")
 	}

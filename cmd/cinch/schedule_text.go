@@ -150,7 +150,7 @@ func (run *planning) columns(depths map[int]int) []column {
 			}
 			return fmt.Sprint(run.Tasks[i].Mode)
 		}},
-		{"with", func(i int) string { return cell(run.standings[i].With) }},
+		{"with", func(i int) string { return cell(run.standings[i].Holdings) }},
 	}
 	if run.windows == nil {
 		return columns

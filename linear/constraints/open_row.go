@@ -57,7 +57,7 @@ func (r *openRow) Reduce(b *linear.Box) {
 		b.Tighten(linear.Bound{Place: r.condition.Place, End: not.End, Value: not.Value}, deniesCondition)
 		return
 	}
-	for at := linear.Place(0); int(at) < len(r.terms) && b.Interval(r.condition.Place).Within(condition.Values()); at++ {
+	for at := linear.Place(0); int(at) < len(r.terms) && b.Interval(r.condition.Place).Within(condition.Interval()); at++ {
 		if open >= 0 && at != open {
 			continue
 		}

@@ -100,7 +100,7 @@ func (o *operation) Reduce(b *linear.Box) {
 
 // Explain implements [linear.Reducer]. It moves each end back to where it was declared, or else to 0, if the rule still gives the claim.
 func (o *operation) Explain(b *linear.Box, claim linear.Claim) []linear.Bound {
-	box, claimed := o.read(b), linear.Literal{End: claim.Bound.End, Value: claim.Bound.Value}.Values()
+	box, claimed := o.read(b), linear.Literal{End: claim.Bound.End, Value: claim.Bound.Value}.Interval()
 	widen := func(i int, more intervals.Interval) bool {
 		wider := box
 		wider[i] = spanning(box[i], more)

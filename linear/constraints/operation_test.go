@@ -65,7 +65,7 @@ func TestReachedKeepsTheLaws(t *testing.T) {
 				return valueIn(at, p, s.x)
 			}
 			for i, c := range candidates {
-				if value(c).Cmp(value(target)) >= 0 && (guards == nil || guards[i].Values().Contains(at[slices.Index(p.Vars, guards[i].Var)])) {
+				if value(c).Cmp(value(target)) >= 0 && (guards == nil || guards[i].Interval().Contains(at[slices.Index(p.Vars, guards[i].Var)])) {
 					return true
 				}
 			}

@@ -34,7 +34,7 @@ func (p point) of(vars []linear.Var) (values []int64) {
 }
 
 func (p point) holds(literals ...linear.Literal) bool {
-	return !slices.ContainsFunc(literals, func(l linear.Literal) bool { return !l.Values().Contains(intervals.Of(p[l.Var])) })
+	return !slices.ContainsFunc(literals, func(l linear.Literal) bool { return !l.Interval().Contains(intervals.Of(p[l.Var])) })
 }
 
 func (c *trial) between(least, most int64) int64 { return least + c.Int64N(most-least+1) }

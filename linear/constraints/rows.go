@@ -245,8 +245,8 @@ func (m *Model) Iff(name string, l linear.Literal, c linear.Constraint) {
 	m.check(name, nil, func(at linear.Values) bool { return l.HoldsAt(at) == keeps(c, at) })
 }
 
-// Not states that c, a row of integers, is broken if all the conditions hold. So with x − y = 0 it states x ≠ y.
-func (m *Model) Not(name string, c linear.Constraint, conditions ...linear.Literal) {
+// Forbid states that c, a row of integers, is broken if all the conditions hold. So with x − y = 0 it states x ≠ y.
+func (m *Model) Forbid(name string, c linear.Constraint, conditions ...linear.Literal) {
 	name, conditions, c.Sum = m.label(name, "not"), slices.Clone(conditions), slices.Clone(c.Sum)
 	if m.acceptsRow(name, c, conditions...) {
 		m.unless(name, m.whole(c), conditions...)

@@ -62,7 +62,7 @@ func TestLogicAndRowsAgreeWithEnumeration(t *testing.T) {
 				c.When("", row, some...)
 				c.means(func(p point) bool { return !p.holds(some...) || keeps(p) })
 			case 2:
-				c.Not("", row, some...)
+				c.Forbid("", row, some...)
 				c.means(func(p point) bool { return !p.holds(some...) || !keeps(p) })
 			case 3:
 				c.Iff("", l, row)
@@ -81,7 +81,7 @@ func TestLogicAndRowsAgreeWithEnumeration(t *testing.T) {
 				c.means(func(p point) bool { return !p.holds(some...) || slices.Contains(values, p[x]) })
 			default:
 				y := c.any()
-				c.Not("", linear.Sum(x.Times(1), y.Times(-1)).Equal(v))
+				c.Forbid("", linear.Sum(x.Times(1), y.Times(-1)).Equal(v))
 				c.means(func(p point) bool { return p[x]-p[y] != v })
 			}
 		}
@@ -91,7 +91,7 @@ func TestLogicAndRowsAgreeWithEnumeration(t *testing.T) {
 func TestExplainNamesWholeConstraints(t *testing.T) {
 	m := constraints.New()
 	x := m.Vars("x", 3, intervals.New(1, 4))
-	differ := func(name string, a, b linear.Var) { m.Not(name, linear.Sum(a.Times(1), b.Times(-1)).Equal(0)) }
+	differ := func(name string, a, b linear.Var) { m.Forbid(name, linear.Sum(a.Times(1), b.Times(-1)).Equal(0)) }
 	m.Add("spare", linear.SumOf(x...).AtLeast(4))
 	differ("apart", x[0], x[1])
 	differ("apart", x[1], x[2])

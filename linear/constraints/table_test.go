@@ -100,7 +100,7 @@ func TestTableIsDomainConsistent(t *testing.T) {
 		require.Equal(t, len(tuples) == 0, result.Status() == linear.Infeasible, "seed %d", seed)
 		for j := 0; j < len(vars) && len(tuples) > 0; j++ {
 			for _, value := range c.Values(vars[j]) {
-				isLeft := !result.Interval(value.Is.Var).Intersect(value.Is.Values()).IsEmpty()
+				isLeft := !result.Interval(value.Is.Var).Intersect(value.Is.Interval()).IsEmpty()
 				require.Equal(t, slices.ContainsFunc(tuples, func(tuple []int64) bool { return tuple[j] == value.N }), isLeft, "seed %d", seed)
 			}
 		}

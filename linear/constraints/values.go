@@ -18,7 +18,7 @@ func (m *Model) True() linear.Literal { return m.Const(1).IsTrue() }
 func (m *Model) False() linear.Literal { return m.True().Not() }
 
 // isTrue reports whether the declared interval makes l true.
-func (m *Model) isTrue(l linear.Literal) bool { return m.Domain(l.Var).Within(l.Values()) }
+func (m *Model) isTrue(l linear.Literal) bool { return m.Domain(l.Var).Within(l.Interval()) }
 
 func (m *Model) isFalse(l linear.Literal) bool { return m.isTrue(l.Not()) }
 

@@ -218,12 +218,12 @@ func TestNLObjectives(t *testing.T) {
 	assert.Contains(t, written(t, first.System), "minimize 3v0 + 1")
 	assert.Contains(t, warnings(first), "only the first of the 2 objectives")
 
-	second, err := format.Read(strings.NewReader(text), "a.nl", format.Reals(), format.Objective(2))
+	second, err := format.Read(strings.NewReader(text), "a.nl", format.Reals(), format.ChooseObjective(2))
 	require.NoError(t, err)
 	assert.Contains(t, written(t, second.System), "maximize 4v1 + 2")
 	assert.Empty(t, warnings(second))
 
-	_, err = format.Read(strings.NewReader(text), "a.nl", format.Objective(3))
+	_, err = format.Read(strings.NewReader(text), "a.nl", format.ChooseObjective(3))
 	assert.ErrorContains(t, err, "there is no objective 3")
 }
 

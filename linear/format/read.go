@@ -110,8 +110,8 @@ func SnapFrom(digits int) Option {
 	return func(s *settings) { s.Snap, s.SnapDigits = true, max(digits, FewestSnapDigits) }
 }
 
-// Objective chooses one of the objectives of an [NL] model, counting from 1. The default is the first, with a caveat if there are more.
-func Objective(n int) Option { return func(s *settings) { s.Objective = max(n, 0) } }
+// ChooseObjective chooses one of the objectives of an [NL] model, counting from 1. The default is the first, with a caveat if there are more.
+func ChooseObjective(n int) Option { return func(s *settings) { s.Objective = max(n, 0) } }
 
 // ReadFile is [Read] for the file at path. An [NL] model gets its names from the .col and .row files beside it.
 func ReadFile(path string, opts ...Option) (*Model, error) {

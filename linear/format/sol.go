@@ -14,7 +14,7 @@ type AMPLAnswer struct {
 	Message string
 	// Result is AMPL's solve_result_num: from 0 solved, 200 infeasible, 300 unbounded, 400 stopped and 500 failed.
 	Result int
-	// Objective is the one given to [Objective], or 0 for the first.
+	// Objective is the one given to [ChooseObjective], or 0 for the first.
 	Objective int
 	// Values, Duals and Reduced are as in [linear.Answer], whose signs are AMPL's. Each may be nil.
 	Values         linear.Values

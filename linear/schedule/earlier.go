@@ -7,8 +7,8 @@ import (
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
 
-// Was returns for each task of p its placement in the Earlier plan, or one with no Name if that lacks it.
-func (p *Project) Was() []Placement {
+// EarlierPlacements returns for each task of p its placement in the Earlier plan, or one with no Name if that lacks it.
+func (p *Project) EarlierPlacements() []Placement {
 	return mapped(p.matched(p.Earlier), func(at *Placement) Placement {
 		if at == nil {
 			return Placement{}

@@ -158,7 +158,7 @@ func TestSharesOfAResource(t *testing.T) {
 	assert.Equal(t, []map[string]Amount{{"Bo": 4, "Crew": 3}, {"Bo": 1, "Crew": 1}, {"Bo": 8}}, mapped(p.Tasks, func(t Task) map[string]Amount { return t.Needs }))
 	best, err := Solve(t.Context(), p)
 	require.NoError(t, err)
-	assert.Equal(t, []string{"Bo[50%], Crew:3", "Bo[12.5%], Crew", "Bo"}, mapped(best.Standings(p), func(s Standing) string { return s.With }))
+	assert.Equal(t, []string{"Bo[50%], Crew:3", "Bo[12.5%], Crew", "Bo"}, mapped(best.Standings(p), func(s Standing) string { return s.Holdings }))
 
 	_, err = Read(strings.NewReader("name,duration,needs\na,1,Bo[50%]\nb,1,Bo[150%]"), "f", Capacity("Bo", 1))
 	assert.ErrorContains(t, err, `it needs 2 of "Bo", whose capacity is 1`)
@@ -303,7 +303,7 @@ func TestAnEarlierPlanKeepsItsDates(t *testing.T) {
 		require.NoError(t, err)
 		texts := mapped(table, func(row []Cell) []string { return mapped(row, func(c Cell) string { return c.Text }) })
 		for _, earlier := range []ReadOption{EarlierPlan(&text, "old"), EarlierWorkbook(Workbook{Sheets: []Sheet{sheetOf("S", texts...)}}, "old")} {
-			was := readText(t, tasks, append([]ReadOption{earlier}, c.after...)...).Was()
+			was := readText(t, tasks, append([]ReadOption{earlier}, c.after...)...).EarlierPlacements()
 			assert.Equal(t, c.want, []Time{was[2].Start, was[2].End, was[3].Start}, name)
 		}
 	}

@@ -15,7 +15,7 @@ func TestLatenessIsOnlyOfTasksThatEndAfterTheirDue(t *testing.T) {
 
 func TestWasMatchesNamesAsAPersonDoes(t *testing.T) {
 	p := &Project{Tasks: []Task{{Name: "new"}, {Name: "a b"}}, Earlier: []Placement{{Name: "gone"}, {Name: "a  b", Start: 3}}}
-	assert.Equal(t, []Placement{{}, {Name: "a  b", Start: 3}}, p.Was())
+	assert.Equal(t, []Placement{{}, {Name: "a  b", Start: 3}}, p.EarlierPlacements())
 }
 
 func TestLeaveDelaysNameOnlyWhatPausingWouldHelp(t *testing.T) {

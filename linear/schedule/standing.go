@@ -29,8 +29,8 @@ type Standing struct {
 	// HasChanged says that its start, mode or resource is not that of [Project.Earlier], or that only one of the two leaves it out.
 	// It is false for a phase.
 	HasChanged bool
-	// With words what it holds as a sheet would, as in "Bob[50%], crew:2".
-	With string
+	// Holdings words what it holds as a sheet would, as in "Bob[50%], crew:2".
+	Holdings string
 }
 
 // Standings returns one for each task of a schedule of p.
@@ -52,7 +52,7 @@ func (s *Schedule) Standings(p *Project) []Standing {
 		if isPhase[t.Name] {
 			continue
 		}
-		standing.With = wordedHoldings(t.Holds(at), shares)
+		standing.Holdings = wordedHoldings(t.Holds(at), shares)
 		standing.HasChanged = was != nil && (was.Skipped != at.Skipped || was.Start != at.Start || was.Mode != at.Mode || was.Resource != at.Resource)
 		switch {
 		case at.Skipped:

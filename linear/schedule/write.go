@@ -124,8 +124,8 @@ func (s *Schedule) sheetColumns(p *Project) (columns []sheetColumn) {
 		return Cell{}
 	}
 	some := func(has func(Task) bool) bool { return slices.ContainsFunc(p.Tasks, has) }
-	standings, late, was, dates := s.Standings(p), p.Lateness(s.Tasks), p.Was(), p.TaskDates()
-	hasModes, with := some(func(t Task) bool { return len(t.Modes) > 0 }), func(i int) Cell { return textCell(standings[i].With) }
+	standings, late, was, dates := s.Standings(p), p.Lateness(s.Tasks), p.EarlierPlacements(), p.TaskDates()
+	hasModes, with := some(func(t Task) bool { return len(t.Modes) > 0 }), func(i int) Cell { return textCell(standings[i].Holdings) }
 	date := func(first time.Time) Cell { return dateCell(first, p.Calendar) }
 	suffix := ""
 	if dates != nil && p.Calendar.Unit() == Day {

@@ -189,7 +189,7 @@ func (b *binder) restrict(id varID) {
 	v := b.view(atom{n: int64(id), isVar: true})
 	if len(values) > 0 && b.isLean && !v.isConstant() {
 		first, last := b.atLeast(v, intervals.Of(values[0].first)), b.atMost(v, intervals.Of(values[len(values)-1].last))
-		if narrowed := b.Domain(v.x).Intersect(first.Values()).Intersect(last.Values()); !narrowed.IsEmpty() {
+		if narrowed := b.Domain(v.x).Intersect(first.Interval()).Intersect(last.Interval()); !narrowed.IsEmpty() {
 			b.SetDomain(v.x, narrowed)
 		}
 	}

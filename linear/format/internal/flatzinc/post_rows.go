@@ -91,7 +91,7 @@ func (s comparison) require(c *compiler, when linear.Literal) {
 }
 
 func (s comparison) forbid(c *compiler, when linear.Literal) {
-	c.Not(c.name, linear.Constraint(s), when)
+	c.Forbid(c.name, linear.Constraint(s), when)
 }
 
 // reify returns a comparison, or its negation, as a literal.

@@ -84,7 +84,7 @@ func (c *compiler) truth(holds bool) linear.Literal {
 	return c.always.Not()
 }
 
-func (c *compiler) isTrue(l linear.Literal) bool { return c.Domain(l.Var).Within(l.Values()) }
+func (c *compiler) isTrue(l linear.Literal) bool { return c.Domain(l.Var).Within(l.Interval()) }
 
 // atLeast returns the literal v ≥ n.
 func (c *compiler) atLeast(v view, n intervals.Int) linear.Literal {
