@@ -18,8 +18,9 @@ type Clash struct {
 }
 
 // Explain says why m has no solution. Unlike [linear.Explain], it names each constraint once, and not the parts that it has become.
-func (m *Model) Explain(ctx context.Context) (*Clash, error) {
-	parts, err := linear.ExplainGiven(ctx, m.System, m.definitions)
+// The options are those of linear.Explain, and apply to its search for parts that clash.
+func (m *Model) Explain(ctx context.Context, opts ...linear.Option) (*Clash, error) {
+	parts, err := linear.ExplainGiven(ctx, m.System, m.definitions, opts...)
 	if err != nil {
 		return nil, err
 	}

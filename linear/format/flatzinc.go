@@ -3,20 +3,28 @@ package format
 import (
 	"io"
 
+	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/flatzinc"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 )
 
-// A MiniZincTask is a [FlatZinc] model with what MiniZinc's solver protocol needs. It has these fields:
-//
-//	System     *linear.System     // made for the search alone: a variable of the file may be missing from it
-//	Optimizes  bool               // false if any solution will do
-//	Branchings []linear.Branching // from the search annotations
-//	Hint       linear.Hint        // from warm_start
-//	Shown      []linear.Var       // those that settle the output, for [linear.Distinct]
-//
-// Its method Output(linear.Values) string gives the lines in which MiniZinc expects a solution.
-type MiniZincTask = flatzinc.Task
+// A MiniZincTask is a [FlatZinc] model with what MiniZinc's solver protocol needs.
+type MiniZincTask struct {
+	// System is made for the search alone: a variable of the file may be missing from it.
+	System *linear.System
+	// Optimizes is false if any solution will do.
+	Optimizes bool
+	// Branchings and Hint are what the search annotations say.
+	Branchings []linear.Branching
+	Hint       linear.Hint
+	// Shown are the variables that settle the output, for [linear.Distinct].
+	Shown []linear.Var
+
+	read *flatzinc.Task
+}
+
+// Output returns the lines in which MiniZinc expects a solution of t.System.
+func (t *MiniZincTask) Output(values linear.Values) string { return t.read.Output(values) }
 
 // ReadMiniZincTask reads a [FlatZinc] model from r. The name appears in messages. Bad input is an [*Error].
 func ReadMiniZincTask(r io.Reader, name string) (*MiniZincTask, error) {
@@ -29,5 +37,8 @@ func ReadMiniZincTask(r io.Reader, name string) (*MiniZincTask, error) {
 	if s.Err() != nil {
 		return nil, s.Err()
 	}
-	return task, err
+	if err != nil {
+		return nil, err
+	}
+	return &MiniZincTask{task.System, task.Optimizes, task.Branchings, task.Hint, task.Shown, task}, nil
 }
