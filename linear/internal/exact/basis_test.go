@@ -57,7 +57,7 @@ func TestDualsOfAnyBasis(t *testing.T) {
 		s := newSolver(t.Context(), p, 0)
 		s.setStates(randomStates(r, p))
 		require.True(t, s.factor())
-		duals, _, ok := Duals(t.Context(), p, s.states)
+		duals, ok := s.duals(s.cost)
 		require.True(t, ok)
 		y := rats(t, duals, len(p.Rows))
 		for j, d := range append(ratReducedCosts(p, p.Cost, y), y...) {
@@ -67,13 +67,14 @@ func TestDualsOfAnyBasis(t *testing.T) {
 	})
 }
 
-func TestDualsRefusesWhatIsNoBasis(t *testing.T) {
+func TestWhatIsNoBasisIsNotFactored(t *testing.T) {
 	row := Row{Terms: []cuts.Term{{Coef: intervals.Of(2), Var: 0}, {Coef: intervals.Of(3), Var: 1}}}
 	p := &Program{Box: make([]intervals.Interval, 2), Rows: []Row{row, row}}
 	const in, out = simplex.Basic, simplex.Free
 	for _, states := range [][]simplex.State{{in, in, out, out}, {in, in, in, out}, {out, out, in, out}} {
-		_, _, ok := Duals(t.Context(), p, states)
-		require.False(t, ok, "%v", states)
+		s := newSolver(t.Context(), p, 0)
+		s.setStates(states)
+		require.False(t, s.factorAsIs(2), "%v", states)
 	}
 }
 

@@ -65,18 +65,6 @@ func Solve(ctx context.Context, p *Program, start []simplex.State, budget int64)
 	return result
 }
 
-// Duals solves Bᵀy = c for the given basis, whether it is optimal or not.
-// It fails if ctx ends or the states are no basis, judged modulo two large primes.
-func Duals(ctx context.Context, p *Program, basis []simplex.State) (y Vector, work int64, ok bool) {
-	s := newSolver(ctx, p, 0)
-	s.setStates(basis)
-	if !s.factorAsIs(2) {
-		return Vector{}, s.work, false
-	}
-	y, ok = s.duals(s.cost)
-	return y, s.work, ok
-}
-
 // A meter counts work and says when to stop.
 type meter struct {
 	ctx          context.Context

@@ -143,8 +143,6 @@ func TestAnEndedContextStops(t *testing.T) {
 	p, basis := chain(50, 3)
 	require.Equal(t, simplex.Stopped, Solve(ctx, p, nil, 0).Status)
 	require.Equal(t, simplex.Stopped, Solve(ctx, p, basis, 0).Status)
-	_, _, ok := Duals(ctx, p, basis)
-	require.False(t, ok)
 }
 
 // chain returns the rows ratio·xⱼ − xⱼ₋₁ ≥ 1 with their optimal basis, which is triangular.
