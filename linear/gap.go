@@ -4,7 +4,7 @@ package linear
 // The default, 0, asks for a best solution. The other calls ignore it.
 func WithGap(gap Number) Option { return func(s *settings) { s.gap = gap } }
 
-// WithNodeLimit has [Solve] stop once [Answer.Nodes] has reached n. It may be passed, since conflicts and the nodes of
+// WithNodeLimit has [Solve] stop once [Answer.Nodes] has reached n. It may go past n, since conflicts and the nodes of
 // independent parts are counted in batches. The default, 0, is no limit. The other calls ignore it.
 func WithNodeLimit(n int64) Option { return func(s *settings) { s.mostNodes = n } }
 

@@ -17,7 +17,7 @@ const (
 	InCuts                        // at the root
 	InHeuristics                  // at the root
 	InTree                        // with its own relaxations, cuts, heuristics and learning
-	InLearning                    // under [ClauseLearning]
+	InLearning                    // under [ClauseLearning], and in the first turn of [TakingTurns]
 	InAnswer                      // checking it, working out duals, and writing a certificate
 )
 

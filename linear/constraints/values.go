@@ -14,7 +14,7 @@ import (
 // True returns a literal that always holds.
 func (m *Model) True() linear.Literal { return m.Const(1).IsTrue() }
 
-// False returns a literal that never does.
+// False returns a literal that never holds.
 func (m *Model) False() linear.Literal { return m.True().Not() }
 
 // isTrue reports whether the declared interval makes l true.

@@ -1,6 +1,6 @@
 // Package format reads and writes systems of linear constraints, and their solutions.
 //
-// [Read] takes any [Format], and [Write] gives all but [OPB] and [NL]. [ReadSolution] and [WriteSolution]
+// [Read] takes any [Format], and [Write] gives [Lin], [LP] and [MPS]. [ReadSolution] and [WriteSolution]
 // exchange solutions with other solvers, and [ParseConstraint] reads one row that a user has typed.
 // [WriteAMPLAnswer] answers a program that has written [NL].
 //

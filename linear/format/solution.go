@@ -19,7 +19,7 @@ const nearness = 100_000
 type SolutionFile struct {
 	// Values has the integer nearest to each value in the file, and 0 where it gives none.
 	Values linear.Solution
-	// Exact has each value as the file gives it, and 0 where it gives none. Of a real variable, it alone counts.
+	// Exact has each value as the file gives it, and 0 where it gives none. For a real variable, use it and not Values.
 	Exact linear.Values
 	// Fractional lists the values of integer variables that are more than 0.00001 from an integer.
 	// If there are any, the file holds no integer solution, whatever Values may be.

@@ -15,7 +15,7 @@ const moveTime = 85 * time.Millisecond
 
 // Move returns the schedule that starts a task at start, in place of any pin that it has, and that changes the start, mode or
 // resource of the fewest other tasks of current. Those that must change are then placed as the project's goal would have them.
-// current need not be valid, so it may date from before an [Planner.Edit]. The planner itself stays as it is.
+// current need not be valid, so it may date from before a call of [Planner.Edit]. The planner itself stays as it is.
 //
 // Move answers by the deadline of ctx or, if there is none, within about 100 ms. The status is [linear.Optimal] if no schedule
 // has fewer changes, [linear.Feasible] if that is not proved, [linear.Infeasible], or [linear.Stopped]. The Bound is not set.

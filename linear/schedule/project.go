@@ -36,7 +36,7 @@ type Project struct {
 	Links     []Link
 	Rows      []Row
 	Goal      Goal
-	// Calendar, if set, gives times their dates. In solving it serves only the Work and Hours of resources.
+	// Calendar, if set, gives times their dates. In solving it serves only Elapsed links, and the Work and Hours of resources.
 	Calendar *Calendar
 	// MilestonesByDay holds the Pin, Deadline and Due of a task of no duration against the day on which
 	// [TaskDates] shows it. So the Pin t allows the morning of day t and its evening, which is the time t + 1,
