@@ -79,6 +79,31 @@ func (p *printer) rowsText(q *inquiry) {
 	q.end(p, len(groups))
 }
 
+// propagatorNames names the constraints of a clash that are not rows, which only FlatZinc has.
+func (q *inquiry) propagatorNames() []string {
+	if len(q.Propagators) == 0 {
+		return nil
+	}
+	all, names := q.model.System.Propagators(), make([]string, len(q.Propagators))
+	for i, id := range q.Propagators {
+		names[i] = all[id].Name
+	}
+	return names
+}
+
+func (p *printer) propagatorsText(q *inquiry) {
+	names := q.propagatorNames()
+	if len(names) == 0 {
+		return
+	}
+	p.text("\nother constraints\n")
+	for _, propagator := range names[:q.shown(len(names))] {
+		p.printf("  %s\n", printable(propagator))
+		p.spill()
+	}
+	q.end(p, len(names))
+}
+
 // abridged writes r on one line. Of a long sum it leaves out the middle.
 func abridged(sys *linear.System, r linear.Row) string {
 	const ends = 3 // terms kept at each

@@ -51,19 +51,23 @@ func (p *printer) stepsText(q *inquiry, title string, steps []linear.Step) {
 // clashText prints the verdict, and the clash if there is one.
 func (p *printer) clashText(q *inquiry) {
 	p.printf("%s: ", q.Status)
+	size, part := len(q.Rows)+len(q.Propagators), "row"
+	if len(q.Propagators) > 0 {
+		part = "constraint"
+	}
 	switch {
 	case q.Status == linear.Stopped:
 		p.printf("%v before a solution or a clash was found\n", q.stopped)
 	case q.Status == linear.Feasible:
 		p.text("there is a solution, so no rows clash\n")
-	case len(q.Rows) == 0:
+	case size == 0:
 		p.text("a declared interval is empty\n")
-	case len(q.Rows) == 1:
-		p.text("1 row cannot hold\n")
+	case size == 1:
+		p.printf("1 %s cannot hold\n", part)
 	case q.Minimal:
-		p.printf("%s clash, and none of them is spare\n", count(len(q.Rows), "row"))
+		p.printf("%s clash, and none of them is spare\n", count(size, part))
 	default:
-		p.printf("%s clash\n", count(len(q.Rows), "row"))
+		p.printf("%s clash\n", count(size, part))
 	}
 	p.scope(q.model.Narrowed)
 	if q.Status != linear.Infeasible {
@@ -73,6 +77,7 @@ func (p *printer) clashText(q *inquiry) {
 		p.printf("Stopped early: %v. The set may not be minimal.\n", q.stopped)
 	}
 	p.rowsText(q)
+	p.propagatorsText(q)
 	p.boundsText(q)
 	sys := q.model.System
 	if len(q.Rows) > 0 && sys.NumReals() < sys.NumVars() {
@@ -108,6 +113,13 @@ func (p *printer) inquiryJSON(q *inquiry) {
 		p.printf(`{"line":%s,"text":`, line)
 		p.quoted(q.texts[r])
 		p.text("}")
+	}
+	if names := q.propagatorNames(); len(names) > 0 {
+		p.text("],\n \"propagators\":[")
+		for i, propagator := range names {
+			p.comma(i)
+			p.quoted(propagator)
+		}
 	}
 	p.text("],\n \"bounds\":[")
 	for i, b := range q.Bounds {

@@ -104,6 +104,9 @@ func (c *checkedSolution) fault(i int) string {
 	}
 	v := c.violations[i]
 	subject := name(v.Name)
+	if v.Kind == linear.OfPropagator {
+		return "constraint " + subject + " does not hold"
+	}
 	if v.Kind == linear.OfRow {
 		subject = "row " + subject
 		if line := c.model.Line(v.Row); line > 0 {
@@ -200,6 +203,13 @@ func (c *checkedSolution) printJSON(out *printer) {
 	}
 	out.text("],\n \"violations\":[")
 	for i, v := range c.violations {
+		out.item(i)
+		if v.Kind == linear.OfPropagator {
+			out.text(`{"kind":"propagator","name":`)
+			out.quoted(v.Name)
+			out.text("}")
+			continue
+		}
 		kind, end := "bound", "lower"
 		if v.Kind == linear.OfRow {
 			kind = "row"
@@ -207,7 +217,6 @@ func (c *checkedSolution) printJSON(out *printer) {
 		if v.End == linear.Upper {
 			end = "upper"
 		}
-		out.item(i)
 		out.printf(`{"kind":%q,"name":`, kind)
 		out.quoted(v.Name)
 		out.text(`,"value":`)
