@@ -23,7 +23,7 @@ func (p *process) convertCommand() *cobra.Command {
 		Long: `Convert writes a model in another format, with the same solutions and no rounding.
 A note tells of anything that the format made it restate.
 
-IN is a .lin, .lp, .mps, .opb or .nl model, and OUT ends in .lin, .lp or .mps.
+IN is a .lin, .lp, .mps, .opb, .nl or .fzn model, and OUT ends in .lin, .lp or .mps.
 Add .gz to either for gzip; - is standard input or output.
 
 The exit code is 0, or 2 for an error, which leaves OUT as it was.`,

@@ -36,7 +36,7 @@ With --repair it finds, instead, the change of limits with the least sum that gi
 the model a solution. Declared bounds move only if rows are not enough. In a
 PATTERN, * stands for any text.
 
-FILE is a .lin, .lp, .mps, .opb or .nl model, which may be gzipped; - is standard input.
+FILE is a .lin, .lp, .mps, .opb, .nl or .fzn model, which may be gzipped; - is standard input.
 Ctrl-C stops the run and prints the rows that are known to clash so far, or the
 best repair.
 

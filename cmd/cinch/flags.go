@@ -163,7 +163,9 @@ func (s *snapping) Set(text string) error {
 }
 
 func (s *snapping) String() string { return strconv.Itoa(int(*s)) }
-func (s *snapping) Type() string   { return "DIGITS" }
+
+// Type is empty, or the help would show --snap DIGITS, which does not work without the equals sign.
+func (s *snapping) Type() string { return "" }
 
 // A fileName is a flag that refuses the empty name, which an unset shell variable leaves.
 type fileName string

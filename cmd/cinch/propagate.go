@@ -34,7 +34,7 @@ func (p *process) propagateCommand() *cobra.Command {
 nothing tightens further. It loses no solution: the bounds of a continuous
 variable are rounded outwards, to nine decimal places.
 
-FILE is a .lin, .lp, .mps, .opb or .nl model, which may be gzipped; - is standard input.
+FILE is a .lin, .lp, .mps, .opb, .nl or .fzn model, which may be gzipped; - is standard input.
 Ctrl-C stops the run and prints the bounds reached so far.
 
 The exit code is 0 for a fixpoint or a solution, 1 if there is no solution,

@@ -33,7 +33,7 @@ func (p *process) solveCommand() *cobra.Command {
 there is none. With no objective, any solution will do. Variables may be integer
 or continuous, and all values are exact.
 
-FILE is a .lin, .lp, .mps, .opb or .nl model, which may be gzipped; - is standard input.
+FILE is a .lin, .lp, .mps, .opb, .nl or .fzn model, which may be gzipped; - is standard input.
 Ctrl-C stops the search and prints the best solution so far, with a proven bound.
 
 The exit code is 0 for a solution, best or not, 1 if there is none, 2 for an error,

@@ -36,7 +36,7 @@ solves the rest exactly. It says whether a true solution is there, and what it i
 Of a VIPR certificate, verify checks each step, confirms that its premises are the
 model's own, and says what has been proved. Otherwise it names the first bad step.
 
-FILE is a .lin, .lp, .mps, .opb or .nl model. Either file may be gzipped, and one may be -
+FILE is a .lin, .lp, .mps, .opb, .nl or .fzn model. Either file may be gzipped, and one may be -
 for standard input. Give the flags for reading, and each --assume, that made the answer.
 
 The exit code is 0 for a valid or repaired answer, 1 for an invalid one, and 2 for an error.`,

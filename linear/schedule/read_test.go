@@ -147,7 +147,7 @@ func badProjectFiles() map[string]string {
 		"name,duration,after\na,1,b,c\n":                     `2:7: "c" is under no heading`,
 		"name,duration\n\"a,1\nb,2\n":                        "2:1: a quote is out of place",
 		"name,duration\na,1.000\n":                           "2:3: expected a whole number",
-		"name,duration,pin\na,1,2027-05-04\n":                "2:5: \"2027-05-04\" is a date, but the project has no start date",
+		"name,duration,pin\na,1,2027-05-04\n":                "2:5: \"2027-05-04\" is a date, but the project has no start date: give it one",
 		"name,duration,needs\na,1,van\nb,1,Van\n":            `3:5: unknown resource "Van"`,
 		"name,duration,needs\na,1,van x2\n":                  "2:5: write an amount as in",
 	}

@@ -116,7 +116,7 @@ func (r *reader) bounds(w word) (earliest, latest Time) {
 
 func (r *reader) refuseDate(w word) {
 	if strings.Trim(w.text, "0123456789") != "" && !wholeNumber.MatchString(w.text) && len(readings(w.text, 0)) > 0 {
-		r.fail(w.at, "%s is a date, but the project has no start date", source.Quote(w.text))
+		r.fail(w.at, "%s is a date, but the project has no start date: give it one", source.Quote(w.text))
 	}
 }
 
