@@ -164,13 +164,14 @@ func (r *flatZincRun) search(ctx context.Context, opts []linear.Option) (verdict
 		return "", err
 	}
 	r.note("nodes", answer.Nodes)
-	switch {
-	case answer.Status == linear.Infeasible:
+	switch answer.Status {
+	case linear.Infeasible:
 		return fznUnsatisfiable, nil
-	case answer.Status == linear.Unbounded:
+	case linear.Unbounded:
 		return fznUnbounded, nil
-	case answer.Status == linear.Stopped:
+	case linear.Stopped:
 		return r.undecided(), nil
+	default: // there is a solution
 	}
 	isShown := r.printed > 0 && r.last == r.task.Output(answer.Values) || r.print(answer.Values)
 	if !r.task.Optimizes {
