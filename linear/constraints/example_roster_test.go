@@ -51,8 +51,6 @@ func Example_roster() {
 		m.Add("days off", count(own, off).Between(10, 11))
 		m.Add("nights", count(own, night).Minus(linear.SumOf(nights[p])).Equal(0))
 	}
-	// The cover implies this row, but the search would be slow to find it, and the proof needs it.
-	m.Add("all nights", linear.SumOf(nights...).Equal(days*needed[night]))
 	most, fewest := m.Var("most", intervals.New(0, days)), m.Var("fewest", intervals.New(0, days))
 	m.Max("most nights", most, nights...)
 	m.Min("fewest nights", fewest, nights...)

@@ -47,6 +47,8 @@ const (
 	CutsInTreeOnly
 	// ScoutsAtOnce is BranchAndCut with scouts on the smallest model, also for tests.
 	ScoutsAtOnce
+	// TurnsAtOnce is TakingTurns with no head start, and under an odd seed as for a large model, also for tests.
+	TurnsAtOnce
 )
 
 // A Task is a model to search, and how.
@@ -158,7 +160,7 @@ func solve(ctx context.Context, task Task) Result {
 	gaveUp := lead == nil || !lead.start(job, &task)
 	if gaveUp {
 		board.Enter(portfolio.Presolve)
-		job.Problem = simplifierFor(task, presolve.Thorough)(ctx, job.Problem)
+		job.Problem = simplifierFor(task, presolve.Thorough)(ctx, lead.othersProblem(job.Problem))
 		job.Problem = solveComponents(job, task)
 	}
 	if task.Method == ClauseLearning && !job.Problem.HasReals() {

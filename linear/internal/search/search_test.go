@@ -25,7 +25,8 @@ const ample fixpoint.Work = 1 << 30
 type way struct {
 	threads           int // besides the first
 	learning, certify bool
-	treeOnly          bool          // no cuts, probing or heuristics at the root
+	treeOnly          bool // no cuts, probing or heuristics at the root
+	turns             bool
 	scouts            bool          // from the start
 	nodeCuts          bool          // treeOnly, with cuts at the nodes
 	budget            fixpoint.Work // 0 for ample
@@ -58,6 +59,8 @@ func solve(t *testing.T, p modeltest.Problem, w way) *outcome {
 	switch {
 	case w.learning:
 		task.Method = search.ClauseLearning
+	case w.turns:
+		task.Method = search.TurnsAtOnce
 	case w.scouts:
 		task.Method = search.ScoutsAtOnce
 	case w.nodeCuts:
@@ -119,6 +122,19 @@ func requireTrue(t *testing.T, p modeltest.Problem, least *big.Int, w way) {
 			require.GreaterOrEqual(t, shown.Optimum.Lower.Cmp(new(big.Rat).SetInt(o.bound)), 0, "the bound is not certified in %v", p)
 		}
 	}
+}
+
+func TestTakingTurnsEqualsEnumeration(t *testing.T) {
+	modeltest.Each(t, 100, func(random *rand.Rand) {
+		p, least := joined(random, 1+random.IntN(4))
+		if small := modeltest.Small(random); random.IntN(3) == 0 { // which may have no solution
+			p = small.Problem
+			_, least = small.Best()
+		}
+		for seed := range uint64(4) {
+			requireTrue(t, p, least, way{turns: true, seed: seed, threads: int(seed / 2), budget: fixpoint.Work(random.IntN(2) << random.IntN(18))})
+		}
+	})
 }
 
 func TestEachWayEqualsEnumeration(t *testing.T) {

@@ -51,8 +51,10 @@ func clausal(task Task) *presolve.Problem {
 // A leader is clause learning that starts a search, and then takes turns with branch and cut. It suits models that are
 // mostly logic, on which a relaxation is slow to set up and seldom decides, but where it now and then does.
 type leader struct {
-	job     worker.Job
-	learner *worker.Learner
+	job           worker.Job
+	learner       *worker.Learner
+	solo          fixpoint.Work // that of its first turn
+	sharesProblem bool
 
 	mu         sync.Mutex // is held during a turn
 	share      float64    // its work for each unit of the others'
@@ -63,20 +65,28 @@ type leader struct {
 const (
 	// soloLearning is the leader's work before branch and cut starts, about a third of a second.
 	soloLearning = 3e8
+	manyRows     = 10_000
 	// The leader's work for each unit of the others', with a cost and without.
 	shareWithCost, shareWithoutCost = 1.5, 8
 )
 
 // newLeader returns nil unless the task is one for a leader.
 func newLeader(task Task) *leader {
-	isLogical := task.Method == TakingTurns || task.Method == BranchAndCut && (task.Propagators != nil || task.Advice.Branchings != nil)
+	isLogical := task.Method == TakingTurns || task.Method == TurnsAtOnce || task.Method == BranchAndCut && (task.Propagators != nil || task.Advice.Branchings != nil)
 	if !isLogical || task.Log != nil || slices.Contains(task.Model.Reals, true) {
 		return nil
 	}
+	l := &leader{solo: soloLearning, share: shareWithCost, sharesProblem: task.Propagators != nil && len(task.Model.Rows) >= manyRows}
 	if len(task.Cost) == 0 {
-		return &leader{share: shareWithoutCost}
+		l.share = shareWithoutCost
 	}
-	return &leader{share: shareWithCost}
+	if task.Budget > 0 {
+		l.solo = min(l.solo, task.Budget/2+1)
+	}
+	if task.Method == TurnsAtOnce {
+		l.solo, l.sharesProblem = 1, task.Seed%2 == 1
+	}
+	return l
 }
 
 // start takes the first turn, and reports whether that has ended the search. If not, and the task has a thread to spare, it goes on there.
@@ -84,11 +94,7 @@ func (l *leader) start(job worker.Job, task *Task) (isOver bool) {
 	job.Problem = clausal(*task)
 	job.Board.Enter(portfolio.Learning)
 	l.job, l.learner = job, worker.NewLearner(job, task.Advice)
-	work := fixpoint.Work(soloLearning)
-	if task.Budget > 0 {
-		work = min(work, task.Budget/2+1)
-	}
-	job.Board.Spend(l.advance(work))
+	job.Board.Spend(l.advance(l.solo))
 	if l.takesTurns = task.Threads <= 1; !l.takesTurns {
 		task.Threads--
 		l.running.Go(func() {
@@ -118,6 +124,16 @@ func (l *leader) advance(work fixpoint.Work) (done fixpoint.Work) {
 		l.job.Board.Stop()
 	}
 	return done
+}
+
+// othersProblem returns the one for branch and cut. Rows that are clauses add little to a relaxation, and the first one of a large
+// logical model can outlast the whole search: a roster of 67,000 rows was open after 10 s with them, and proved in 1 s without.
+// So if such a model has no presolve to lose, the others search it as the leader does.
+func (l *leader) othersProblem(whole *presolve.Problem) *presolve.Problem {
+	if l != nil && l.sharesProblem {
+		return l.job.Problem
+	}
+	return whole
 }
 
 // end stops the leader, once the others have ended, and returns what it has proved.
