@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format"
 )
 
@@ -72,4 +73,40 @@ func FuzzLP(f *testing.F) {
 
 func FuzzOPB(f *testing.F) {
 	fuzz(f, "opb", "* #variable= 2 #constraint= 2\nmax: 2 ~x1;\n1 x1 +1 ~x1\n<=1;\n-3 x2 = 0 ;", "+1 x1 x2 >= 1;", "soft: 3 ;\n[2] +1 x1 >= 1;")
+}
+
+// FuzzFlatZinc checks that any text is refused with a place and a printable message, or read as a system with no mistake.
+func FuzzFlatZinc(f *testing.F) {
+	const head = "array [1..2] of int: c = [1,-1]; var 0..5: x :: output_var; var {1,3}: y; var int: z = y; var bool: b :: var_is_introduced;\n" +
+		"var 0.0..1.5: f; array [1..3] of var 0..9: a :: output_array([0..2]) = [x,y,2]; % c\n"
+	for _, call := range []string{
+		"int_lin_eq(c,[x,y],1)", "int_lin_eq([3,1,-1],a,1) :: domain", "int_ne_reif(x,0x2,b)", "set_in_imp(x,{1,4},b)", "int_pow(x,y,z)", "int_mod(x,y,a[3])",
+		"array_bool_xor([b,true,b])", "array_var_int_element(x,a,z)", "float_lin_le_imp([0.5],[f],1e0,b)", "array_float_element(x,[1.0,2.5],f)",
+		"fzn_all_different_int(a)", "cinch_table([x,z],[1,2,3,4])", "cinch_regular(a,[1,2],[1,2,0,1],1,[2])", "cinch_subcircuit(a,1)",
+		`cinch_cumulative(a,a,[b,true,b],a,z) :: mzn_constraint_name("é\"")`,
+	} {
+		f.Add(head + "constraint " + call + ";\nsolve :: seq_search([int_search(a,smallest,indomain_max,complete),warm_start([x,f],[1,0.5])]) minimize x;")
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		m, readErr := format.Read(strings.NewReader(text), "a.fzn", format.Reals())
+		if readErr == nil {
+			require.NoError(t, m.System.Err())
+		}
+		task, taskErr := format.ReadMiniZincTask(strings.NewReader(text), "a.fzn")
+		if taskErr == nil {
+			require.NoError(t, task.System.Err())
+			task.Output(make(linear.Values, task.System.NumVars()))
+		}
+		for _, err := range []error{readErr, taskErr} {
+			if err == nil {
+				continue
+			}
+			var e *format.Error
+			require.ErrorAs(t, err, &e)
+			requirePrintable(t, e)
+			if damagedGzip := e.Unwrap() != nil; !damagedGzip {
+				require.Positive(t, min(e.Line, e.Column), e)
+			}
+		}
+	})
 }

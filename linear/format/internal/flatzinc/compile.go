@@ -37,6 +37,9 @@ func compile(s *scan.Scanner, isLean bool) (*compiler, error) {
 	}
 	c.always = c.True()
 	c.bindVariables()
+	if isLean {
+		c.postCliques()
+	}
 	if err := c.Err(); err != nil {
 		return nil, s.Errorf(scan.Pos{}, "%v", err)
 	}

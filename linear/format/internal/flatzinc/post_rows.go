@@ -67,13 +67,16 @@ func (c *compiler) difference(a, b atom) (s sum) {
 	return s
 }
 
-func (r relation) ofSum(c *compiler, args []argument) statement {
+func (r relation) ofSum(c *compiler, args []argument) statement { return r.toZero(c.excess(args)) }
+
+// excess returns the left side of a linear built-in less the right.
+func (c *compiler) excess(args []argument) sum {
 	s := sum{terms: make(linear.Expr, 0, len(args[0].atoms))}
 	for i, coef := range args[0].atoms {
 		c.add(&s, c.number(coef), args[1].atoms[i])
 	}
 	c.add(&s, linear.Int(-1), args[2].one())
-	return r.toZero(s)
+	return s
 }
 
 func (s comparison) require(c *compiler, when linear.Literal) {
