@@ -1,4 +1,4 @@
-# Needs only Go and make, but micromamba for lint-python and test-callers, npm for lint-js, and Chromium for test-browser.
+# Needs only Go and make, but micromamba for lint-python and test-callers, MiniZinc with Gecode for test-callers, npm for lint-js, and Chromium for test-browser.
 # Everything that is built or fetched goes into .bin/.
 
 GO ?= go

@@ -18,10 +18,7 @@ import (
 )
 
 // A writer makes up a model over the integers x0 to x3 and the Booleans b0 to b2.
-type writer struct {
-	*rand.Rand
-	strings.Builder
-}
+type writer struct{ *rand.Rand }
 
 func (w *writer) within(low, high int) string { return strconv.Itoa(low + w.IntN(high-low+1)) }
 
@@ -96,18 +93,19 @@ func (w *writer) definition() string {
 
 // model returns one with these calls.
 func (w *writer) model(calls string) string {
+	var text strings.Builder
 	annotations := [...]string{" :: output_var", " :: output_var", " :: var_is_introduced"}
 	for i := range 4 {
-		fmt.Fprintf(w, "var %s: x%d%s;\n", w.set(), i, annotations[w.IntN(3)])
+		fmt.Fprintf(&text, "var %s: x%d%s;\n", w.set(), i, annotations[w.IntN(3)])
 	}
 	for i := range 3 {
-		fmt.Fprintf(w, "var bool: b%d%s;\n", i, annotations[w.IntN(3)])
+		fmt.Fprintf(&text, "var bool: b%d%s;\n", i, annotations[w.IntN(3)])
 	}
-	w.WriteString(list(w.IntN(4), w.definition) + calls)
+	text.WriteString(list(w.IntN(4), w.definition) + calls)
 	goal := [...]string{"satisfy", "minimize x0", "maximize x1"}[w.IntN(3)]
 	choice := slices.Sorted(maps.Keys(varChoices))[w.IntN(len(varChoices))]
-	fmt.Fprintf(w, "solve :: seq_search([int_search([x2,3,x0],%s,indomain_max,complete), warm_start([x1],[2])]) %s;", choice, goal)
-	return strings.ReplaceAll(w.String(), "\n,", "\n")
+	fmt.Fprintf(&text, "solve :: seq_search([int_search([x2,3,x0],%s,indomain_max,complete), warm_start([x1],[2])]) %s;", choice, goal)
+	return strings.ReplaceAll(text.String(), "\n,", "\n")
 }
 
 // solutionsOf calls visit with each point that keeps the program as it was written.
@@ -169,20 +167,25 @@ func newWriter(t *rapid.T) *writer {
 	return &writer{Rand: rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))}
 }
 
-func TestEachPredicateAgreesWithEnumeration(t *testing.T) {
+func TestPredicatesAgreeWithEnumeration(t *testing.T) {
+	var spellings []string
 	for _, name := range slices.Sorted(maps.Keys(forms)) {
-		if strings.Contains(name, "float") {
-			continue
+		switch {
+		case strings.Contains(name, "float"):
+		case forms[name].state == nil: // it has one spelling and not three, and more that can go wrong
+			spellings = append(spellings, slices.Repeat([]string{name}, 5)...)
+		default:
+			spellings = append(spellings, name)
 		}
-		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
-			w := newWriter(t)
-			call := w.call(forms[name])
-			if strings.HasPrefix(call, "constraint cinch_table([]") {
-				return
-			}
-			requireEnumerated(t, w.model(call))
-		}))
 	}
+	rapid.Check(t, func(t *rapid.T) {
+		w := newWriter(t)
+		for range 20 {
+			if call := w.call(forms[spellings[w.IntN(len(spellings))]]); !strings.Contains(call, "cinch_table([]") {
+				requireEnumerated(t, w.model(call))
+			}
+		}
+	})
 }
 
 func TestCliquesAgreeWithEnumeration(t *testing.T) {
