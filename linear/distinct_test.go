@@ -3,7 +3,9 @@ package linear_test
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -75,6 +77,26 @@ func TestABranchingGivesTheOrderOfSolutions(t *testing.T) {
 			got += fmt.Sprint(s)
 		}
 		assert.Equal(t, want, got)
+	}
+}
+
+// Presolve takes the real out, but the system as it was given is still none for clause learning.
+func TestABranchingChangesNoVerdictBesideAReal(t *testing.T) {
+	ctx, stop := context.WithTimeout(t.Context(), 10*time.Second)
+	defer stop()
+	for seed := range uint64(200) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		draw := func() int64 { return random.Int64N(15) - 7 }
+		sys := linear.NewSystem()
+		vars := append(sys.Vars("x", 2, intervals.New(0, 3)), sys.Real("r", linear.RangeOf(intervals.New(0, 10))))
+		sys.Add("", linear.Dot([]int64{draw(), draw(), draw()}, vars).Equal(draw()))
+		sys.Minimize(linear.Dot([]int64{draw(), draw(), draw()}, vars))
+		want, err := linear.Solve(ctx, sys)
+		require.NoError(t, err, seed)
+		got, err := linear.Solve(ctx, sys, linear.WithMethod(linear.ClauseLearning), linear.WithBranching(linear.Branching{Vars: vars}))
+		require.NoError(t, err, seed)
+		require.NotEqual(t, linear.Stopped, got.Status, seed)
+		require.Equal(t, fmt.Sprint(want.Status, want.Objective), fmt.Sprint(got.Status, got.Objective), seed)
 	}
 }
 

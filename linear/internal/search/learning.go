@@ -1,7 +1,10 @@
 package search
 
 import (
+	"slices"
+
 	"github.com/cinch-solver/cinch/fixpoint"
+	"github.com/cinch-solver/cinch/linear/internal/learn"
 	"github.com/cinch-solver/cinch/linear/internal/proof"
 	"github.com/cinch-solver/cinch/linear/internal/worker"
 )
@@ -17,7 +20,10 @@ func learnClauses(job worker.Job, task Task, outside *outsideHeuristic) (proved 
 	if task.Budget > 0 {
 		slice = min(slice, task.Budget/fewestSlices+1)
 	}
-	if task.Log == nil && (task.Propagators != nil || task.Advice.Branchings != nil) { // the advice is about the variables as they were given
+	// The advice is about the variables as they were given, so it is of no use if presolve had to take reals out.
+	if slices.Contains(task.Model.Reals, true) {
+		task.Advice = learn.Advice{}
+	} else if task.Log == nil && (task.Propagators != nil || task.Advice.Branchings != nil) {
 		job.Problem = clausal(task)
 	}
 	l := worker.NewLearner(job, task.Advice)
