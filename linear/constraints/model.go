@@ -24,6 +24,7 @@ type Model struct {
 	constants map[int64]linear.Var
 	equals    map[assignment]linear.Literal
 	flags     map[assignment]linear.Var // for x ≥ value
+	negations map[linear.Var]linear.Var // for 1 − x
 	encoded   map[linear.Var][]Value
 	allowed   map[linear.Var][]int64       // of a variable that was declared with gaps, in order
 	orders    map[[2]linear.Var]linear.Var // by the starts of two tasks
@@ -46,6 +47,7 @@ func On(sys *linear.System) *Model {
 	return &Model{
 		System: sys, constants: map[int64]linear.Var{}, equals: map[assignment]linear.Literal{}, flags: map[assignment]linear.Var{},
 		encoded: map[linear.Var][]Value{}, allowed: map[linear.Var][]int64{}, orders: map[[2]linear.Var]linear.Var{},
+		negations: map[linear.Var]linear.Var{},
 	}
 }
 

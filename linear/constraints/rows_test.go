@@ -105,6 +105,18 @@ func TestExplainNamesWholeConstraints(t *testing.T) {
 	assert.ElementsMatch(t, []string{"apart", "ends", "even"}, clash.Names)
 }
 
+func TestFlagsSurviveTheNarrowingOfAVariable(t *testing.T) {
+	m := constraints.New()
+	x := m.Var("x", intervals.New(-3, 5))
+	m.Flag(x.AtLeast(0))
+	m.SetDomain(x, intervals.New(0, 1))
+	m.Add("not zero", linear.SumOf(m.Flag(x.IsFalse())).Equal(0))
+	answer, err := linear.Solve(t.Context(), m.System)
+	require.NoError(t, err)
+	require.NotNil(t, answer.Values)
+	assert.Equal(t, "1", answer.Values[x].String())
+}
+
 func TestMistakesAreKept(t *testing.T) {
 	for want, spoil := range map[string]func(*constraints.Model){
 		"variable 7 is not in the system": func(m *constraints.Model) { m.Clause("c", linear.Var(7).IsTrue()) },

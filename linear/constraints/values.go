@@ -136,12 +136,11 @@ func (m *Model) Flag(l linear.Literal) linear.Var {
 	if l = m.asFlag(l); l.End == linear.Lower {
 		return l.Var
 	}
-	key := assignment{l.Var, 0} // which no other flag has, since that literal is always true
-	flag, ok := m.flags[key]
+	flag, ok := m.negations[l.Var]
 	if !ok {
 		flag = m.auxiliary("not "+m.Name(l.Var), intervals.New(0, 1))
 		m.define(func() { m.Add(m.Name(flag), linear.SumOf(flag, l.Var).Equal(1)) })
-		m.flags[key] = flag
+		m.negations[l.Var] = flag
 	}
 	return flag
 }
