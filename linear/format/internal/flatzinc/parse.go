@@ -29,6 +29,7 @@ func parse(s *scan.Scanner) (*program, error) {
 		case p.accept("predicate"):
 			p.name()
 			p.skipArguments()
+			p.skipBody()
 		default:
 			p.declaration()
 		}
@@ -40,6 +41,16 @@ func parse(s *scan.Scanner) (*program, error) {
 	}
 	read := p.program // a copy, which lets go of the names
 	return &read, p.err
+}
+
+// skipBody passes over that of a predicate. MiniZinc 2.6 at times leaves a call of one such as
+// int_eq_imp as it is, and then copies its definition from the solver's library into the file.
+func (p *parser) skipBody() {
+	if p.accept("=") {
+		for p.peek() != ';' && p.peek() != 0 {
+			p.s.Advance(1)
+		}
+	}
 }
 
 func (p *parser) constraint() {
