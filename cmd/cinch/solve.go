@@ -17,6 +17,7 @@ type search struct {
 	linear.Ranking                // of which only the answer is set, unless several solutions are wanted
 	sys            *linear.System // nil if the run stopped before the model was read
 	whole          *linear.System // the model as written, if sys is its equivalent without reals
+	own            []linear.Var   // see ownVars
 	narrowed       int            // how many continuous variables were taken for integers
 	stopped        error          // the reason, if it stopped early
 
@@ -149,6 +150,7 @@ func (s *searcher) search(ctx context.Context, path string) (*search, error) {
 		err = run.optimize(ctx, opts)
 	}
 	run.solving, run.stopped = time.Since(start), s.whyStopped(ctx, run)
+	run.keepOwn()
 	return run, err
 }
 
@@ -210,7 +212,7 @@ func (s *searcher) prepare(ctx context.Context, run *search, model *format.Model
 	} else if len(model.Initial) > 0 {
 		opts = append(opts, linear.WithHint(model.Initial))
 	}
-	run.sys, run.narrowed = model.System, model.Narrowed
+	run.sys, run.narrowed, run.own = model.System, model.Narrowed, ownVars(model)
 	return opts, nil
 }
 
@@ -250,6 +252,8 @@ func uncountable(sys *linear.System) error {
 
 // list prints each solution at once, since the next may be long in coming.
 func (s *searcher) list(ctx context.Context, run *search, opts []linear.Option) error {
+	shown := *run
+	shown.keepOwn()
 	for values, err := range linear.Solutions(ctx, run.sys, opts...) {
 		if err != nil {
 			if errors.Is(err, context.Cause(ctx)) {
@@ -257,7 +261,11 @@ func (s *searcher) list(ctx context.Context, run *search, opts []linear.Option) 
 			}
 			return err
 		}
-		s.report.listed(run, values)
+		shown.count = run.count
+		if run.own != nil {
+			values = pick(values, run.own)
+		}
+		s.report.listed(&shown, values)
 		run.count = run.count.Add(intervals.Of(1))
 		if s.out.flush(); s.out.err != nil { // nobody is left to see more
 			return nil

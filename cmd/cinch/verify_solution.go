@@ -30,6 +30,9 @@ func checkSolution(model *format.Model, r io.Reader, path string) (*checkedSolut
 	if len(file.Fractional) == 0 {
 		c.violations, err = model.System.ViolationsAt(c.point)
 	}
+	if own := ownVars(model); own != nil && len(file.Fractional) == 0 && err == nil {
+		err = c.completeOwn(own)
+	}
 	if model.System.NumReals() > 0 { // most are noise, which must not hide the rest
 		slices.SortStableFunc(c.violations, func(a, b linear.Violation) int { return b.Excess().Cmp(a.Excess()) })
 	}

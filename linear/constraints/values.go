@@ -91,9 +91,9 @@ func (m *Model) Equal(x linear.Var, v int64) linear.Literal {
 		meaning := m.Name(x) + "=" + strconv.FormatInt(v, 10)
 		l = m.auxiliary(meaning, intervals.New(0, 1)).IsTrue()
 		m.define(func() {
-			m.clause(meaning, l.Not(), atLeast)
-			m.clause(meaning, l.Not(), atMost)
-			m.clause(meaning, l, atLeast.Not(), atMost.Not())
+			m.clause(m.Name(l.Var), l.Not(), atLeast)
+			m.clause(m.Name(l.Var), l.Not(), atMost)
+			m.clause(m.Name(l.Var), l, atLeast.Not(), atMost.Not())
 		})
 	}
 	m.equals[assignment{x, v}] = l
@@ -119,8 +119,8 @@ func (m *Model) asFlag(l linear.Literal) linear.Literal {
 	meaning := m.Name(l.Var) + ">=" + l.Value.String()
 	flag := m.auxiliary(meaning, intervals.New(0, 1))
 	m.define(func() {
-		m.clause(meaning, flag.IsFalse(), l)
-		m.clause(meaning, flag.IsTrue(), l.Not())
+		m.clause(m.Name(flag), flag.IsFalse(), l)
+		m.clause(m.Name(flag), flag.IsTrue(), l.Not())
 	})
 	if fits {
 		m.flags[assignment{l.Var, value}] = flag
@@ -210,7 +210,7 @@ func (m *Model) Values(x linear.Var) []Value {
 		literals[i] = m.Equal(x, v)
 		values[i] = Value{v, literals[i]}
 	}
-	if name := "the value of " + m.Name(x); len(values) > 2 {
+	if name := "~the value of " + m.Name(x); len(values) > 2 {
 		m.define(func() {
 			m.AddImplied(name, m.Count(literals...).Equal(1))
 			m.AddImplied(name, m.weighted(numbers, literals).Minus(linear.SumOf(x)).Equal(0))
