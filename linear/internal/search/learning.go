@@ -12,6 +12,12 @@ import (
 // longestSlice is the most work between two reports of a learner's bound.
 const longestSlice = 1 << 22
 
+// learnsAsGiven reports whether clause learning takes a task with no presolve, which propagators forbid and which would void the advice.
+func learnsAsGiven(task Task) bool {
+	isLogical := task.Propagators != nil || task.Advice.Branchings != nil
+	return task.Method == ClauseLearning && isLogical && task.Log == nil && !slices.Contains(task.Model.Reals, true)
+}
+
 // learnClauses searches the problem of a job by clause learning, and returns the bound that it
 // has proved. gaveUp says that its numbers are too large for that, so that another method must go on.
 func learnClauses(job worker.Job, task Task, outside *outsideHeuristic) (proved proof.Bound, gaveUp bool) {
@@ -20,11 +26,8 @@ func learnClauses(job worker.Job, task Task, outside *outsideHeuristic) (proved 
 	if task.Budget > 0 {
 		slice = min(slice, task.Budget/fewestSlices+1)
 	}
-	// The advice is about the variables as they were given, so it is of no use if presolve had to take reals out.
-	if slices.Contains(task.Model.Reals, true) {
+	if slices.Contains(task.Model.Reals, true) { // presolve has taken those out, and the advice is about the variables as they were given
 		task.Advice = learn.Advice{}
-	} else if task.Log == nil && (task.Propagators != nil || task.Advice.Branchings != nil) {
-		job.Problem = clausal(task)
 	}
 	l := worker.NewLearner(job, task.Advice)
 	for !l.IsOver() && job.Ctx.Err() == nil {

@@ -158,7 +158,9 @@ func solve(ctx context.Context, task Task) Result {
 
 	var proved proof.Bound
 	gaveUp := lead == nil || !lead.start(job, &task)
-	if gaveUp {
+	if learnsAsGiven(task) {
+		job.Problem = clausal(task)
+	} else if gaveUp {
 		board.Enter(portfolio.Presolve)
 		job.Problem = simplifierFor(task, presolve.Thorough)(ctx, lead.othersProblem(job.Problem))
 		job.Problem = solveComponents(job, task)
