@@ -19,8 +19,9 @@ BENCH ?= .
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o "$(BIN)/" ./cmd/cinch
 
+# proptest takes longest, so it is named first. Vetting is left to go vet.
 test:
-	RAPID_SEED=$(RAPID_SEED) $(GO) test $(PACKAGES)
+	RAPID_SEED=$(RAPID_SEED) $(GO) test -vet=off $(if $(filter ./...,$(PACKAGES)),./proptest) $(PACKAGES)
 
 # The race detector needs a C compiler.
 race:

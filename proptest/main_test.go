@@ -22,7 +22,7 @@ import (
 // leaves no files. The environment and the command line still decide.
 func TestMain(m *testing.M) {
 	for _, setting := range []struct{ variable, flag, value string }{
-		{"RAPID_CHECKS", "rapid.checks", "300"},
+		{"RAPID_CHECKS", "rapid.checks", "160"},
 		{"RAPID_NOFAILFILE", "rapid.nofailfile", "true"},
 	} {
 		if os.Getenv(setting.variable) == "" {

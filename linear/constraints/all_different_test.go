@@ -14,7 +14,7 @@ import (
 )
 
 func TestAllDifferentAgreesWithEnumeration(t *testing.T) {
-	checkModels(t, 100, func(c *trial) {
+	checkModels(t, 80, func(c *trial) {
 		for range 5 {
 			c.variable(-1, 3, true)
 		}

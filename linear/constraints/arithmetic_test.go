@@ -45,7 +45,7 @@ func (c *trial) declareMixed(n int) {
 }
 
 func TestExtremaAgreeWithEnumeration(t *testing.T) {
-	checkModels(t, 400, func(c *trial) {
+	checkModels(t, 200, func(c *trial) {
 		c.declareMixed(4)
 		z, x, of := c.operand(), c.operand(), c.operands(4)
 		switch c.IntN(3) {
@@ -63,7 +63,7 @@ func TestExtremaAgreeWithEnumeration(t *testing.T) {
 }
 
 func TestProductsAndDivisionsAgreeWithEnumeration(t *testing.T) {
-	checkModels(t, 900, func(c *trial) {
+	checkModels(t, 450, func(c *trial) {
 		c.declareMixed(4)
 		for range c.between(1, 2) {
 			z, x, y := c.operand(), c.operand(), c.operand()

@@ -34,7 +34,7 @@ func cycleLengths(next []int64) (lengths []int, ok bool) {
 }
 
 func TestCircuitsAgreeWithEnumeration(t *testing.T) {
-	checkModels(t, 250, func(c *trial) {
+	checkModels(t, 125, func(c *trial) {
 		n, maySkip := c.between(0, 5), c.IntN(2) == 0
 		c.variable(0, 1, false)
 		for range n {

@@ -11,6 +11,7 @@ import (
 	"github.com/cinch-solver/cinch/intervals"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/constraints"
+	"github.com/cinch-solver/cinch/linear/internal/modeltest"
 )
 
 // A trial is a small model, and what its constraints mean in plain integers.
@@ -101,11 +102,11 @@ func (c *trial) enumerate(costs []int64) map[string]int64 {
 }
 
 // checkModels holds drawn models against enumeration: their solutions, their count, and their optimum by each method.
-func checkModels(t *testing.T, models uint64, draw func(*trial)) {
+func checkModels(t *testing.T, models int, draw func(*trial)) {
 	t.Parallel()
-	solvable := uint64(0)
-	for seed := range models {
-		c := &trial{Model: constraints.New(), Rand: rand.New(rand.NewPCG(seed, 18))}
+	solvable := 0
+	modeltest.Each(t, models, func(random *rand.Rand) {
+		c := &trial{Model: constraints.New(), Rand: random}
 		draw(c)
 		for _, add := range c.closing {
 			add()
@@ -118,28 +119,28 @@ func checkModels(t *testing.T, models uint64, draw func(*trial)) {
 		want, got := c.enumerate(costs), map[string]int64{}
 		branching := linear.Branching{Vars: c.vars, Next: linear.VarChoice(c.IntN(5)), First: linear.ValueChoice(c.IntN(4))}
 		for s, err := range linear.Distinct(t.Context(), c.System, c.vars, linear.WithBranching(branching)) {
-			require.NoError(t, err, "seed %d", seed)
+			require.NoError(t, err)
 			var values []intervals.Int
 			for _, x := range c.vars {
 				values = append(values, s[x])
 			}
 			_, isRepeat := got[fmt.Sprint(values)]
-			require.False(t, isRepeat, "seed %d", seed)
+			require.False(t, isRepeat)
 			got[fmt.Sprint(values)], _ = c.Objective().At(s).Num().Int64()
 		}
-		require.Equal(t, want, got, "seed %d", seed)
+		require.Equal(t, want, got)
 		count, _, err := linear.Count(t.Context(), c.System)
-		require.NoError(t, err, "seed %d", seed)
-		require.Equal(t, fmt.Sprint(len(want)), count.String(), "seed %d", seed)
+		require.NoError(t, err)
+		require.Equal(t, fmt.Sprint(len(want)), count.String())
 		for _, opt := range []linear.Option{nil, linear.WithMethod(linear.ClauseLearning), linear.WithOnlyBranching(branching)} {
-			best, err := linear.Solve(t.Context(), c.System, linear.WithThreads(1+int(seed%2)), opt)
-			require.NoError(t, err, "seed %d", seed)
-			require.Equal(t, map[bool]linear.Status{true: linear.Optimal, false: linear.Infeasible}[len(want) > 0], best.Status, "seed %d", seed)
+			best, err := linear.Solve(t.Context(), c.System, linear.WithThreads(1+c.IntN(2)), opt)
+			require.NoError(t, err)
+			require.Equal(t, map[bool]linear.Status{true: linear.Optimal, false: linear.Infeasible}[len(want) > 0], best.Status)
 			for _, cost := range want {
-				require.LessOrEqual(t, best.Objective.Cmp(linear.Int(cost)), 0, "seed %d", seed)
+				require.LessOrEqual(t, best.Objective.Cmp(linear.Int(cost)), 0)
 			}
 		}
-		solvable += uint64(min(len(want), 1))
-	}
+		solvable += min(len(want), 1)
+	})
 	require.Greater(t, solvable, models/5, "too few models have a solution")
 }

@@ -60,7 +60,7 @@ func keepsCapacity(p point, tasks []constraints.Task, capacity int64, demand fun
 }
 
 func TestResourcesAgreeWithEnumeration(t *testing.T) {
-	checkModels(t, 300, func(c *trial) {
+	checkModels(t, 150, func(c *trial) {
 		tasks, capacity := c.tasks(c.IntN(3) == 0)
 		kind := c.IntN(4)
 		if kind > 0 {

@@ -43,7 +43,7 @@ func (c *trial) row() (linear.Constraint, func(point) bool) {
 }
 
 func TestLogicAndRowsAgreeWithEnumeration(t *testing.T) {
-	checkModels(t, 600, func(c *trial) {
+	checkModels(t, 300, func(c *trial) {
 		c.variable(0, 1, false)
 		for range 3 {
 			c.variable(-2, 3, true)

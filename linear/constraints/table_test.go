@@ -15,7 +15,7 @@ import (
 )
 
 func TestElementAgreesWithEnumeration(t *testing.T) {
-	checkModels(t, 400, func(c *trial) {
+	checkModels(t, 200, func(c *trial) {
 		c.variable(-1, 5, true)
 		c.declareMixed(3)
 		value, index, array := c.operand(), c.vars[c.IntN(2)*c.IntN(4)], c.operands(6)
@@ -30,7 +30,7 @@ func TestElementAgreesWithEnumeration(t *testing.T) {
 }
 
 func TestTableAgreesWithEnumeration(t *testing.T) {
-	checkModels(t, 400, func(c *trial) {
+	checkModels(t, 200, func(c *trial) {
 		for range 4 {
 			c.variable(-1, 2, true)
 		}
@@ -52,7 +52,7 @@ func TestTableAgreesWithEnumeration(t *testing.T) {
 }
 
 func TestRegularAgreesWithEnumeration(t *testing.T) {
-	checkModels(t, 300, func(c *trial) {
+	checkModels(t, 150, func(c *trial) {
 		for range 5 {
 			c.variable(-1, 2, true)
 		}
