@@ -6,6 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/cinch-solver/cinch/cuts"
 	"github.com/cinch-solver/cinch/linear/internal/modeltest"
 )
@@ -56,4 +58,25 @@ func TestRemaindersHaveTheirLeastSolution(t *testing.T) {
 		}
 		requireTrue(t, p, big.NewInt(least), way{})
 	})
+}
+
+// Six rows are too many to solve, and over a lattice basis alone the search misses them by thousands.
+func TestALargeMarketSplitGetsAFairSolution(t *testing.T) {
+	const rows, items = 6, 50
+	random := rand.New(rand.NewPCG(1, 1))
+	p := modeltest.Problem{
+		Box:  append(slices.Repeat(modeltest.Box{{Upper: 1}}, items), slices.Repeat(modeltest.Box{{Upper: modeltest.Far}}, rows)...),
+		Cost: append(slices.Repeat([]*big.Int{new(big.Int)}, items), slices.Repeat([]*big.Int{big.NewInt(1)}, rows)...),
+	}
+	for slack := cuts.Var(items); slack < items+rows; slack++ {
+		row := modeltest.Row{Range: modeltest.Range{Lower: 25 * items, Upper: 25 * items}}
+		for x := range cuts.Var(items) {
+			row.Terms = append(row.Terms, modeltest.Term{Coef: 1 + random.Int64N(99), Var: x})
+		}
+		row.Terms = append(row.Terms, modeltest.Term{Coef: 1, Var: slack})
+		p.Rows = append(p.Rows, row)
+	}
+	got := solve(t, p, way{budget: 30e6})
+	require.NotNil(t, got.cost)
+	require.Less(t, got.cost.Int64(), int64(300))
 }

@@ -108,7 +108,7 @@ func subSearch(task Task) primal.SubSearch {
 			Improved: func(best *worker.Incumbent) { outer.Offer(best.Solution, best.Cost) },
 		})
 		defer job.Board.Stop()
-		job.Problem = simplify(job.Ctx, job.Problem)
+		job.Problem = simplify(job)
 		proved := branchAndCut(job, brief)
 		outer.Fail(job.Board.Err())
 		return job.Board.Spent(), job.IsClosedBy(proved)

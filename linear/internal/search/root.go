@@ -27,7 +27,8 @@ func branchAndCut(job worker.Job, plans planner) (proved proof.Bound) {
 			return proved
 		}
 		r.enter(portfolio.Presolve)
-		job.Problem = r.plan.simplify(job.Ctx, job.Problem.Shrink(r.Engine, r.Cuts()))
+		job.Problem = job.Problem.Shrink(r.Engine, r.Cuts())
+		job.Problem = r.plan.simplify(job)
 	}
 }
 

@@ -162,7 +162,8 @@ func solve(ctx context.Context, task Task) Result {
 		job.Problem = clausal(task)
 	} else if gaveUp {
 		board.Enter(portfolio.Presolve)
-		job.Problem = simplifierFor(task, presolve.Thorough)(ctx, lead.othersProblem(job.Problem))
+		job.Problem = lead.othersProblem(job.Problem)
+		job.Problem = simplifierFor(task, presolve.Thorough)(job)
 		job.Problem = solveComponents(job, task)
 	}
 	if task.Method == ClauseLearning && !job.Problem.HasReals() {
