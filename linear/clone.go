@@ -22,8 +22,8 @@ func (s *System) snapshot() *System {
 	c := &System{
 		original: s.original.clone(), model: *s.model.Fork(), labels: slices.Clip(s.labels), objective: s.objective, err: s.err,
 		scales: maps.Clone(s.scales), conditions: maps.Clone(s.conditions), propagators: slices.Clip(s.propagators),
-		checks: slices.Clip(s.checks), implied: slices.Clip(s.implied),
 	}
+	c.copyDecompositions(s)
 	c.model.Low = slices.Clone(s.model.Low)
 	return c
 }

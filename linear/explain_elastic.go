@@ -1,6 +1,7 @@
 package linear
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 
@@ -22,7 +23,7 @@ func (s *System) movable(leeway Leeway) (movable, error) {
 	for r := range Row(s.NumRows()) {
 		free.rows[r] = true
 	}
-	for _, r := range leeway.KeepRows {
+	for _, r := range slices.Concat(leeway.KeepRows, s.parts) {
 		delete(free.rows, r)
 	}
 	for x := range Var(s.NumVars()) {
@@ -40,8 +41,9 @@ func (s *System) movable(leeway Leeway) (movable, error) {
 	return free, nil
 }
 
-// tiedVars returns the variables of the propagators and the conditional rows, in any order and some perhaps twice.
-func (s *System) tiedVars() (tied []Var) {
+// tiedVars returns the variables of the propagators, the conditional rows and the decompositions, in any order and some perhaps twice.
+func (s *System) tiedVars() []Var {
+	tied := slices.Collect(maps.Keys(s.reliedOn))
 	for _, p := range s.propagators {
 		tied = append(tied, p.Vars...)
 	}
@@ -75,6 +77,7 @@ type elasticSystem struct {
 // elastic returns s with a slack on each limit that is moving, and their sum for its objective.
 func (s *System) elastic(moving movable) *System {
 	e := elasticSystem{System: s.variables()}
+	e.checks = slices.Clip(s.checks)
 	for r := range Row(s.NumRows()) {
 		if moving.rows[r] {
 			e.addElastic(s.RowName(r), s.Constraint(r))

@@ -10,7 +10,7 @@ import (
 // and declared bounds too if no change of rows is enough.
 //
 // The bounds of an integer variable declared in 0..1 never move. Nor do those of the variables
-// of a propagator or a conditional row, whose meaning may rest on them.
+// of a propagator, a conditional row or a decomposition, whose meaning may rest on them, nor the rows of a decomposition.
 type Leeway struct {
 	KeepRows   []Row // whose limits stay as they are
 	KeepBounds []Var // likewise
@@ -120,6 +120,7 @@ func (repair *LimitRepair) fit(sys *System, moving movable, values Values) {
 		repaired.Add(sys.Label(r), written)
 	}
 	repaired.SetObjective(sys.original.objective)
+	repaired.copyDecompositions(sys)
 	repair.System, repair.Values = repaired, values
 }
 

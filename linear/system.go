@@ -29,7 +29,9 @@ type System struct {
 	conditions  map[Row]condition
 	propagators []Propagator
 	checks      []Check
-	implied     []Row
+	parts       []Row                      // of decompositions
+	implied     []Row                      // among those
+	reliedOn    map[Var]intervals.Interval // what decompositions were built for
 	objective   Objective
 	err         error
 
@@ -79,9 +81,14 @@ func (s *System) addVar(name string, domain intervals.Interval) Var {
 }
 
 // SetDomain replaces the declared interval of x. A real variable stays real, with these ends.
+// It is a mistake to go beyond an interval that [System.RelyOn] has recorded.
 func (s *System) SetDomain(x Var, domain intervals.Interval) {
 	if err := s.checkVar(x); err != nil {
 		s.fail(err)
+		return
+	}
+	if widest, ok := s.reliedOn[x]; ok && !domain.Within(widest) {
+		s.fail(fmt.Errorf("%q cannot be widened to %v, since a constraint was stated for %v", s.Name(x), domain, widest))
 		return
 	}
 	if s.IsReal(x) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cinch-solver/cinch/fixpoint"
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/constraints"
 	"github.com/cinch-solver/cinch/linear/format"
 )
 
@@ -74,9 +75,11 @@ type inquiry struct {
 	origins
 	model    *format.Model // nil if the run stopped before it was read
 	variable linear.Var
-	chains   *linear.Chains        // nil if no variable was asked about
-	texts    map[linear.Row]string // of the rows that clash
-	stopped  error                 // the reason, if the run ended early
+	chains   *linear.Chains // nil if no variable was asked about
+	// constraints names those of a FlatZinc model that clash, in the place of the rows that they have become.
+	constraints []string
+	texts       map[linear.Row]string // of the rows that clash
+	stopped     error                 // the reason, if the run ended early
 }
 
 func (q *inquiry) narrowed() int {
@@ -106,6 +109,9 @@ func (p *process) explain(path string, variable []string, f explainFlags) error 
 	}
 	if q.model, err = p.load(ctx, path, f.input); err != nil && !errors.Is(err, errUnread) {
 		return err
+	}
+	if q.model != nil && q.model.Format == format.FlatZinc && (f.repair.wanted || file != nil) {
+		return errors.New("--repair and -o work on rows, so they cannot take a FlatZinc model")
 	}
 	if q.model != nil && len(variable) > 0 {
 		q.model = p.asPropagated(q.model, f.input, variable[0])
@@ -180,8 +186,16 @@ func (p *process) findClash(ctx context.Context, q *inquiry) (err error) {
 	if line := p.progress("explaining"); line != nil {
 		defer line.erase()
 	}
-	q.Explanation, err = linear.Explain(ctx, q.model.System)
-	return err
+	if q.model.Format != format.FlatZinc {
+		q.Explanation, err = linear.Explain(ctx, q.model.System)
+		return err
+	}
+	clash, err := constraints.On(q.model.System).Explain(ctx)
+	if err != nil {
+		return err
+	}
+	q.Explanation, q.constraints = &linear.Explanation{Status: clash.Status, Minimal: clash.Minimal}, clash.Names
+	return nil
 }
 
 // trace finds the steps behind the bounds of a variable.

@@ -79,29 +79,16 @@ func (p *printer) rowsText(q *inquiry) {
 	q.end(p, len(groups))
 }
 
-// propagatorNames names the constraints of a clash that are not rows, which only FlatZinc has.
-func (q *inquiry) propagatorNames() []string {
-	if len(q.Propagators) == 0 {
-		return nil
-	}
-	all, names := q.model.System.Propagators(), make([]string, len(q.Propagators))
-	for i, id := range q.Propagators {
-		names[i] = all[id].Name
-	}
-	return names
-}
-
-func (p *printer) propagatorsText(q *inquiry) {
-	names := q.propagatorNames()
-	if len(names) == 0 {
+func (p *printer) constraintsText(q *inquiry) {
+	if len(q.constraints) == 0 {
 		return
 	}
-	p.text("\nother constraints\n")
-	for _, propagator := range names[:q.shown(len(names))] {
-		p.printf("  %s\n", printable(propagator))
+	p.text("\nconstraints\n")
+	for _, constraint := range q.constraints[:q.shown(len(q.constraints))] {
+		p.printf("  %s\n", printable(constraint))
 		p.spill()
 	}
-	q.end(p, len(names))
+	q.end(p, len(q.constraints))
 }
 
 // abridged writes r on one line. Of a long sum it leaves out the middle.

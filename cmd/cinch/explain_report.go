@@ -51,9 +51,9 @@ func (p *printer) stepsText(q *inquiry, title string, steps []linear.Step) {
 // clashText prints the verdict, and the clash if there is one.
 func (p *printer) clashText(q *inquiry) {
 	p.printf("%s: ", q.Status)
-	size, part := len(q.Rows)+len(q.Propagators), "row"
-	if len(q.Propagators) > 0 {
-		part = "constraint"
+	size, part := len(q.Rows), "row"
+	if len(q.constraints) > 0 {
+		size, part = len(q.constraints), "constraint"
 	}
 	switch {
 	case q.Status == linear.Stopped:
@@ -77,7 +77,7 @@ func (p *printer) clashText(q *inquiry) {
 		p.printf("Stopped early: %v. The set may not be minimal.\n", q.stopped)
 	}
 	p.rowsText(q)
-	p.propagatorsText(q)
+	p.constraintsText(q)
 	p.boundsText(q)
 	sys := q.model.System
 	if len(q.Rows) > 0 && sys.NumReals() < sys.NumVars() {
@@ -114,11 +114,11 @@ func (p *printer) inquiryJSON(q *inquiry) {
 		p.quoted(q.texts[r])
 		p.text("}")
 	}
-	if names := q.propagatorNames(); len(names) > 0 {
-		p.text("],\n \"propagators\":[")
-		for i, propagator := range names {
+	if len(q.constraints) > 0 {
+		p.text("],\n \"constraints\":[")
+		for i, constraint := range q.constraints {
 			p.comma(i)
-			p.quoted(propagator)
+			p.quoted(constraint)
 		}
 	}
 	p.text("],\n \"bounds\":[")

@@ -6,14 +6,12 @@ import (
 	"strings"
 
 	"github.com/cinch-solver/cinch/linear"
+	"github.com/cinch-solver/cinch/linear/constraints"
 	"github.com/cinch-solver/cinch/linear/format"
 )
 
 // The constraints of a FlatZinc model bring variables of their own, whose names start with ~ and whose values
 // follow from the file's. Reports and solution files leave those out, and reading a solution works them out again.
-
-// isAdded reports whether a name is that of such a variable, or of a row that only defines one.
-func isAdded(name string) bool { return strings.HasPrefix(name, "~") }
 
 // ownVars returns the variables of the file, or nil if the model has no others.
 func ownVars(model *format.Model) (own []linear.Var) {
@@ -22,7 +20,7 @@ func ownVars(model *format.Model) (own []linear.Var) {
 	}
 	own = []linear.Var{}
 	for x := range linear.Var(model.System.NumVars()) {
-		if !isAdded(model.System.Name(x)) {
+		if !strings.HasPrefix(model.System.Name(x), "~") {
 			own = append(own, x)
 		}
 	}
@@ -100,18 +98,10 @@ func (c *checkedSolution) completeOwn(own []linear.Var) error {
 		c.point = answer.Values
 		return nil
 	}
-	clash, err := linear.Explain(ctx, fixed)
+	clash, err := constraints.On(fixed).Explain(ctx)
 	if err != nil {
 		return err
 	}
-	var names []string
-	for _, r := range clash.Rows {
-		names = append(names, fixed.RowName(r))
-	}
-	for _, id := range clash.Propagators {
-		names = append(names, fixed.Propagators()[id].Name)
-	}
-	names = append(slices.DeleteFunc(names, isAdded), "a declaration")
-	c.violations = []linear.Violation{{Kind: linear.OfPropagator, Name: names[0]}}
+	c.violations = []linear.Violation{{Kind: linear.OfPropagator, Name: append(clash.Names, "a declaration")[0]}}
 	return nil
 }

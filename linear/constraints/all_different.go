@@ -59,9 +59,9 @@ func (m *Model) takeEachOnce(name string, byVar [][]Value) bool {
 	}
 	for _, n := range slices.Sorted(maps.Keys(takers)) {
 		if len(takers) == len(byVar) {
-			m.Add(name, m.Count(takers[n]...).Equal(1))
+			m.AddPart(name, m.Count(takers[n]...).Equal(1))
 		} else if len(takers[n]) > 1 {
-			m.Add(name, m.Count(takers[n]...).AtMost(1))
+			m.AddPart(name, m.Count(takers[n]...).AtMost(1))
 		}
 	}
 	return len(takers) == len(byVar)

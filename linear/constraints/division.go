@@ -30,7 +30,7 @@ func (m *Model) Remainder(name string, r, x, y linear.Var) {
 		multiple = m.auxiliary("multiple", spanning(m.Domain(x), intervals.New(0, 0))).Times(1)
 		m.product(name, multiple.Var, q, y)
 	}
-	m.Add(name, linear.Sum(multiple, r.Times(1), x.Times(-1)).Equal(0))
+	m.AddPart(name, linear.Sum(multiple, r.Times(1), x.Times(-1)).Equal(0))
 	// These follow, but bounds alone would find them only once q is fixed.
 	m.clause(name, x.AtMost(-1), r.AtLeast(0))
 	m.clause(name, x.AtLeast(1), r.AtMost(0))
@@ -70,9 +70,9 @@ func (m *Model) quotient(name string, q, x, y linear.Var) {
 	}
 	switch {
 	case m.isTrue(x.AtLeast(0)):
-		m.Add(name, within(intervals.Between(intervals.Int{}, most)))
+		m.AddPart(name, within(intervals.Between(intervals.Int{}, most)))
 	case m.isTrue(x.AtMost(0)):
-		m.Add(name, within(intervals.Between(most.Neg(), intervals.Int{})))
+		m.AddPart(name, within(intervals.Between(most.Neg(), intervals.Int{})))
 	default:
 		m.AddPropagator(m.newOperation(name, divide, q, x, y))
 		m.AddImplied(name, within(intervals.Between(most.Neg(), most)))

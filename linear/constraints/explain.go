@@ -3,6 +3,7 @@ package constraints
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/cinch-solver/cinch/linear"
 )
@@ -20,11 +21,12 @@ type Clash struct {
 // Explain says why m has no solution. Unlike [linear.Explain], it names each constraint once, and not the parts that it has become.
 // The options are those of linear.Explain, and apply to its search for parts that clash.
 func (m *Model) Explain(ctx context.Context, opts ...linear.Option) (*Clash, error) {
-	parts, err := linear.ExplainGiven(ctx, m.System, m.definitions, opts...)
+	propagators := m.Propagators()
+	parts, err := linear.ExplainGiven(ctx, m.System, m.definitions(propagators), opts...)
 	if err != nil {
 		return nil, err
 	}
-	clash, propagators := &Clash{Status: parts.Status, Minimal: parts.Status == linear.Infeasible}, m.Propagators()
+	clash := &Clash{Status: parts.Status, Minimal: parts.Status == linear.Infeasible}
 	isKept := map[string]bool{}
 	keep := func(name string) {
 		if !isKept[name] {
@@ -50,6 +52,23 @@ func (m *Model) Explain(ctx context.Context, opts ...linear.Option) (*Clash, err
 	return clash, nil
 }
 
+// isDefinition reports whether a row or propagator only ties a shared variable to the caller's, or leaves out the gaps of a declaration.
+func isDefinition(name string) bool { return strings.HasPrefix(name, "~") }
+
+func (m *Model) definitions(propagators []linear.Propagator) (all linear.Selection) {
+	for r := range linear.Row(m.NumRows()) {
+		if isDefinition(m.RowName(r)) {
+			all.Rows = append(all.Rows, r)
+		}
+	}
+	for id, p := range propagators {
+		if isDefinition(p.Name) {
+			all.Propagators = append(all.Propagators, linear.PropagatorID(id))
+		}
+	}
+	return all
+}
+
 // keeping returns a system with the variables of m, its definitions, and the constraints of some names.
 func (m *Model) keeping(isKept map[string]bool, propagators []linear.Propagator) *linear.System {
 	sys := linear.NewSystem()
@@ -61,12 +80,12 @@ func (m *Model) keeping(isKept map[string]bool, propagators []linear.Propagator)
 		}
 	}
 	for r := range linear.Row(m.NumRows()) {
-		if _, isDefinition := slices.BinarySearch(m.definitions.Rows, r); isDefinition || isKept[m.RowName(r)] {
+		if name := m.RowName(r); isDefinition(name) || isKept[name] {
 			sys.Add("", m.Constraint(r))
 		}
 	}
-	for id, p := range propagators {
-		if _, isDefinition := slices.BinarySearch(m.definitions.Propagators, linear.PropagatorID(id)); isDefinition || isKept[p.Name] {
+	for _, p := range propagators {
+		if isDefinition(p.Name) || isKept[p.Name] {
 			sys.AddPropagator(p)
 		}
 	}

@@ -40,13 +40,13 @@ func (m *Model) extremum(name string, result signed, of []linear.Var, pick func(
 // maximum states that result is the greatest of the candidates.
 func (m *Model) maximum(name string, result signed, candidates []signed) {
 	for _, c := range candidates {
-		m.Add(name, result.sum().Minus(c.sum()).AtLeast(0))
+		m.AddPart(name, result.sum().Minus(c.sum()).AtLeast(0))
 	}
 	switch {
 	case len(candidates) == 0:
 		m.clause(name)
 	case len(candidates) == 1:
-		m.Add(name, result.sum().Minus(candidates[0].sum()).AtMost(0))
+		m.AddPart(name, result.sum().Minus(candidates[0].sum()).AtMost(0))
 	case m.numValues(result.x) <= 2: // a clause for each value
 		values := mirrored(m.Domain(result.x), result.isNegated)
 		lower, _ := values.Lower()

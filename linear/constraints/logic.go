@@ -52,7 +52,7 @@ func (m *Model) clause(name string, literals ...linear.Literal) {
 	}
 	switch {
 	case len(open) == 1:
-		m.Add(name, rowOf(open[0]))
+		m.AddPart(name, rowOf(open[0]))
 	case !isRow:
 		m.AddPropagator(linear.Clause(name, open...))
 	default: // the distances from those ends, each weighted so that a true literal gives all of reach
@@ -67,7 +67,7 @@ func (m *Model) clause(name string, literals ...linear.Literal) {
 			}
 			sum[i], least = linear.Term{Coef: linear.Whole(weight), Var: l.Var}, least.Add(weight.Mul(ends[i]))
 		}
-		m.Add(name, linear.Constraint{Sum: sum, Lower: linear.Inclusive(linear.Whole(least))})
+		m.AddPart(name, linear.Constraint{Sum: sum, Lower: linear.Inclusive(linear.Whole(least))})
 	}
 }
 
@@ -93,12 +93,10 @@ func (m *Model) And(literals ...linear.Literal) linear.Literal {
 		return literals[0]
 	}
 	all := m.auxiliary("and", intervals.New(0, 1))
-	m.define(func() {
-		m.implies(m.Name(all), literals, all.IsTrue())
-		for _, l := range literals {
-			m.clause(m.Name(all), all.IsFalse(), l)
-		}
-	})
+	m.implies(m.Name(all), literals, all.IsTrue())
+	for _, l := range literals {
+		m.clause(m.Name(all), all.IsFalse(), l)
+	}
 	return all.IsTrue()
 }
 

@@ -5,7 +5,7 @@
 // Each solution is also checked against what the constraints mean, by other code.
 //
 // A constraint is stated for the intervals that its variables are declared with at that moment.
-// They may be narrowed later, but not widened. As with a System, the first mistake is kept for Err.
+// They may be narrowed later, and it is a mistake to widen them. As with a System, the first mistake is kept for Err.
 package constraints
 
 import (
@@ -17,7 +17,8 @@ import (
 )
 
 // A Model is a system, and the variables that its constraints share. Each such variable has
-// only one value in any solution of the caller's own, so counts are right. Its name starts with ~.
+// only one value in any solution of the caller's own, so counts are right. Its name starts with ~, and so do
+// those of the rows and propagators that define it. Give no name of your own that start.
 type Model struct {
 	*linear.System
 
@@ -29,9 +30,6 @@ type Model struct {
 	allowed   map[linear.Var][]int64       // of a variable that was declared with gaps, in order
 	orders    map[[2]linear.Var]linear.Var // by the starts of two tasks
 	numOrders int                          // the pairs of tasks that have been ordered
-
-	// definitions tie the shared variables to the caller's, and never rule out a value of those.
-	definitions linear.Selection
 }
 
 type assignment struct {
@@ -70,21 +68,9 @@ func (m *Model) auxiliary(meaning string, domain intervals.Interval) linear.Var 
 	for _, taken := m.Lookup(name); taken; _, taken = m.Lookup(name) {
 		name += "~" + strconv.Itoa(m.NumVars())
 	}
-	return m.Var(name, domain)
-}
-
-// define calls add, and records the rows and propagators that it adds as definitions.
-func (m *Model) define(add func()) {
-	row, propagator := linear.Row(m.NumRows()), linear.PropagatorID(m.NumPropagators())
-	rows, propagators := len(m.definitions.Rows), len(m.definitions.Propagators)
-	add()
-	m.definitions.Rows, m.definitions.Propagators = m.definitions.Rows[:rows], m.definitions.Propagators[:propagators] // those of inner calls come again
-	for ; int(row) < m.NumRows(); row++ {
-		m.definitions.Rows = append(m.definitions.Rows, row)
-	}
-	for ; int(propagator) < m.NumPropagators(); propagator++ {
-		m.definitions.Propagators = append(m.definitions.Propagators, propagator)
-	}
+	x := m.Var(name, domain)
+	m.RelyOn(x)
+	return x
 }
 
 // refuse records a mistake in a constraint.
@@ -93,12 +79,15 @@ func (m *Model) refuse(name, layout string, args ...any) {
 }
 
 // accepts reports whether the model has no mistake, and has these variables as integers. If it lacks one, that is a mistake.
+// From here on their intervals may not be widened.
 func (m *Model) accepts(name string, vars ...linear.Var) bool {
 	for _, x := range vars {
 		if x < 0 || int(x) >= m.NumVars() {
 			m.refuse(name, "variable %d is not in the system", x)
 		} else if m.IsReal(x) {
 			m.refuse(name, "it needs integer variables, and %q is real", m.Name(x))
+		} else {
+			m.RelyOn(x)
 		}
 	}
 	return m.Err() == nil

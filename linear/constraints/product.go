@@ -25,10 +25,10 @@ func (m *Model) product(name string, z, x, y linear.Var) {
 	_, _, isClosed := m.ends(y)
 	switch {
 	case isFixed:
-		m.Add(name, linear.Sum(times(factor, y), z.Times(-1)).Equal(0))
+		m.AddPart(name, linear.Sum(times(factor, y), z.Times(-1)).Equal(0))
 	case m.isBool(x) && isClosed: // the envelope is exact
 		for _, row := range m.envelope(z, x, y) {
-			m.Add(name, row)
+			m.AddPart(name, row)
 		}
 		if !m.isBool(y) { // and these need no big-M
 			m.when(name, m.whole(linear.SumOf(z).Minus(linear.SumOf(y)).Equal(0)), x.IsTrue())

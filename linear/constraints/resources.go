@@ -101,10 +101,8 @@ func (m *Model) demandIf(demand linear.Var, l linear.Literal) (x linear.Var, sca
 // sumOrZero returns a variable that equals a sum if l holds, and else 0. Its domain must have all those values.
 func (m *Model) sumOrZero(meaning string, domain intervals.Interval, sum linear.Expr, l linear.Literal) linear.Var {
 	y := m.auxiliary(meaning, domain)
-	m.define(func() {
-		m.when(m.Name(y), m.whole(sum.Minus(linear.SumOf(y)).Equal(0)), l)
-		m.clause(m.Name(y), l, y.AtMost(0))
-	})
+	m.when(m.Name(y), m.whole(sum.Minus(linear.SumOf(y)).Equal(0)), l)
+	m.clause(m.Name(y), l, y.AtMost(0))
 	return y
 }
 

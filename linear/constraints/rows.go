@@ -145,11 +145,11 @@ func (m *Model) addIf(name string, c linear.Constraint, flag linear.Literal) {
 	switch {
 	case m.isFalse(flag):
 	case m.isTrue(flag):
-		m.Add(name, c)
+		m.AddPart(name, c)
 	case flag.End == linear.Lower:
-		m.Add(name, c.OnlyIf(flag.Var))
+		m.AddPart(name, c.OnlyIf(flag.Var))
 	default:
-		m.Add(name, c.Unless(flag.Var))
+		m.AddPart(name, c.Unless(flag.Var))
 	}
 }
 
@@ -161,7 +161,7 @@ func (m *Model) when(name string, row wholeRow, conditions ...linear.Literal) {
 	if len(row.terms) > 1 {
 		conditions = []linear.Literal{m.asFlag(m.And(conditions...))}
 		if m.isTrue(conditions[0]) {
-			m.Add(name, row.constraint())
+			m.AddPart(name, row.constraint())
 			return
 		}
 	}
@@ -225,10 +225,8 @@ func (m *Model) reify(h half) linear.Literal {
 	l, ok := m.literal(h)
 	if !ok {
 		l = m.auxiliary("row", intervals.New(0, 1)).IsTrue()
-		m.define(func() {
-			m.whenHalf(m.Name(l.Var), h, []linear.Literal{l})
-			m.whenHalf(m.Name(l.Var), h.not(), []linear.Literal{l.Not()})
-		})
+		m.whenHalf(m.Name(l.Var), h, []linear.Literal{l})
+		m.whenHalf(m.Name(l.Var), h.not(), []linear.Literal{l.Not()})
 	}
 	return l
 }

@@ -131,12 +131,32 @@ func TestMistakesAreKept(t *testing.T) {
 	}
 }
 
-func TestAWrongDecompositionGivesNoAnswer(t *testing.T) {
+func TestAnIntervalMayBeNarrowedAndRestoredButNotWidened(t *testing.T) {
 	m := constraints.New()
 	x := m.Var("x", intervals.New(0, 1))
-	m.In("small", x, []int64{0, 1})
-	m.SetDomain(x, intervals.New(0, 5)) // which the package forbids
-	m.Maximize(linear.SumOf(x))
-	_, err := linear.Solve(t.Context(), m.System)
-	assert.ErrorIs(t, err, linear.ErrInternal)
+	m.In("small", x, []int64{0, 1}) // which needs no row
+	m.SetDomain(x, intervals.New(1, 1))
+	m.SetDomain(x, intervals.New(0, 1))
+	require.NoError(t, m.Err())
+	clone := m.Clone()
+	clone.SetDomain(x, intervals.New(0, 5))
+	assert.EqualError(t, clone.Err(), `"x" cannot be widened to 0..5, since a constraint was stated for 0..1`)
+}
+
+// Each constraint would be cheaper to break than the row is to move, and so would the bounds.
+func TestARepairKeepsTheConstraints(t *testing.T) {
+	m := constraints.New()
+	x := m.Vars("x", 3, intervals.New(1, 4))
+	m.AllDifferent("distinct", x...)
+	m.Clause("late", x[0].AtLeast(4), x[1].AtLeast(4))
+	budget := m.Add("budget", linear.Dot([]int64{10, 10, 10}, x).AtMost(30))
+	for _, leeway := range []linear.Leeway{{}, {MoveBounds: true}} {
+		repair, err := linear.RepairLimits(t.Context(), m.System, leeway)
+		require.NoError(t, err)
+		require.Len(t, repair.Rows, 1)
+		assert.Equal(t, budget, repair.Rows[0].Row)
+		assert.Equal(t, "40", repair.Total.String())
+		repair.System.SetDomain(x[2], intervals.New(0, 4))
+		assert.ErrorContains(t, repair.System.Err(), "cannot be widened")
+	}
 }

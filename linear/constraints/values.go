@@ -31,8 +31,8 @@ func (m *Model) VarIn(name string, values ...int64) linear.Var {
 		return m.Var(name, intervals.New(1, 0))
 	}
 	x := m.Var(name, intervals.New(values[0], values[len(values)-1]))
-	if m.Err() == nil {
-		m.define(func() { m.in("the values of "+name, x, values, nil) })
+	if m.accepts(name, x) {
+		m.in("~the values of "+name, x, values, nil)
 		m.allowed[x] = values
 	}
 	return x
@@ -90,11 +90,9 @@ func (m *Model) Equal(x linear.Var, v int64) linear.Literal {
 	default:
 		meaning := m.Name(x) + "=" + strconv.FormatInt(v, 10)
 		l = m.auxiliary(meaning, intervals.New(0, 1)).IsTrue()
-		m.define(func() {
-			m.clause(m.Name(l.Var), l.Not(), atLeast)
-			m.clause(m.Name(l.Var), l.Not(), atMost)
-			m.clause(m.Name(l.Var), l, atLeast.Not(), atMost.Not())
-		})
+		m.clause(m.Name(l.Var), l.Not(), atLeast)
+		m.clause(m.Name(l.Var), l.Not(), atMost)
+		m.clause(m.Name(l.Var), l, atLeast.Not(), atMost.Not())
 	}
 	m.equals[assignment{x, v}] = l
 	return l
@@ -118,10 +116,8 @@ func (m *Model) asFlag(l linear.Literal) linear.Literal {
 	}
 	meaning := m.Name(l.Var) + ">=" + l.Value.String()
 	flag := m.auxiliary(meaning, intervals.New(0, 1))
-	m.define(func() {
-		m.clause(m.Name(flag), flag.IsFalse(), l)
-		m.clause(m.Name(flag), flag.IsTrue(), l.Not())
-	})
+	m.clause(m.Name(flag), flag.IsFalse(), l)
+	m.clause(m.Name(flag), flag.IsTrue(), l.Not())
 	if fits {
 		m.flags[assignment{l.Var, value}] = flag
 	}
@@ -139,7 +135,7 @@ func (m *Model) Flag(l linear.Literal) linear.Var {
 	flag, ok := m.negations[l.Var]
 	if !ok {
 		flag = m.auxiliary("not "+m.Name(l.Var), intervals.New(0, 1))
-		m.define(func() { m.Add(m.Name(flag), linear.SumOf(flag, l.Var).Equal(1)) })
+		m.AddPart(m.Name(flag), linear.SumOf(flag, l.Var).Equal(1))
 		m.negations[l.Var] = flag
 	}
 	return flag
@@ -211,10 +207,8 @@ func (m *Model) Values(x linear.Var) []Value {
 		values[i] = Value{v, literals[i]}
 	}
 	if name := "~the value of " + m.Name(x); len(values) > 2 {
-		m.define(func() {
-			m.AddImplied(name, m.Count(literals...).Equal(1))
-			m.AddImplied(name, m.weighted(numbers, literals).Minus(linear.SumOf(x)).Equal(0))
-		})
+		m.AddImplied(name, m.Count(literals...).Equal(1))
+		m.AddImplied(name, m.weighted(numbers, literals).Minus(linear.SumOf(x)).Equal(0))
 	}
 	m.encoded[x] = values
 	return values

@@ -54,6 +54,11 @@ func compile(s *scan.Scanner, isLean bool) (*compiler, error) {
 	}
 	c.setObjective()
 	c.mark(0)
+	for x := range linear.Var(c.NumVars()) { // literals and views rest on the intervals too
+		if !c.IsReal(x) {
+			c.RelyOn(x)
+		}
+	}
 	c.AddCheck(linear.Check{Name: "the FlatZinc model", Holds: func(values linear.Values) bool { return c.pointOf(values).isSolution() }})
 	return c, nil
 }

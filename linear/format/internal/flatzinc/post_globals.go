@@ -64,9 +64,9 @@ func (c *compiler) differByValue(views []view) {
 	}
 	for _, literals := range takers {
 		if len(takers) == len(views) {
-			c.Add(c.name, c.Count(literals...).Equal(1))
+			c.AddPart(c.name, c.Count(literals...).Equal(1))
 		} else if len(literals) > 1 {
-			c.Add(c.name, c.Count(literals...).AtMost(1))
+			c.AddPart(c.name, c.Count(literals...).AtMost(1))
 		}
 	}
 }

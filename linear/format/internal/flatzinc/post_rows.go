@@ -82,7 +82,7 @@ func (c *compiler) excess(args []argument) sum {
 func (s comparison) require(c *compiler, when linear.Literal) {
 	row := linear.Constraint(s)
 	if c.isTrue(when) && len(row.Sum) > 1 {
-		c.Add(c.name, row)
+		c.AddPart(c.name, row)
 		return
 	}
 	c.When(c.name, row, when)

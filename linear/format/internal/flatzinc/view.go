@@ -185,7 +185,7 @@ func (c *compiler) variableFor(v view) linear.Var {
 		var difference sum
 		difference.addView(linear.Int(1), v)
 		difference.addView(linear.Int(-1), whole(y))
-		c.Add(c.Name(y), difference.compared(equal))
+		c.AddPart(c.Name(y), difference.compared(equal))
 		c.copies[key] = y
 	}
 	return y
