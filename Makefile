@@ -19,6 +19,10 @@ BENCH ?= .
 build:
 	CGO_ENABLED=0 $(GO) build -trimpath -o "$(BIN)/" ./cmd/cinch
 
+# The compiler and the properties make much garbage on small heaps. Collecting less often saves a quarter of their time.
+test soak mutate: export GOGC := 800
+test soak mutate: export GOMEMLIMIT := 1GiB
+
 # proptest takes longest, so it is named first. Vetting is left to go vet.
 test:
 	RAPID_SEED=$(RAPID_SEED) $(GO) test -vet=off $(if $(filter ./...,$(PACKAGES)),./proptest) $(PACKAGES)
