@@ -28,6 +28,9 @@ func (s *System) AddCheck(c Check) {
 	s.checks = append(s.checks, c)
 }
 
+// Checks returns those that have been added.
+func (s *System) Checks() []Check { return slices.Clone(s.checks) }
+
 // AddPart is [System.Add] for a row of a decomposition. Its limits mean nothing alone, so [RepairLimits] never moves them.
 func (s *System) AddPart(name string, c Constraint) Row {
 	r := s.Add(name, c)

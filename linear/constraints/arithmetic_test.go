@@ -156,6 +156,23 @@ func TestAQuotientBoundsItsDividend(t *testing.T) {
 	assert.Equal(t, "6..24", intervalAfter(t, m, linear.SumOf(q).Between(3, 4), x))
 }
 
+func TestASquareBoundsItsRoot(t *testing.T) {
+	m := constraints.New()
+	z, x := m.Var("z", intervals.All()), m.Var("x", intervals.New(0, 9))
+	m.Product("", z, x, x)
+	assert.Equal(t, "3..5", intervalAfter(t, m, linear.SumOf(z).Between(5, 35), x))
+}
+
+// An open end leaves no chord.
+func TestASizeIsFoundWhereOneEndIsOpen(t *testing.T) {
+	for value, domain := range map[int64]intervals.Interval{-7: intervals.AtMost(intervals.Of(3)), 7: intervals.AtLeast(intervals.Of(-3))} {
+		m := constraints.New()
+		size, x := m.Var("size", intervals.All()), m.Var("x", domain)
+		m.Abs("", size, x)
+		assert.Equal(t, "7..7", intervalAfter(t, m, linear.SumOf(x).Equal(value), size))
+	}
+}
+
 func TestAnElementKeepsToTheEntriesThatAreLeft(t *testing.T) {
 	m := constraints.New()
 	value, index := m.Var("value", intervals.New(0, 99)), m.Var("index", intervals.New(0, 2))

@@ -101,6 +101,28 @@ func (c *trial) enumerate(costs []int64) map[string]int64 {
 	return solutions
 }
 
+// tryChecks holds the checks against the rules at drawn points, since no search ever shows them one that is wrong.
+func (c *trial) tryChecks(t *testing.T) {
+	checks := c.Checks()
+	if len(checks) != len(c.rules) { // a clause or a plain row needs none
+		return
+	}
+	for range 40 {
+		p, values := point{}, make(linear.Values, c.NumVars())
+		for x := range linear.Var(c.NumVars()) {
+			constant, _ := c.Domain(x).Value()
+			values[x] = linear.Whole(constant)
+		}
+		for i, x := range c.vars {
+			p[x] = c.choices[i][c.IntN(len(c.choices[i]))]
+			values[x] = linear.Int(p[x])
+		}
+		for i, check := range checks {
+			require.Equal(t, c.rules[i](p), check.Holds(values), "%s at %v", check.Name, p)
+		}
+	}
+}
+
 // checkModels holds drawn models against enumeration: their solutions, their count, and their optimum by each method.
 func checkModels(t *testing.T, models int, draw func(*trial)) {
 	t.Parallel()
@@ -140,6 +162,7 @@ func checkModels(t *testing.T, models int, draw func(*trial)) {
 				require.LessOrEqual(t, best.Objective.Cmp(linear.Int(cost)), 0)
 			}
 		}
+		c.tryChecks(t)
 		solvable += min(len(want), 1)
 	})
 	require.Greater(t, solvable, models/5, "too few models have a solution")

@@ -131,6 +131,38 @@ func TestMistakesAreKept(t *testing.T) {
 	}
 }
 
+func TestEveryConstraintRefusesAVariableThatIsNotThere(t *testing.T) {
+	const x, none = linear.Var(0), linear.Var(99)
+	for _, pair := range [][]linear.Var{{x, none}, {none, x}} {
+		a, b := pair[0], pair[1]
+		task := constraints.Task{Start: a, Duration: b, Demand: x}
+		for i, state := range []func(*constraints.Model){
+			func(m *constraints.Model) { m.Abs("", a, b) },
+			func(m *constraints.Model) { m.Max("", a, b) },
+			func(m *constraints.Model) { m.Product("", a, b, x) },
+			func(m *constraints.Model) { m.Quotient("", a, b, x) },
+			func(m *constraints.Model) { m.Remainder("", a, b, x) },
+			func(m *constraints.Model) { m.Element("", a, x, []linear.Var{b}) },
+			func(m *constraints.Model) { m.AllDifferent("", pair...) },
+			func(m *constraints.Model) { m.Circuit("", pair) },
+			func(m *constraints.Model) { m.Table("", pair, [][]int64{{0, 0}}) },
+			func(m *constraints.Model) { m.NoOverlap("", task) },
+			func(m *constraints.Model) { m.Cumulative("", x, task) },
+			func(m *constraints.Model) { m.And(a.IsTrue(), b.IsTrue()) },
+			func(m *constraints.Model) { m.Count(a.IsTrue(), b.IsTrue()) },
+			func(m *constraints.Model) { m.In("", a, []int64{0}, b.IsTrue()) },
+			func(m *constraints.Model) { m.When("", linear.SumOf(a).AtMost(0), b.IsTrue()) },
+			func(m *constraints.Model) { m.Forbid("", linear.SumOf(a).AtMost(0), b.IsTrue()) },
+			func(m *constraints.Model) { m.Iff("", a.IsTrue(), linear.SumOf(b).AtMost(0)) },
+		} {
+			m := constraints.New()
+			m.Bool("x")
+			state(m)
+			assert.ErrorContains(t, m.Err(), "variable 99 is not in the system", i)
+		}
+	}
+}
+
 func TestAnIntervalMayBeNarrowedAndRestoredButNotWidened(t *testing.T) {
 	m := constraints.New()
 	x := m.Var("x", intervals.New(0, 1))
