@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-
-	"github.com/cinch-solver/cinch/intervals"
 )
 
 // A constraint such as all-different is often added as a decomposition: many rows, clauses and propagators
@@ -18,8 +16,8 @@ type Check struct {
 	Holds func(Values) bool
 }
 
-// AddCheck has each solution that a search finds tested against c before it is returned. The rest of the system
-// must imply c, which plays no part in any reasoning: if it fails, the call ends with [ErrInternal].
+// AddCheck has each solution that a search finds tested against c before it is returned. The parts of its
+// decomposition must imply c, which plays no part in any reasoning: if it fails, the call ends with [ErrInternal].
 func (s *System) AddCheck(c Check) {
 	if c.Holds == nil {
 		s.fail(fmt.Errorf("the check %s needs a function Holds", c.Name))
@@ -28,7 +26,7 @@ func (s *System) AddCheck(c Check) {
 	s.checks = append(s.checks, c)
 }
 
-// Checks returns those that have been added.
+// Checks returns those that have been added, so that a test can show them points that are not solutions.
 func (s *System) Checks() []Check { return slices.Clone(s.checks) }
 
 // AddPart is [System.Add] for a row of a decomposition. Its limits mean nothing alone, so [RepairLimits] never moves them.
@@ -40,7 +38,7 @@ func (s *System) AddPart(name string, c Constraint) Row {
 	return r
 }
 
-// AddImplied is [System.AddPart] for a row that follows from the rest, and is there to tighten the relaxation.
+// AddImplied is [System.AddPart] for a row that follows from the other parts, and is there to tighten the relaxation.
 // Clause learning leaves it out. If a solution then breaks it, the call ends with [ErrInternal].
 func (s *System) AddImplied(name string, c Constraint) Row {
 	r := s.AddPart(name, c)
@@ -50,21 +48,27 @@ func (s *System) AddImplied(name string, c Constraint) Row {
 	return r
 }
 
-// RelyOn records that a decomposition is right only within the present interval of the integer variable x.
-// From then on it is a mistake to let x go beyond that interval, and [RepairLimits] never does.
+// RelyOn records that a decomposition is right only within the present range of x.
+// From then on it is a mistake to let x go beyond that range, and [RepairLimits] never does.
 func (s *System) RelyOn(x Var) {
 	if err := s.checkVar(x); err != nil {
 		s.fail(err)
 		return
 	}
-	if s.IsReal(x) {
-		s.fail(fmt.Errorf("a decomposition cannot rely on the real variable %q", s.Name(x)))
-		return
-	}
 	if s.reliedOn == nil {
-		s.reliedOn = map[Var]intervals.Interval{}
+		s.reliedOn = map[Var]Range{}
 	}
-	s.reliedOn[x] = s.Domain(x)
+	s.reliedOn[x] = s.Range(x)
+}
+
+// mayRange reports whether r is within what x is relied on to keep to. If not, that is a mistake.
+func (s *System) mayRange(x Var, r Range) bool {
+	widest, isReliedOn := s.reliedOn[x]
+	if !isReliedOn || r.intersect(widest).Equal(r) {
+		return true
+	}
+	s.fail(fmt.Errorf("%q cannot be widened to %v, since a constraint was stated for %v", s.Name(x), r, widest))
+	return false
 }
 
 // Fail records a mistake in building s, for [System.Err], unless there is one already. It is for code that adds decompositions.

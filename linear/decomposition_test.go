@@ -40,10 +40,17 @@ func TestARepairLeavesADecompositionAlone(t *testing.T) {
 	}
 }
 
-func TestOnlyAnIntegerOfTheSystemIsReliedOn(t *testing.T) {
-	missing, mixed := linear.NewSystem(), linear.NewSystem()
+func TestARealThatIsReliedOnCannotBeWidened(t *testing.T) {
+	sys, first := linear.NewSystem(), closedRange(linear.Int(0), quotient(1, 2))
+	x := sys.Real("x", first)
+	sys.RelyOn(x)
+	sys.SetRange(x, closedRange(linear.Int(9), linear.Int(8)))
+	sys.SetRange(x, first)
+	require.NoError(t, sys.Err())
+	sys.SetRange(x, closedRange(linear.Int(0), quotient(3, 4)))
+	require.EqualError(t, sys.Err(), `"x" cannot be widened to 0..0.75, since a constraint was stated for 0..0.5`)
+
+	missing := linear.NewSystem()
 	missing.RelyOn(0)
-	require.Error(t, missing.Err())
-	mixed.RelyOn(mixed.Real("r", linear.Range{}))
-	assert.ErrorContains(t, mixed.Err(), `the real variable "r"`)
+	assert.Error(t, missing.Err())
 }

@@ -8,7 +8,8 @@ import (
 )
 
 // ErrInternal is wrapped by the error of a call whose result failed the check that it gets before it is
-// returned. That is a fault in cinch, or in a [Propagator] that does not repeat itself, and not in the system.
+// returned. That is a fault in cinch, in a [Propagator] that does not repeat itself, or in a decomposition whose
+// parts do not imply its [Check] or its implied rows.
 var ErrInternal = errors.New("internal error")
 
 func internalError(layout string, args ...any) error {

@@ -42,11 +42,12 @@ func (s *System) Range(x Var) Range { return s.original.rangeOf(x) }
 
 // SetRange replaces the declared range of x. An integer variable gets the integers in r.
 func (s *System) SetRange(x Var, r Range) {
-	if s.IsReal(x) {
+	switch {
+	case !s.IsReal(x):
+		s.SetDomain(x, r.inwards())
+	case s.mayRange(x, r):
 		s.makeReal(x, r)
-		return
 	}
-	s.SetDomain(x, r.inwards())
 }
 
 // Relaxed returns the linear relaxation of s: a new system in which every variable is real.

@@ -29,9 +29,9 @@ type System struct {
 	conditions  map[Row]condition
 	propagators []Propagator
 	checks      []Check
-	parts       []Row                      // of decompositions
-	implied     []Row                      // among those
-	reliedOn    map[Var]intervals.Interval // what decompositions were built for
+	parts       []Row         // of decompositions
+	implied     []Row         // among those
+	reliedOn    map[Var]Range // what decompositions were built for
 	objective   Objective
 	err         error
 
@@ -87,8 +87,7 @@ func (s *System) SetDomain(x Var, domain intervals.Interval) {
 		s.fail(err)
 		return
 	}
-	if widest, ok := s.reliedOn[x]; ok && !domain.Within(widest) {
-		s.fail(fmt.Errorf("%q cannot be widened to %v, since a constraint was stated for %v", s.Name(x), domain, widest))
+	if !s.mayRange(x, RangeOf(domain)) {
 		return
 	}
 	if s.IsReal(x) {

@@ -38,6 +38,7 @@ the model a solution. Declared bounds move only if rows are not enough. In a
 PATTERN, * stands for any text.
 
 FILE is a .lin, .lp, .mps, .opb, .nl or .fzn model, which may be gzipped; - is standard input.
+In a .fzn model it names whole constraints, and takes neither --repair nor -o.
 Ctrl-C stops the run and prints the rows that are known to clash so far, or the
 best repair.
 

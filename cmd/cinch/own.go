@@ -6,12 +6,14 @@ import (
 	"strings"
 
 	"github.com/cinch-solver/cinch/linear"
-	"github.com/cinch-solver/cinch/linear/constraints"
 	"github.com/cinch-solver/cinch/linear/format"
 )
 
 // The constraints of a FlatZinc model bring variables of their own, whose names start with ~ and whose values
 // follow from the file's. Reports and solution files leave those out, and reading a solution works them out again.
+
+// isAdded reports whether a name is that of such a variable, or of a row that only defines one.
+func isAdded(name string) bool { return strings.HasPrefix(name, "~") }
 
 // ownVars returns the variables of the file, or nil if the model has no others.
 func ownVars(model *format.Model) (own []linear.Var) {
@@ -20,7 +22,7 @@ func ownVars(model *format.Model) (own []linear.Var) {
 	}
 	own = []linear.Var{}
 	for x := range linear.Var(model.System.NumVars()) {
-		if !strings.HasPrefix(model.System.Name(x), "~") {
+		if !isAdded(model.System.Name(x)) {
 			own = append(own, x)
 		}
 	}
@@ -98,10 +100,24 @@ func (c *checkedSolution) completeOwn(own []linear.Var) error {
 		c.point = answer.Values
 		return nil
 	}
-	clash, err := constraints.On(fixed).Explain(ctx)
+	culprit, err := culpritIn(ctx, fixed)
+	c.violations = []linear.Violation{{Kind: linear.OfPropagator, Name: culprit}}
+	return err
+}
+
+// culpritIn names a constraint that leaves a system with no solution, or else the declaration in whose gap a variable is fixed.
+func culpritIn(ctx context.Context, fixed *linear.System) (string, error) {
+	parts, err := linear.Explain(ctx, fixed)
 	if err != nil {
-		return err
+		return "", err
 	}
-	c.violations = []linear.Violation{{Kind: linear.OfPropagator, Name: append(clash.Names, "a declaration")[0]}}
-	return nil
+	var names []string
+	for _, r := range parts.Rows {
+		names = append(names, fixed.RowName(r))
+	}
+	for _, id := range parts.Propagators {
+		names = append(names, fixed.Propagators()[id].Name)
+	}
+	names = slices.DeleteFunc(names, func(name string) bool { return isAdded(name) && !strings.HasPrefix(name, "~the values of ") })
+	return strings.TrimPrefix(append(names, "a declaration")[0], "~"), nil
 }

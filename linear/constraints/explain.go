@@ -13,6 +13,7 @@ type Clash struct {
 	// Status is [linear.Infeasible], [linear.Feasible] or [linear.Stopped]. The other fields are set only if it is Infeasible.
 	Status linear.Status
 	// Names are those of rows and constraints that no values within the declared ones keep together. All that share a name count as one.
+	// There are none if some variable is declared with no value.
 	Names []string
 	// Minimal says that none of them is spare. It is false only if the context ended first.
 	Minimal bool
@@ -26,7 +27,7 @@ func (m *Model) Explain(ctx context.Context, opts ...linear.Option) (*Clash, err
 	if err != nil {
 		return nil, err
 	}
-	clash := &Clash{Status: parts.Status, Minimal: parts.Status == linear.Infeasible}
+	clash := &Clash{Status: parts.Status, Minimal: parts.Minimal}
 	isKept := map[string]bool{}
 	keep := func(name string) {
 		if !isKept[name] {
@@ -39,8 +40,15 @@ func (m *Model) Explain(ctx context.Context, opts ...linear.Option) (*Clash, err
 	for _, id := range parts.Propagators {
 		keep(propagators[id].Name)
 	}
+	if m.numParts(isKept, propagators) == len(clash.Names) {
+		return clash, nil
+	}
 	// No part is spare, but other parts of the same constraints may make a whole constraint so.
 	for _, name := range clash.Names {
+		if ctx.Err() != nil {
+			clash.Minimal = false
+			break
+		}
 		isKept[name] = false
 		rest, err := linear.Solve(ctx, m.keeping(isKept, propagators), linear.WithThreads(1))
 		if err != nil {
@@ -67,6 +75,21 @@ func (m *Model) definitions(propagators []linear.Propagator) (all linear.Selecti
 		}
 	}
 	return all
+}
+
+// numParts counts the rows and propagators that have one of some names.
+func (m *Model) numParts(isNamed map[string]bool, propagators []linear.Propagator) (n int) {
+	for r := range linear.Row(m.NumRows()) {
+		if isNamed[m.RowName(r)] {
+			n++
+		}
+	}
+	for _, p := range propagators {
+		if isNamed[p.Name] {
+			n++
+		}
+	}
+	return n
 }
 
 // keeping returns a system with the variables of m, its definitions, and the constraints of some names.

@@ -1,8 +1,11 @@
 package constraints_test
 
 import (
+	"context"
 	"slices"
+	"strconv"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -105,6 +108,55 @@ func TestExplainNamesWholeConstraints(t *testing.T) {
 	assert.ElementsMatch(t, []string{"apart", "ends", "even"}, clash.Names)
 }
 
+// The parts that clash first may include the row, but the gaps of the declarations leave it spare.
+func TestExplainKeepsTheDefinitionsWhileItDropsConstraints(t *testing.T) {
+	m := constraints.New()
+	x, y, z := m.VarIn("x", 1, 30, 60), m.VarIn("y", 1, 30, 60), m.VarIn("z", 1, 60)
+	m.Add("spare", linear.SumOf(x).AtMost(50))
+	m.Max("most", z, x, y)
+	m.In("middle", z, []int64{20, 30, 40})
+	clash, err := m.Explain(t.Context())
+	require.NoError(t, err)
+	assert.Equal(t, []string{"middle"}, clash.Names)
+}
+
+func TestExplainStopsWithItsContext(t *testing.T) {
+	m := constraints.New()
+	x := m.Vars("x", 3000, intervals.New(1, 2999))
+	for i := range x[1:] {
+		name := "step" + strconv.Itoa(i)
+		m.Add(name, linear.SumOf(x[i+1]).Minus(linear.SumOf(x[i])).AtLeast(1))
+		m.Add(name, linear.SumOf(x[i+1]).Minus(linear.SumOf(x[i])).AtMost(9))
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+	defer cancel()
+	start := time.Now()
+	clash, err := m.Explain(ctx)
+	require.NoError(t, err)
+	assert.False(t, clash.Minimal)
+	assert.Less(t, time.Since(start), 10*time.Second)
+}
+
+func TestAConditionalRowBoundsAnOpenEnd(t *testing.T) {
+	m := constraints.New()
+	x, y, on := m.Var("x", intervals.All()), m.Var("y", intervals.New(0, 4)), m.Bool("on")
+	m.When("", linear.Sum(x.Times(2), y.Times(1)).Between(9, 20), on.IsTrue())
+	assert.Equal(t, "3..10", intervalAfter(t, m, linear.SumOf(on).Equal(1), x))
+}
+
+func TestAConditionalRowMayHaveAReal(t *testing.T) {
+	for switched, want := range []string{"9", "0.5"} {
+		m := constraints.New()
+		r, on := m.Real("r", linear.RangeOf(intervals.New(0, 9))), m.Bool("on")
+		m.When("", linear.Sum(r.Times(2)).AtMost(1), on.IsTrue())
+		m.Add("", linear.SumOf(on).Equal(int64(switched)))
+		m.Maximize(linear.SumOf(r))
+		answer, err := linear.Solve(t.Context(), m.System)
+		require.NoError(t, err)
+		assert.Equal(t, want, answer.Objective.String())
+	}
+}
+
 func TestFlagsSurviveTheNarrowingOfAVariable(t *testing.T) {
 	m := constraints.New()
 	x := m.Var("x", intervals.New(-3, 5))
@@ -132,7 +184,7 @@ func TestMistakesAreKept(t *testing.T) {
 }
 
 func TestEveryConstraintRefusesAVariableThatIsNotThere(t *testing.T) {
-	const x, none = linear.Var(0), linear.Var(99)
+	const x, none = linear.Var(0), linear.Var(2)
 	for _, pair := range [][]linear.Var{{x, none}, {none, x}} {
 		a, b := pair[0], pair[1]
 		task := constraints.Task{Start: a, Duration: b, Demand: x}
@@ -157,8 +209,9 @@ func TestEveryConstraintRefusesAVariableThatIsNotThere(t *testing.T) {
 		} {
 			m := constraints.New()
 			m.Bool("x")
+			m.Const(1)
 			state(m)
-			assert.ErrorContains(t, m.Err(), "variable 99 is not in the system", i)
+			assert.ErrorContains(t, m.Err(), "variable 2 is not in the system", i)
 		}
 	}
 }

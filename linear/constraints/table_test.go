@@ -51,6 +51,24 @@ func TestTableAgreesWithEnumeration(t *testing.T) {
 	})
 }
 
+// One column is a literal of another, so a tuple's literal may be a value's own, or its opposite.
+func TestATableMayHoldAVariableAndItsFlag(t *testing.T) {
+	checkModels(t, 150, func(c *trial) {
+		x, z := c.Var("x", intervals.New(0, 2)), c.Var("z", intervals.New(0, 2))
+		flag := c.Flag(x.AtLeast(2))
+		c.vars, c.choices = []linear.Var{x, flag, z}, [][]int64{{0, 1, 2}, {0, 1}, {0, 1, 2}}
+		var tuples [][]int64
+		for range c.between(2, 6) {
+			tuples = append(tuples, []int64{c.between(0, 2), c.between(0, 1), c.between(0, 2)})
+		}
+		c.Table("", c.vars, tuples)
+		c.means(func(p point) bool { return p[flag] == p[x]/2 })
+		c.means(func(p point) bool {
+			return slices.ContainsFunc(tuples, func(tuple []int64) bool { return slices.Equal(tuple, p.of(c.vars)) })
+		})
+	})
+}
+
 func TestRegularAgreesWithEnumeration(t *testing.T) {
 	checkModels(t, 150, func(c *trial) {
 		for range 5 {

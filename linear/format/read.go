@@ -101,7 +101,7 @@ func AllInteger() Option { return func(s *settings) { s.AllInteger = true } }
 // Snap is [SnapFrom] 12 digits, where a fraction such as 0.333333333333 is beyond doubt.
 func Snap() Option { return SnapFrom(scan.UsualSnapDigits) }
 
-// FewestSnapDigits is the least that [SnapFrom] can work with. It takes any smaller number for this.
+// FewestSnapDigits is 4, the least that [SnapFrom] can work with. It takes any smaller number for this.
 const FewestSnapDigits = scan.FewestSnapDigits
 
 // SnapFrom takes a decimal with this many significant digits or more that looks like a rounded simple

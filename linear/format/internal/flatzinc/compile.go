@@ -54,10 +54,8 @@ func compile(s *scan.Scanner, isLean bool) (*compiler, error) {
 	}
 	c.setObjective()
 	c.mark(0)
-	for x := range linear.Var(c.NumVars()) { // literals and views rest on the intervals too
-		if !c.IsReal(x) {
-			c.RelyOn(x)
-		}
+	for x := range linear.Var(c.NumVars()) { // literals, views and the check rest on the ranges too
+		c.RelyOn(x)
 	}
 	c.AddCheck(linear.Check{Name: "the FlatZinc model", Holds: func(values linear.Values) bool { return c.pointOf(values).isSolution() }})
 	return c, nil
@@ -84,8 +82,8 @@ func (c *compiler) mark(line int) {
 func (c *compiler) begin(call *call) {
 	c.mark(call.at.Line)
 	c.name = call.label
-	if c.name == "" {
-		c.name = call.name + "@" + strconv.Itoa(call.at.Line)
+	if c.name == "" || c.name[0] == '~' { // which would pass for a definition
+		c.name = call.name + "@" + strconv.Itoa(call.at.Line) + call.label
 	}
 }
 
