@@ -169,6 +169,20 @@ func TestFlagsSurviveTheNarrowingOfAVariable(t *testing.T) {
 	assert.Equal(t, "1", answer.Values[x].String())
 }
 
+func TestValuesAreListedOnlyBetweenSmallEnds(t *testing.T) {
+	m := constraints.New()
+	values := m.Values(m.Var("few", intervals.New(-1, 1)))
+	require.Len(t, values, 3)
+	assert.EqualValues(t, -1, values[0].N)
+
+	huge := intervals.Of(1 << 62).Mul(intervals.Of(4))
+	for _, domain := range []intervals.Interval{intervals.Between(huge.Neg(), intervals.Of(1)), intervals.Between(intervals.Of(-1), huge)} {
+		m := constraints.New()
+		m.Values(m.Var("many", domain))
+		assert.ErrorContains(t, m.Err(), "more than 65536 values")
+	}
+}
+
 func TestMistakesAreKept(t *testing.T) {
 	for want, spoil := range map[string]func(*constraints.Model){
 		"variable 7 is not in the system": func(m *constraints.Model) { m.Clause("c", linear.Var(7).IsTrue()) },
