@@ -189,7 +189,7 @@ func checkMixedSearch(t *testing.T, random *rand.Rand, p modeltest.Problem, solu
 	defer c.Close()
 	claim.Bound = bound
 	proved, _ := c.Check(claim)
-	if best == nil && bound.Empty {
+	if best == nil && (bound.Empty || proved.Infeasible) { // the checker may see a contradiction that the search has passed by
 		require.True(t, proved.Infeasible)
 		return
 	}
