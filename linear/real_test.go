@@ -1,6 +1,7 @@
 package linear_test
 
 import (
+	"bytes"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -157,4 +158,22 @@ func BenchmarkViolationsAtVertex(b *testing.B) {
 		require.NoError(b, err)
 		require.Empty(b, violations)
 	}
+}
+
+// A probe that is run again for its proof reaches a weaker bound on the real variable here, since small gains are skipped.
+func TestAProbeClaimsOnlyWhatItsProofReaches(t *testing.T) {
+	sys := linear.NewSystem()
+	x := sys.Vars("x", 4, intervals.New(0, 1))
+	sys.Real("idle", linear.RangeOf(intervals.New(0, 0)))
+	r := sys.Real("r", linear.RangeOf(intervals.New(-1000, 0)))
+	sys.Add("", linear.Sum(x[1].Times(9), r.Times(5), x[2].Times(1e9)).AtLeast(0))
+	sys.Add("", linear.Sum(x[0].Times(5), x[1].Times(5), x[2].Times(-9), r.Times(4)).Equal(0))
+	sys.Maximize(linear.Sum(r.Times(-1)))
+	var text bytes.Buffer
+	_, err := linear.Solve(t.Context(), sys, linear.WithCertificate(&text), linear.WithThreads(1))
+	require.NoError(t, err)
+	proof, err := linear.Verify(t.Context(), sys, &text)
+	require.NoError(t, err)
+	optimum, _ := proof.Optimum()
+	require.Equal(t, "1.25", optimum.String())
 }

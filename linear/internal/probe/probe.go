@@ -128,9 +128,10 @@ func (p *Prober) bounds(s model.Side, most int) (bounds []*cuts.Derivation, ok b
 		}
 	}
 	branches, ok := p.proveBranches(sides, common)
-	for k := 0; ok && k < len(common); k++ {
-		q := common[k].inequality()
-		bounds = append(bounds, proof.Lemma(e.Model().Reals, q, e.Prover().Frame().Split(q, branches[k][0], branches[k][1])))
+	for k, cases := range branches {
+		if q := common[k].inequality(); cases != nil {
+			bounds = append(bounds, proof.Lemma(e.Model().Reals, q, e.Prover().Frame().Split(q, cases[0], cases[1])))
+		}
 	}
 	return bounds, ok
 }
@@ -138,9 +139,13 @@ func (p *Prober) bounds(s model.Side, most int) (bounds []*cuts.Derivation, ok b
 func bySide(a, b rise) int { return cmp.Compare(a.side, b.side) }
 
 // proveBranches proves each common rise under each assumption. Few probes have any,
-// so the trials are run again instead of being proved in advance.
-func (p *Prober) proveBranches(assumptions [2]rise, common []rise) (branches [][2]proof.Branch, ok bool) {
-	branches, prover := make([][2]proof.Branch, len(common)), p.Engine.Prover()
+// so the trials are run again instead of being proved in advance. A rise that a second run does not reach gets nil:
+// where small gains are skipped, the bound of a real variable depends on the order of the rows.
+func (p *Prober) proveBranches(assumptions [2]rise, common []rise) (branches []*[2]proof.Branch, ok bool) {
+	for range common {
+		branches = append(branches, new([2]proof.Branch))
+	}
+	prover := p.Engine.Prover()
 	if prover == nil || len(common) == 0 {
 		return branches, true
 	}
@@ -151,7 +156,11 @@ func (p *Prober) proveBranches(assumptions [2]rise, common []rise) (branches [][
 			return nil, false
 		}
 		for k, r := range common {
-			branches[k][i] = proof.Branch{Assumption: prover.Literal(assumption.side, assumption.to), Conclusion: prover.Bound(r.side)}
+			if low, isClosed := p.Engine.Low(r.side); !isClosed || low.Cmp(r.to) < 0 {
+				branches[k] = nil
+			} else if branches[k] != nil {
+				branches[k][i] = proof.Branch{Assumption: prover.Literal(assumption.side, assumption.to), Conclusion: prover.Bound(r.side)}
+			}
 		}
 	}
 	return branches, true
