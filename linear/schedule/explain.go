@@ -108,3 +108,14 @@ func irreducible(ctx context.Context, keeping relaxation, o search.Options) (rul
 	}
 	return slices.DeleteFunc(rules, func(rule string) bool { return !kept[rule] }), minimal, nil
 }
+
+// blame is [irreducible] for a planner, whose caller has its answer and waits only for the reasons. A shop with rows has no horizon
+// once its deadlines are dropped, and its search may never end. So each of those searches gets a budget, and a rule may then be spare.
+func blame(ctx context.Context, keeping relaxation, o search.Options) ([]string, error) {
+	const openBudget = 1e8
+	if o.Budget == 0 && keeping(everyRule).MayNeedGaps() {
+		o.Budget = openBudget
+	}
+	rules, _, err := irreducible(ctx, keeping, o)
+	return rules, err
+}

@@ -107,7 +107,7 @@ func (pl *Planner) PinExactly(ctx context.Context, task string, start Time) ([]W
 		return pl.Pin(ctx, task, start)
 	}
 	t, _ := pl.find(task)
-	rules, _, err := irreducible(ctx, pl.withPin(t, pinAt(start)), pl.options)
+	rules, err := blame(ctx, pl.withPin(t, pinAt(start)), pl.options)
 	if err != nil {
 		return nil, err
 	}

@@ -69,7 +69,7 @@ func (r *Reason) raise(ctx context.Context, keeping relaxation, t shop.Task, o s
 	}
 	if first.Status == linear.Infeasible {
 		r.Status = linear.Infeasible
-		r.Searched, _, err = irreducible(ctx, keeping, o)
+		r.Searched, err = blame(ctx, keeping, o)
 		return err
 	}
 	window, reached := r.Earliest, Time(first.Plan.Starts[t])
@@ -92,7 +92,7 @@ func (r *Reason) raise(ctx context.Context, keeping relaxation, t shop.Task, o s
 		r.Status = linear.Optimal
 	}
 	if r.Earliest > window {
-		r.Searched, _, err = irreducible(ctx, startingBy(r.Earliest-1), o)
+		r.Searched, err = blame(ctx, startingBy(r.Earliest-1), o)
 	}
 	return err
 }
