@@ -107,7 +107,9 @@ func (lp *LP) Solve(ctx context.Context, limits Limits) Status {
 }
 
 func (lp *LP) optimise(r *run) Status {
-	r.steps, r.nextAttempt = 10000+50*int64(len(lp.x)), r.cutoff
+	// After so many steps the run counts as cycling. A tiny program has few bases, and gives up soon.
+	n := int64(len(lp.x))
+	r.steps, r.nextAttempt = min(10000, 5*n*n)+50*n, r.cutoff
 	cold := lp.factorsStale && !slices.Contains(lp.state[:lp.cols], Basic)
 	for round := range maxRounds {
 		lp.prepare()
