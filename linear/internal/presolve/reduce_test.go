@@ -158,6 +158,16 @@ func TestEachReductionOnRareShapes(t *testing.T) {
 		"one value of a binary fixes a variable, and the other only moves it": {
 			Box: modeltest.Box{small, binary}, Rows: []modeltest.Row{atMost(-1, -1, -1), atMost(3, 1, 3)}, Cost: []*big.Int{gain, zero},
 		},
+		"a row with two open ends implies no bound": {
+			Box:  modeltest.Box{{Lower: -modeltest.Far}, {Lower: -modeltest.Far, Upper: 2}},
+			Rows: []modeltest.Row{atMost(1, 1, 1), atMost(2, -1)}, Cost: []*big.Int{loss, gain},
+		},
+		"a variable with no value is in no row": {
+			Box: modeltest.Box{small, {Lower: 1}}, Rows: []modeltest.Row{atMost(2, 1)}, Cost: []*big.Int{gain, zero},
+		},
+		"the limits of a row cross": {
+			Box: modeltest.Box{open}, Rows: []modeltest.Row{{Terms: atMost(0, 1).Terms, Range: modeltest.Range{Lower: 2, Upper: 1}}}, Cost: []*big.Int{zero},
+		},
 		"a big-M beside open ends": {
 			Box: modeltest.Box{open, open, binary}, Rows: []modeltest.Row{atMost(2, 1, -1, -5)}, Cost: []*big.Int{gain, loss, zero},
 		},
