@@ -82,11 +82,12 @@ func (m *Model) refuse(name, layout string, args ...any) {
 // From here on their intervals may not be widened.
 func (m *Model) accepts(name string, vars ...linear.Var) bool {
 	for _, x := range vars {
-		if x < 0 || int(x) >= m.NumVars() {
+		switch {
+		case x < 0 || int(x) >= m.NumVars():
 			m.refuse(name, "variable %d is not in the system", x)
-		} else if m.IsReal(x) {
+		case m.IsReal(x):
 			m.refuse(name, "it needs integer variables, and %q is real", m.Name(x))
-		} else {
+		default:
 			m.RelyOn(x)
 		}
 	}
