@@ -87,7 +87,7 @@ func (s *System) SetDomain(x Var, domain intervals.Interval) {
 		s.fail(err)
 		return
 	}
-	if !s.mayRange(x, RangeOf(domain)) {
+	if s.reliedOn != nil && !s.mayRange(x, RangeOf(domain)) {
 		return
 	}
 	if s.IsReal(x) {

@@ -120,7 +120,8 @@ func Roomy[E any](s []E, n int) []E {
 	if cap(s)-len(s) >= n {
 		return s
 	}
-	return slices.Grow(s, max(n, len(s)))
+	// Unlike slices.Grow, make does not write to fresh memory, so the pages that are never filled cost nothing.
+	return append(make([]E, 0, len(s)+max(n, len(s), 4)), s...)
 }
 
 // Domain returns the declared interval of x.
