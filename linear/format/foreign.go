@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/cinch-solver/cinch/internal/lazy"
 )
 
 // A foreign is a format that cinch does not read, but can name.
@@ -60,8 +62,8 @@ var foreignSigns = sync.OnceValue(func() (signs []*regexp.Regexp) {
 
 // Without a declaration, lp_solve's format shows only in being nearly, but not, OPB.
 var (
-	lpSolveGoal  = regexp.MustCompile(`(?i)^(/\*.*\*/\s*)?(min|max)(imi[sz]e)?\s*:`)
-	lpSolveTerms = regexp.MustCompile(`^/[*/]|^[^:]*:.*[<>=].*;|\d\*?\pL.*;`)
+	lpSolveGoal  = lazy.Regexp(`(?i)^(/\*.*\*/\s*)?(min|max)(imi[sz]e)?\s*:`)
+	lpSolveTerms = lazy.Regexp(`^/[*/]|^[^:]*:.*[<>=].*;|\d\*?\pL.*;`)
 )
 
 // foreignOf returns the foreign format of a text that the reader of f has refused, or false if it seems to be in none.
@@ -74,9 +76,9 @@ func foreignOf(name string, f Format, start sample) (foreign, bool) {
 			return other, true
 		}
 	}
-	if start.has(lpSolveGoal) && start.has(opbEnd) && !start.has(linDeclaration) && !start.opens("* #variable") {
+	if start.has(lpSolveGoal()) && start.has(opbEnd()) && !start.has(linDeclaration()) && !start.opens("* #variable") {
 		named, _ := ByName(name)
-		if named != OPB && (start.has(lpSolveTerms) || f == LP && !start.starts(opbGoal)) {
+		if named != OPB && (start.has(lpSolveTerms()) || f == LP && !start.starts(opbGoal())) {
 			return foreigns[slices.IndexFunc(foreigns, func(other foreign) bool { return other.name == lpSolve })], true
 		}
 	}

@@ -5,21 +5,22 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 )
 
 // The signs of the formats, each for a line with no blanks round it.
 var (
-	nlStart        = regexp.MustCompile(`^[gb]\d+(\s+\d+){2,}`)
-	fznItem        = regexp.MustCompile(`^(constraint (array_)?(int|bool|float)_\w+\(.*;|(var|array)\b.*::\s*(output_var|output_array|var_is_introduced)|predicate \w+\(.*\);$|array \[1\.\.\d+\] of int: X_INTRODUCED_)`)
-	mpsStart       = regexp.MustCompile(`(?i)^(name|objsense|rows)(\s|$)`)
-	mpsRows        = regexp.MustCompile(`(?i)^rows$`)
-	linDeclaration = regexp.MustCompile(`(?i)(^[^#\\]*\s|["'])in\b[^#\\]*\.\.`)
-	lpStart        = regexp.MustCompile(`(?i)^((min|max)(imum)?(\s+[^\s:]|$)|(min|max)imi[sz]e(\s*$|\s*\\|\s+[^\s:#]+\s*:))`)
-	lpHeading      = regexp.MustCompile(`(?i)^(subject\s+to\b|such\s+that\b|s\.t\.|(st\.?|bounds?|generals?|binary|binaries|end)$)`)
-	opbStart       = regexp.MustCompile(`(?i)^((min|max|soft)\s*:|[+-]?\s*\d+\s*~?\pL)`)
-	opbGoal        = regexp.MustCompile(`(?i)^(min|max)\s*:\s*[+-]?\d+\s+~?x\d`)
-	opbEnd         = regexp.MustCompile(`^[^#"']*;`)
+	nlStart        = lazy.Regexp(`^[gb]\d+(\s+\d+){2,}`)
+	fznItem        = lazy.Regexp(`^(constraint (array_)?(int|bool|float)_\w+\(.*;|(var|array)\b.*::\s*(output_var|output_array|var_is_introduced)|predicate \w+\(.*\);$|array \[1\.\.\d+\] of int: X_INTRODUCED_)`)
+	mpsStart       = lazy.Regexp(`(?i)^(name|objsense|rows)(\s|$)`)
+	mpsRows        = lazy.Regexp(`(?i)^rows$`)
+	linDeclaration = lazy.Regexp(`(?i)(^[^#\\]*\s|["'])in\b[^#\\]*\.\.`)
+	lpStart        = lazy.Regexp(`(?i)^((min|max)(imum)?(\s+[^\s:]|$)|(min|max)imi[sz]e(\s*$|\s*\\|\s+[^\s:#]+\s*:))`)
+	lpHeading      = lazy.Regexp(`(?i)^(subject\s+to\b|such\s+that\b|s\.t\.|(st\.?|bounds?|generals?|binary|binaries|end)$)`)
+	opbStart       = lazy.Regexp(`(?i)^((min|max|soft)\s*:|[+-]?\s*\d+\s*~?\pL)`)
+	opbGoal        = lazy.Regexp(`(?i)^(min|max)\s*:\s*[+-]?\d+\s+~?x\d`)
+	opbEnd         = lazy.Regexp(`^[^#"']*;`)
 )
 
 // A sample is the start of a text, taken apart by lines.
@@ -53,17 +54,17 @@ func (s sample) opens(comment string) bool { return bytes.HasPrefix(s.opening, [
 // format returns the format that the text looks like, or 0. Statements count for more than comments.
 func (s sample) format() Format {
 	switch {
-	case s.starts(nlStart):
+	case s.starts(nlStart()):
 		return NL
-	case s.starts(mpsStart) && s.has(mpsRows):
+	case s.starts(mpsStart()) && s.has(mpsRows()):
 		return MPS
-	case s.has(fznItem):
+	case s.has(fznItem()):
 		return FlatZinc
-	case s.has(linDeclaration):
+	case s.has(linDeclaration()):
 		return Lin
-	case s.has(lpHeading), s.starts(lpStart):
+	case s.has(lpHeading()), s.starts(lpStart()):
 		return LP
-	case s.starts(opbStart) && s.has(opbEnd), s.starts(opbGoal), s.opens("* #variable"):
+	case s.starts(opbStart()) && s.has(opbEnd()), s.starts(opbGoal()), s.opens("* #variable"):
 		return OPB
 	case s.opens(`\`):
 		return LP

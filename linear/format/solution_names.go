@@ -1,9 +1,9 @@
 package format
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/listing"
 )
@@ -74,7 +74,7 @@ func isAuxiliary(name string) bool {
 }
 
 // madeUpRowName matches what CBC calls a row that has no label, and any name that [Write] has changed.
-var madeUpRowName = regexp.MustCompile(`^(cons|R|r_?)\d+$|~`)
+var madeUpRowName = lazy.Regexp(`^(cons|R|r_?)\d+$|~`)
 
 // withoutRows returns the entries of list, less any at its start that are about the rows of m.
 func (m *Model) withoutRows(list *listing.Listing, vars map[string]linear.Var) []listing.Entry {
@@ -89,7 +89,7 @@ func (m *Model) withoutRows(list *listing.Listing, vars map[string]linear.Var) [
 	for i, e := range list.Entries[:list.Unsure] {
 		_, isVariable := vars[e.Name]
 		_, isRemoved := m.removed[e.Name]
-		if !isVariable && !isRemoved && !isAuxiliary(e.Name) && (rows[e.Name] || madeUpRowName.MatchString(e.Name)) {
+		if !isVariable && !isRemoved && !isAuxiliary(e.Name) && (rows[e.Name] || madeUpRowName().MatchString(e.Name)) {
 			n = i + 1
 		}
 	}

@@ -1,13 +1,13 @@
 package listing
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 )
 
-var competitionSign = regexp.MustCompile(`(^|[\r\n])(s (OPTIMUM FOUND|SATISFIABLE|UNSATISFIABLE|UNKNOWN)|v -?x\d)`)
+var competitionSign = lazy.Regexp(`(^|[\r\n])(s (OPTIMUM FOUND|SATISFIABLE|UNSATISFIABLE|UNKNOWN)|v -?x\d)`)
 
 // competition reads what a pseudo-Boolean solver prints: a status after s, each objective after o,
 // and literals after v, where -x1 means that x1 is 0.

@@ -2,18 +2,19 @@ package listing
 
 import (
 	"encoding/csv"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/cinch-solver/cinch/internal/lazy"
 )
 
 const valueHeadings = `(values?|solution|activity)`
 
 var (
-	valueHeading = regexp.MustCompile(`(?i)^` + valueHeadings + `$`)
-	nameHeading  = regexp.MustCompile(`(?i)^(name|var|variable|variable name|column)$`)
+	valueHeading = lazy.Regexp(`(?i)^` + valueHeadings + `$`)
+	nameHeading  = lazy.Regexp(`(?i)^(name|var|variable|variable name|column)$`)
 	// csvHeader finds a heading of values beside a separator, which it captures, on a line that is no comment.
-	csvHeader = regexp.MustCompile(`(?im)(?:^|\r)(?:(?:[^#\r\n].*?)?([,;])[" ]*` + valueHeadings + `[" ]*(?:[,;\r]|$)|[" ]*` + valueHeadings + `[" ]*([,;]))`)
+	csvHeader = lazy.Regexp(`(?im)(?:^|\r)(?:(?:[^#\r\n].*?)?([,;])[" ]*` + valueHeadings + `[" ]*(?:[,;\r]|$)|[" ]*` + valueHeadings + `[" ]*([,;]))`)
 )
 
 // cells splits the current line. It returns nil if its quotes are faulty.
@@ -36,7 +37,7 @@ func (r *reader) csvLayout(head []byte) func() error {
 	if first := r.words[0].text; len(r.words) > 1 && r.model.Has(first) || first == ObjectiveMark || first[0] == '#' {
 		return nil
 	}
-	if match := csvHeader.FindSubmatch(head[:min(len(head), 4096)]); match != nil {
+	if match := csvHeader().FindSubmatch(head[:min(len(head), 4096)]); match != nil {
 		return func() error { return r.headedCSV(rune(slices.Concat(match[1], match[4])[0])) }
 	}
 	for _, comma := range ",;" {
@@ -58,7 +59,7 @@ type table struct {
 func (r *reader) headedCSV(comma rune) error {
 	for more := true; more; more = r.next() {
 		cells := r.cells(comma)
-		t := table{comma, slices.IndexFunc(cells, nameHeading.MatchString), slices.IndexFunc(cells, valueHeading.MatchString), len(cells)}
+		t := table{comma, slices.IndexFunc(cells, nameHeading().MatchString), slices.IndexFunc(cells, valueHeading().MatchString), len(cells)}
 		if t.name < 0 {
 			t.name = t.value - 1
 		}

@@ -1,16 +1,17 @@
 package listing
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cinch-solver/cinch/internal/lazy"
 )
 
 // HiGHS can write GLPK's two layouts as well.
 var (
-	glpkReportSign = regexp.MustCompile(`[\r\n]Status: `)
-	glpkRawSign    = regexp.MustCompile(`(^|[\r\n])s (mip|bas|ipt) \d+ \d+ `)
+	glpkReportSign = lazy.Regexp(`[\r\n]Status: `)
+	glpkRawSign    = lazy.Regexp(`(^|[\r\n])s (mip|bas|ipt) \d+ \d+ `)
 )
 
 // glpkReport reads the layout for people, of glpsol -o. A column has its number, its name, perhaps a mark

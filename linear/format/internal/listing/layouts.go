@@ -1,10 +1,11 @@
 package listing
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cinch-solver/cinch/internal/lazy"
 )
 
 // pairs reads lines of a name and a value, under the headings of MIPLIB, SCIP, Gurobi or lp_solve, or none.
@@ -55,7 +56,9 @@ func (r *reader) pair() error {
 }
 
 // isHeader reports whether the line has the headings of a table of names and values.
-func (r *reader) isHeader() bool { return len(r.words) == 2 && valueHeading.MatchString(r.last().text) }
+func (r *reader) isHeader() bool {
+	return len(r.words) == 2 && valueHeading().MatchString(r.last().text)
+}
 
 // isFailure reports whether a solver's status says that it has no solution to give.
 func isFailure(status string) bool {
@@ -141,7 +144,7 @@ const cbcObjective = " - objective value "
 
 // cbcDefaultName matches what CBC calls every column once it dislikes the name of one: x and the
 // column's index. That leads back to the model only if it has no such names of its own.
-var cbcDefaultName = regexp.MustCompile(`^x\d+$`)
+var cbcDefaultName = lazy.Regexp(`^x\d+$`)
 
 // cbc reads lines of an index, a name, a value and a dual value. Where CBC has no
 // solution it still lists values, which are those of a relaxation.
@@ -152,7 +155,7 @@ func (r *reader) cbc() error {
 	}
 	r.objective()
 	pastRows, columns := false, r.model.Columns()
-	if slices.ContainsFunc(columns, cbcDefaultName.MatchString) {
+	if slices.ContainsFunc(columns, cbcDefaultName().MatchString) {
 		columns = nil
 	}
 	for previous := -1; r.next(); {

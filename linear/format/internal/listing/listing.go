@@ -69,9 +69,9 @@ func Read(s *scan.Scanner, model Model) (*Listing, error) {
 func (r *reader) layout() func() error {
 	head, _ := r.s.Head()
 	switch {
-	case xmlStart.Match(head):
+	case xmlStart().Match(head):
 		return r.xml
-	case jsonStart.Match(head):
+	case jsonStart().Match(head):
 		return r.json
 	case !r.next():
 		return func() error { return r.s.Errorf(r.s.Pos(), "there is no solution: the input is empty") }
@@ -81,11 +81,11 @@ func (r *reader) layout() func() error {
 		return r.highsTable
 	case strings.Contains(r.line, cbcObjective) && !strings.HasPrefix(r.line, "#"):
 		return r.cbc
-	case r.words[0].text == "Problem:" && glpkReportSign.Match(head):
+	case r.words[0].text == "Problem:" && glpkReportSign().Match(head):
 		return r.glpkReport
-	case glpkRawSign.Match(head):
+	case glpkRawSign().Match(head):
 		return r.glpkRaw
-	case len(r.words[0].text) == 1 && competitionSign.Match(head):
+	case len(r.words[0].text) == 1 && competitionSign().Match(head):
 		return r.competition
 	}
 	if csv := r.csvLayout(head); csv != nil {

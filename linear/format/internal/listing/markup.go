@@ -5,17 +5,17 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 )
 
 var (
-	xmlStart  = regexp.MustCompile(`^\s*<(\?xml|CPLEXSolution)`)
-	jsonStart = regexp.MustCompile(`^\s*\{\s*"`)
+	xmlStart  = lazy.Regexp(`^\s*<(\?xml|CPLEXSolution)`)
+	jsonStart = lazy.Regexp(`^\s*\{\s*"`)
 )
 
 // A feed passes the scanner's text to a decoder a line at a time, and so knows the line that the decoder is on.

@@ -1,10 +1,10 @@
 package lp
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 )
 
@@ -16,29 +16,29 @@ const typesetOperators = "×·÷²³"
 
 var (
 	// The first comment of PuLP, GLPK, Pyomo, HiGHS, SCIP, Gurobi or CPLEX.
-	writersBanner = regexp.MustCompile(`\A\\(\* [^\r\n]* \*\\| File written by| SCIP STATISTICS| Model | LP format|ENCODING=| ?Problem name:)`)
-	declarations  = regexp.MustCompile(`(?im)^\s*(bounds?|gen|generals?|int|integers?|bin|binary|binaries)\s*$`)
-	ending        = regexp.MustCompile(`(?im)^\s*end\s*$`)
-	comments      = regexp.MustCompile(`\\[^\r\n]*`)
+	writersBanner = lazy.Regexp(`\A\\(\* [^\r\n]* \*\\| File written by| SCIP STATISTICS| Model | LP format|ENCODING=| ?Problem name:)`)
+	declarations  = lazy.Regexp(`(?im)^\s*(bounds?|gen|generals?|int|integers?|bin|binary|binaries)\s*$`)
+	ending        = lazy.Regexp(`(?im)^\s*end\s*$`)
+	comments      = lazy.Regexp(`\\[^\r\n]*`)
 	typesetName   = `[\pL_][^\s<>=:]*[\x{2010}-\x{2015}\x{2212}\x{fe63}\x{ff0d}` + typesetOperators + `]`
-	typesetLabel  = regexp.MustCompile(`(?m)^\s*` + typesetName + `[^\s<>=:]*:`)
-	typesetWord   = regexp.MustCompile(`\s` + typesetName)
+	typesetLabel  = lazy.Regexp(`(?m)^\s*` + typesetName + `[^\s<>=:]*:`)
+	typesetWord   = lazy.Regexp(`\s` + typesetName)
 )
 
 // HasTypesetNames reports whether a file that starts with head keeps typeset characters in its names:
 // it labels or declares such a name, or a program wrote it and its declarations are not all in head.
 // It must then be read in the style [scan.Fields].
 func HasTypesetNames(head []byte) bool {
-	isWritten := writersBanner.Match(head)
+	isWritten := writersBanner().Match(head)
 	if !isWritten && !strings.ContainsFunc(string(head), isTypeset) {
 		return false
 	}
-	head = comments.ReplaceAll(head, nil)
-	heading := declarations.FindIndex(head)
-	if isWritten && (heading == nil || !ending.Match(head)) {
+	head = comments().ReplaceAll(head, nil)
+	heading := declarations().FindIndex(head)
+	if isWritten && (heading == nil || !ending().Match(head)) {
 		return true
 	}
-	return typesetLabel.Match(head) || heading != nil && typesetWord.Match(head[heading[0]:])
+	return typesetLabel().Match(head) || heading != nil && typesetWord().Match(head[heading[0]:])
 }
 
 func isTypeset(r rune) bool {

@@ -4,8 +4,8 @@ import (
 	"bufio"
 	"encoding/binary"
 	"math"
-	"regexp"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
 )
 
@@ -37,10 +37,10 @@ func (s span) has(x int) bool { return s.start <= int64(x) && int64(x) < s.end }
 // last returns the n variables before end.
 func last(n int, end int64) span { return span{end - int64(n), end} }
 
-var binaryHeader = regexp.MustCompile(`^b\d*([ \t]+[-+.\de]+)*[ \t]*(#.*)?\r?\n([ \t\d]+(#.*)?\r?\n){9}`)
+var binaryHeader = lazy.Regexp(`^b\d*([ \t]+[-+.\de]+)*[ \t]*(#.*)?\r?\n([ \t\d]+(#.*)?\r?\n){9}`)
 
 // TextLen returns the length of the header if start is that of a binary file, and else 0.
-func TextLen(start []byte) int { return len(binaryHeader.Find(start)) }
+func TextLen(start []byte) int { return len(binaryHeader().Find(start)) }
 
 // readHeader returns a parser for what follows the header.
 func readHeader(s *scan.Scanner) (*parser, header) {

@@ -1,16 +1,16 @@
 package scan
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 )
 
 const separatorAdvice = "write decimals with a point, and thousands with no separator"
 
 // grouped finds a number with a decimal comma, or with its digits in groups.
-var grouped = regexp.MustCompile(`(?:^|[\s+\-*/=<>:≤≥]|\.\.)` +
+var grouped = lazy.Regexp(`(?:^|[\s+\-*/=<>:≤≥]|\.\.)` +
 	`(\d{1,3}(?:(?:[ ,'’_]\d{3})+|(?:\.\d{3}){2,})(?:[.,]\d+)?|\d[\d.]*,\d+)(?:\D|$)`)
 
 // NameSeparator adds to the message of e if its line has a number such as 1,5 or 10 000.
@@ -21,7 +21,7 @@ func NameSeparator(e *Error) {
 	if comment := strings.IndexAny(after, `#\`); comment >= 0 {
 		after = after[:comment]
 	}
-	match := grouped.FindStringSubmatch(around.Before + after)
+	match := grouped().FindStringSubmatch(around.Before + after)
 	if match != nil && !strings.Contains(e.Message, separatorAdvice) {
 		e.Message += "; if " + Quote(match[1]) + " is one number, " + separatorAdvice
 	}

@@ -2,11 +2,11 @@ package read
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
@@ -26,12 +26,12 @@ func ParseUnit(text string) (calendar.Unit, error) {
 	}
 }
 
-var midnight = regexp.MustCompile(`^24([:.]00){0,2}$`)
+var midnight = lazy.Regexp(`^24([:.]00){0,2}$`)
 
 // parseClock reads a time of day such as 8, 08:30, 8.30, 17:00:00, 5pm or 24:00.
 func parseClock(text string) (time.Duration, bool) {
 	text = strings.ToLower(strings.ReplaceAll(spelling.Key(text), " ", ""))
-	if midnight.MatchString(text) {
+	if midnight().MatchString(text) {
 		return 24 * time.Hour, true
 	}
 	for _, layout := range [...]string{"15", "15:04", "15.04", "15:04:05", "3pm", "3:04pm", "3:04:05pm"} {
@@ -56,7 +56,7 @@ func ParseShift(text string) (calendar.Shift, error) {
 	return calendar.Shift{From: from, To: to}, nil
 }
 
-var zone = regexp.MustCompile(`(?i)(z|[+-]\d\d:?\d\d)$`)
+var zone = lazy.Regexp(`(?i)(z|[+-]\d\d:?\d\d)$`)
 
 // A stamp is a date, and a time of day if one is written and the project's unit is below a day.
 type stamp struct {
@@ -76,11 +76,11 @@ func (r *reader) stamp(w word, order DateOrder) stamp {
 	if err != nil || r.scale.clock.Unit() == calendar.Day {
 		return stamp{date: date}
 	}
-	written := timeOfDay.FindString(strings.TrimSpace(w.text))
+	written := timeOfDay().FindString(strings.TrimSpace(w.text))
 	if written == "" {
 		return stamp{date: date}
 	}
-	clock, ok := parseClock(zone.ReplaceAllString(written[1:], ""))
+	clock, ok := parseClock(zone().ReplaceAllString(written[1:], ""))
 	if !ok {
 		r.fail(w.at, "%s is not a time of day", source.Quote(strings.TrimSpace(written[1:])))
 	}
@@ -115,7 +115,7 @@ func (r *reader) bounds(w word) (earliest, latest Time) {
 }
 
 func (r *reader) refuseDate(w word) {
-	if strings.Trim(w.text, "0123456789") != "" && !wholeNumber.MatchString(w.text) && len(readings(w.text, 0)) > 0 {
+	if strings.Trim(w.text, "0123456789") != "" && !wholeNumber().MatchString(w.text) && len(readings(w.text, 0)) > 0 {
 		r.fail(w.at, "%s is a date, but the project has no start date: give it one", source.Quote(w.text))
 	}
 }

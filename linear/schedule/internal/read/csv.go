@@ -1,17 +1,17 @@
 package read
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
 
-var daysUnit = regexp.MustCompile(`(?i)(\d)[\s\pZ]*(d|days?)$`)
+var daysUnit = lazy.Regexp(`(?i)(\d)[\s\pZ]*(d|days?)$`)
 
 // A csvReader reads a task from each row. The resources are those that the rows name.
 type csvReader struct {
@@ -200,7 +200,7 @@ func (c *csvReader) readTask(rec record, id rowID) {
 	for _, field := range scalarFields() {
 		cell, ok := rec.cells[field]
 		if field == "weight" { // which a sheet may give in days, as it does the times
-			cell.text = daysUnit.ReplaceAllString(cell.text, "$1")
+			cell.text = daysUnit().ReplaceAllString(cell.text, "$1")
 		}
 		if ok {
 			c.setScalar(&task, field, cell)

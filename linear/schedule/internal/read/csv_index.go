@@ -2,9 +2,9 @@ package read
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
@@ -21,14 +21,14 @@ func (c *csvReader) indexRows() {
 		c.warn(twice.at, "two rows have the outline number %s, so the column is not used", source.Quote(twice.text))
 	}
 	for _, r := range c.rows {
-		if w := r.outline; w.text != "" && !c.hasColumn("outlineLevel") && isoDate.MatchString(w.text) {
+		if w := r.outline; w.text != "" && !c.hasColumn("outlineLevel") && isoDate().MatchString(w.text) {
 			c.fail(w.at, "a spreadsheet has turned this outline number into a date: give the column the format of text, and enter it again")
 		}
 	}
 	c.indexNames()
 }
 
-var isoDate = regexp.MustCompile(`^\d{4}-\d\d-\d\d$`)
+var isoDate = lazy.Regexp(`^\d{4}-\d\d-\d\d$`)
 
 func (c *csvReader) indexNames() {
 	c.written, c.namesakes = new(spelling.Index), map[string][]rowID{}

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"math/big"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
@@ -24,10 +24,10 @@ type predecessor struct {
 
 var (
 	// codedLink matches 3FS, 3SS+2 days and 3FF-50%, and GanttProject's 3-FS=P-2D and 3-FS>P1D.
-	codedLink = regexp.MustCompile(`(?i)^(.+)([FS])([FS]) ?(?:([+-] ?e?[\d.,].*)|[=>]P(-?\d+[DW]))?$`)
+	codedLink = lazy.Regexp(`(?i)^(.+)([FS])([FS]) ?(?:([+-] ?e?[\d.,].*)|[=>]P(-?\d+[DW]))?$`)
 	// laggedLink matches 3+2 and 3-1d, but not 3-5, which may be a range.
-	laggedLink = regexp.MustCompile(`^(.+?)(\+ ?e?[\d.,]+[\pL%?. ]*|- ?e?[\d.,]+ ?[\pL%][\pL?.]*)$`)
-	commaInLag = regexp.MustCompile(`(?i)([+-] ?\d+),(\d+ ?(?:%|e?[mhdw]))`)
+	laggedLink = lazy.Regexp(`^(.+?)(\+ ?e?[\d.,]+[\pL%?. ]*|- ?e?[\d.,]+ ?[\pL%][\pL?.]*)$`)
+	commaInLag = lazy.Regexp(`(?i)([+-] ?\d+),(\d+ ?(?:%|e?[mhdw]))`)
 )
 
 // predecessors reads the cell after of a row.
@@ -37,7 +37,7 @@ func (c *csvReader) predecessors(cell word, of rowID) (found []predecessor) {
 		return !ok
 	}
 	if strings.ContainsAny(cell.text, "+-") && slices.ContainsFunc(c.splitList(cell, c.compound), isUnknown) {
-		cell.text = commaInLag.ReplaceAllString(cell.text, "$1.$2")
+		cell.text = commaInLag().ReplaceAllString(cell.text, "$1.$2")
 	}
 	for _, item := range c.predecessorItems(cell, of) {
 		p := predecessor{written: word{item, cell.at}}
@@ -53,9 +53,9 @@ func (c *csvReader) predecessors(cell word, of rowID) (found []predecessor) {
 			continue
 		}
 		key := spelling.Key(item)
-		if match := codedLink.FindStringSubmatch(key); match != nil && find(strings.TrimRight(match[1], " -")) {
+		if match := codedLink().FindStringSubmatch(key); match != nil && find(strings.TrimRight(match[1], " -")) {
 			p.fromStart, p.toEnd, p.lag = strings.EqualFold(match[2], "S"), strings.EqualFold(match[3], "F"), match[4]+match[5]
-		} else if match := laggedLink.FindStringSubmatch(key); match != nil && find(strings.TrimSpace(match[1])) {
+		} else if match := laggedLink().FindStringSubmatch(key); match != nil && find(strings.TrimSpace(match[1])) {
 			p.lag = match[2]
 		}
 		found = append(found, p)
@@ -66,7 +66,7 @@ func (c *csvReader) predecessors(cell word, of rowID) (found []predecessor) {
 // predecessorItems splits a cell. A spreadsheet whose decimal mark is the comma takes the
 // list 2,3 for a number and stores 2.3; it also shows the id 2 as 2,0, and the outline number 2.3 as 2,3.
 func (c *csvReader) predecessorItems(cell word, of rowID) []string {
-	match := twoLevels.FindStringSubmatch(cell.text)
+	match := twoLevels().FindStringSubmatch(cell.text)
 	if match == nil {
 		return c.splitList(cell, c.compound)
 	}
@@ -75,7 +75,7 @@ func (c *csvReader) predecessorItems(cell word, of rowID) []string {
 		return ok
 	}
 	hasComma, isOne := strings.Contains(cell.text, ","), exists(cell.text)
-	if _, isName := c.written.Find(cell.text); isName || isOne && wholeNumber.MatchString(cell.text) && (!hasComma || !exists("0")) {
+	if _, isName := c.written.Find(cell.text); isName || isOne && wholeNumber().MatchString(cell.text) && (!hasComma || !exists("0")) {
 		return []string{cell.text}
 	}
 	if hasComma {
@@ -242,7 +242,7 @@ func (c *csvReader) noteLinks(cell string) {
 			continue
 		}
 		c.hasNumberedLinks = true
-		if _, err := strconv.Atoi(rest[min(1, len(rest)):min(2, len(rest))]); err == nil && rest[0] == '.' && !wholeNumber.MatchString(item) {
+		if _, err := strconv.Atoi(rest[min(1, len(rest)):min(2, len(rest))]); err == nil && rest[0] == '.' && !wholeNumber().MatchString(item) {
 			c.hasDottedLinks = true
 		}
 	}

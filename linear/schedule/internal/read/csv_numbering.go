@@ -2,10 +2,10 @@ package read
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
 
@@ -17,14 +17,14 @@ type numbering struct {
 	doubled map[string]bool
 }
 
-var twoLevels = regexp.MustCompile(`^(\d+)[.,](\d+)$`)
+var twoLevels = lazy.Regexp(`^(\d+)[.,](\d+)$`)
 
 // codeOf returns an id or an outline number without what a spreadsheet may do to it: 007 and 7.0 are 7, and 1,2 is 1.2.
 func codeOf(text string) string {
 	if n, err := parseInteger(text); err == nil {
 		return strconv.FormatInt(n, 10)
 	}
-	return strings.TrimSuffix(twoLevels.ReplaceAllString(spelling.Key(text), "$1.$2"), ".")
+	return strings.TrimSuffix(twoLevels().ReplaceAllString(spelling.Key(text), "$1.$2"), ".")
 }
 
 // number collects the codes of a column. If two rows have the same, it returns the second.
@@ -50,7 +50,7 @@ func (c *csvReader) number(cell func(row) word) (n numbering, twice word) {
 
 // withLostZeros returns 1.10 for a second 1.1, if 1.9 has come before.
 func (n numbering) withLostZeros(code string) (string, bool) {
-	match := twoLevels.FindStringSubmatch(code)
+	match := twoLevels().FindStringSubmatch(code)
 	if match == nil {
 		return "", false
 	}

@@ -1,25 +1,25 @@
 package read
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
 
 var (
-	amountNeeded = regexp.MustCompile(`(?s)^(.+?)\s*[:=：]\s*([^:=：]*)$`)
-	anyAmount    = regexp.MustCompile(`^[+-]?[\d.,]+ ?%?$`)
-	oneUnit      = regexp.MustCompile(`^\+?0*1([.,]0*)?$`)
-	clockTime    = regexp.MustCompile(`\b\d\d?:[0-5]\d$`)
+	amountNeeded = lazy.Regexp(`(?s)^(.+?)\s*[:=：]\s*([^:=：]*)$`)
+	anyAmount    = lazy.Regexp(`^[+-]?[\d.,]+ ?%?$`)
+	oneUnit      = lazy.Regexp(`^\+?0*1([.,]0*)?$`)
+	clockTime    = lazy.Regexp(`\b\d\d?:[0-5]\d$`)
 	// strayAmount matches what is more likely a resource with an amount than a name: 2 x crew, crew x2, crew[2].
-	strayAmount = regexp.MustCompile(`^\d+\s*[x×*]?\s+\pL|\s[x×*]\s*\d+$|[\[(]\s*\d+%?\s*[\])]$`)
+	strayAmount = lazy.Regexp(`^\d+\s*[x×*]?\s+\pL|\s[x×*]\s*\d+$|[\[(]\s*\d+%?\s*[\])]$`)
 )
 
 // cutAmount splits an item such as crew:2. If there is no amount, the name is the whole item.
 func cutAmount(item string) (name, amount string, found bool) {
-	if match := amountNeeded.FindStringSubmatch(item); match != nil {
+	if match := amountNeeded().FindStringSubmatch(item); match != nil {
 		return trim(match[1]), spelling.Key(match[2]), true
 	}
 	return item, "", false
@@ -76,7 +76,7 @@ func (c *csvReader) readFlows(cell word) (flows map[string]Quantity) {
 		amount := Quantity(1)
 		if hasAmount {
 			amount = Quantity(c.integer(word{text, cell.at}))
-		} else if key := spelling.Key(name); strayAmount.MatchString(key) || anyAmount.MatchString(key) {
+		} else if key := spelling.Key(name); strayAmount().MatchString(key) || anyAmount().MatchString(key) {
 			c.fail(cell.at, "write a stock and its amount as in steel:2, not %s", source.Quote(name))
 		}
 		if _, known := c.stockNames.Find(name); !known {
@@ -118,10 +118,10 @@ func (c *csvReader) noteResources(needs, oneOf word) {
 func (c *csvReader) readOneOf(task *Task, cell word) {
 	for _, item := range c.resourceItems(cell) {
 		name, amount, _ := cutAmount(item)
-		if anyAmount.MatchString(amount) && !clockTime.MatchString(item) && !c.numbered[spelling.Key(name)] && !c.isGiven(item) {
+		if anyAmount().MatchString(amount) && !clockTime().MatchString(item) && !c.numbered[spelling.Key(name)] && !c.isGiven(item) {
 			const rule = "a task holds one unit of the resource that it chooses"
 			switch _, seen := c.spellings[strings.ToLower(spelling.Key(item))]; {
-			case oneUnit.MatchString(amount):
+			case oneUnit().MatchString(amount):
 				item = name
 			case c.plain[spelling.Key(name)] || c.isGiven(name):
 				c.fail(cell.at, rule+": drop the amount from %s, or give a capacity for it if that is a name", source.Quote(item))
@@ -147,7 +147,7 @@ func (c *csvReader) mention(name string, at offset) string {
 		return known
 	case ok:
 		c.fail(at, "%s", unknown("resource", name, []string{known}))
-	case strayAmount.MatchString(key) && !c.isGiven(name):
+	case strayAmount().MatchString(key) && !c.isGiven(name):
 		c.fail(at, "write an amount as in crew:2, or give a capacity for %s if that is a name", source.Quote(name))
 	default:
 		c.spellings[strings.ToLower(key)], c.undeclared[name] = name, !c.isGiven(name)

@@ -2,10 +2,10 @@ package read
 
 import (
 	"math/big"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/shop"
@@ -20,13 +20,13 @@ const whole share = 100 * 100
 func (s share) wholes() Amount { return Amount((s + whole - 1) / whole) }
 
 var (
-	inBrackets   = regexp.MustCompile(`(?s)^(.+?)\s*\[([^\[\]]*\d[^\[\]]*)\]$`)
-	commaInShare = regexp.MustCompile(`\[[^\[\]]*\d,\d[^\[\]]*\]`)
+	inBrackets   = lazy.Regexp(`(?s)^(.+?)\s*\[([^\[\]]*\d[^\[\]]*)\]$`)
+	commaInShare = lazy.Regexp(`\[[^\[\]]*\d,\d[^\[\]]*\]`)
 )
 
 // withPointsInBrackets keeps Bob[12,5%] one item of a list.
 func withPointsInBrackets(cell string) string {
-	return commaInShare.ReplaceAllStringFunc(cell, func(text string) string { return strings.ReplaceAll(text, ",", ".") })
+	return commaInShare().ReplaceAllStringFunc(cell, func(text string) string { return strings.ReplaceAll(text, ",", ".") })
 }
 
 // readShare reads an item such as Bob[50%], and reports whether it is one.
@@ -35,13 +35,13 @@ func (c *csvReader) readShare(task *Task, item word) bool {
 	if !strings.HasSuffix(item.text, "]") || c.isGiven(item.text) {
 		return false
 	}
-	match := inBrackets.FindStringSubmatch(item.text)
+	match := inBrackets().FindStringSubmatch(item.text)
 	if match == nil {
 		return false
 	}
 	number, isShare := strings.CutSuffix(trim(match[2]), "%")
 	if !isShare {
-		isMaterial := headingKey(c.headings["needs"].text) == "resourcenames" && !anyAmount.MatchString(number)
+		isMaterial := headingKey(c.headings["needs"].text) == "resourcenames" && !anyAmount().MatchString(number)
 		if isMaterial {
 			c.noteOnce("material", item.at, "%s is taken for material or a cost, and is not used; nor is any like it", source.Quote(item.text))
 		}

@@ -3,12 +3,12 @@ package read
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 	"unicode"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 )
 
@@ -22,9 +22,9 @@ const (
 )
 
 var (
-	timeOfDay = regexp.MustCompile(`(?i)[T\s]\s*\d\d?:\d\d(:\d\d(\.\d+)?)?[\s\pZ]*([ap]m|z|[+-]\d\d:?\d\d)?$`)
-	shortISO  = regexp.MustCompile(`^\d\d-\d\d-\d\d$`) // the year may well be first
-	ordinal   = regexp.MustCompile(`(?i)(\d)(st|nd|rd|th)\b`)
+	timeOfDay = lazy.Regexp(`(?i)[T\s]\s*\d\d?:\d\d(:\d\d(\.\d+)?)?[\s\pZ]*([ap]m|z|[+-]\d\d:?\d\d)?$`)
+	shortISO  = lazy.Regexp(`^\d\d-\d\d-\d\d$`) // the year may well be first
+	ordinal   = lazy.Regexp(`(?i)(\d)(st|nd|rd|th)\b`)
 )
 
 // ParseDate reads a date such as 2027-03-09, 9 March 2027, Mar 9, 2027, 9-Mar-27 or 9.3.2027.
@@ -50,7 +50,7 @@ func readings(text string, order DateOrder) (dates []time.Time) {
 	if len(text) > longest {
 		return nil
 	}
-	text = ordinal.ReplaceAllString(timeOfDay.ReplaceAllString(strings.TrimSpace(text), ""), "$1")
+	text = ordinal().ReplaceAllString(timeOfDay().ReplaceAllString(strings.TrimSpace(text), ""), "$1")
 	parts := strings.FieldsFunc(text, func(c rune) bool {
 		return unicode.IsSpace(c) || unicode.Is(unicode.Pd, c) || strings.ContainsRune("/.,", c)
 	})
@@ -61,7 +61,7 @@ func readings(text string, order DateOrder) (dates []time.Time) {
 	if len(parts) != 3 {
 		return nil
 	}
-	if order == 0 && shortISO.MatchString(text) {
+	if order == 0 && shortISO().MatchString(text) {
 		dates = readings("20"+text, order)
 	}
 	if len(parts[2]) == 2 && (len(parts[0]) <= 2 || !unicode.IsDigit(rune(parts[0][0]))) {

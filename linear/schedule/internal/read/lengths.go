@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/calendar"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
@@ -57,33 +57,33 @@ type lengthTerm struct {
 }
 
 var (
-	measured = regexp.MustCompile(`^ ?([\d.,]+(?:[eE]\+?\d+)?) ?(\pL+)\.?`)
-	decimal  = regexp.MustCompile(`^\d*[.,]\d+$`)
+	measured = lazy.Regexp(`^ ?([\d.,]+(?:[eE]\+?\d+)?) ?(\pL+)\.?`)
+	decimal  = lazy.Regexp(`^\d*[.,]\d+$`)
 	// onAClock matches a length as a spreadsheet shows a time. With only two parts, it could be minutes and seconds.
-	onAClock = regexp.MustCompile(`^(\d+):([0-5]\d)(:00)?$`)
+	onAClock = lazy.Regexp(`^(\d+):([0-5]\d)(:00)?$`)
 	// thousands matches 1,500, which is one and a half in much of the world.
-	thousands = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+	thousands = lazy.Regexp(`^[1-9]\d{0,2}[.,]\d{3}$`)
 	// elapsedMark matches the e of 3ed and 3 edays, and of Smartsheet's e3d.
-	elapsedMark = regexp.MustCompile(`(?i)(\d ?)e([mhdw])|^([+-]?)e(\d)`)
+	elapsedMark = lazy.Regexp(`(?i)(\d ?)e([mhdw])|^([+-]?)e(\d)`)
 )
 
 // parseLength reads a whole number, or a sum of amounts from the largest measure down, with a sign before it all.
 func parseLength(text string) ([]lengthTerm, error) {
 	const longest = 100 // bytes
 	rest, isNegative := strings.CutPrefix(strings.TrimPrefix(spelling.Key(text), "+"), "-")
-	if match := onAClock.FindStringSubmatch(rest); match != nil {
+	if match := onAClock().FindStringSubmatch(rest); match != nil {
 		rest = match[1] + "h " + match[2] + "min"
 		if match[3] == "" {
 			return nil, fmt.Errorf("%s could be hours or minutes: write it as in 1h 30min, or 1:30:00", source.Quote(text))
 		}
 	}
-	if len(rest) > longest || !measured.MatchString(rest) || scientific.MatchString(rest) {
+	if len(rest) > longest || !measured().MatchString(rest) || scientific().MatchString(rest) {
 		n, err := parseInteger(text)
 		return []lengthTerm{{big.NewRat(n, 1), plain}}, err
 	}
 	var sum []lengthTerm
 	for larger := plain; rest != ""; {
-		match := measured.FindStringSubmatch(rest)
+		match := measured().FindStringSubmatch(rest)
 		if match == nil {
 			match = []string{rest, "", ""}
 		}
@@ -121,10 +121,10 @@ func (l length) elapsed() length {
 
 // parseCount reads a number that may have decimals, after a point or a comma.
 func parseCount(text string) (*big.Rat, error) {
-	if thousands.MatchString(text) {
+	if thousands().MatchString(text) {
 		return nil, fmt.Errorf("%s could have thousands or decimals: write it with no separator, or with more or fewer decimals", source.Quote(text))
 	}
-	if decimal.MatchString(text) {
+	if decimal().MatchString(text) {
 		if count, ok := new(big.Rat).SetString(strings.Replace(text, ",", ".", 1)); ok {
 			return count, nil
 		}
@@ -190,9 +190,9 @@ func (s scale) parse(text string, bare measure) (length, error) {
 		return length{terms: []lengthTerm{{big.NewRat(n, 1), bare}}}, nil
 	}
 	written := strings.TrimSpace(strings.TrimSuffix(text, "?"))
-	text = elapsedMark.ReplaceAllString(written, "$1$2$3$4")
+	text = elapsedMark().ReplaceAllString(written, "$1$2$3$4")
 	isElapsed := text != written
-	if bare != plain && decimal.MatchString(strings.TrimLeft(text, "+-")) {
+	if bare != plain && decimal().MatchString(strings.TrimLeft(text, "+-")) {
 		text += [...]string{months: " mons", weeks: " wks", days: " days", hours: " h", minutes: " min"}[bare]
 	}
 	terms, err := parseLength(text)

@@ -24,7 +24,7 @@ func (r *reader) percent(w word) Percent {
 	case "no", "false":
 		return 0
 	}
-	if thousands.MatchString(number) { // no percentage has any
+	if thousands().MatchString(number) { // no percentage has any
 		number += "0"
 	}
 	n, err := parseCount(strings.TrimSpace(number))
@@ -45,7 +45,7 @@ func isFraction(text string) bool {
 	if one, err := parseInteger(text); err == nil {
 		return one == 0 || one == 1
 	}
-	return decimal.MatchString(text) && strings.IndexAny(strings.TrimLeft(text, "0"), ".,") == 0
+	return decimal().MatchString(text) && strings.IndexAny(strings.TrimLeft(text, "0"), ".,") == 0
 }
 
 // settleProgress makes one Progress of the fields of a task, once all are read.

@@ -11,10 +11,10 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
@@ -171,11 +171,11 @@ func (r *reader) errorAt(at offset, message string) error {
 }
 
 var (
-	looksLikeJSON     = regexp.MustCompile(`^\s*(\{|\[\s*\{)`)
-	looksLikePSPLIB   = regexp.MustCompile(`(?m)^\s*PRECEDENCE RELATIONS:`)
-	looksLikeProGen   = regexp.MustCompile(`^\s*\d+([ \t]+\d+){3}[ \t]*\n`)
-	looksLikeFlexible = regexp.MustCompile(`^\s*\d+[ \t]+\d+[ \t]+\d[\d.]*[ \t]*\n`)
-	looksLikeJobShop  = regexp.MustCompile(`^(\s*#.*\n)*\s*\d+[ \t]+\d+[ \t]*\n`)
+	looksLikeJSON     = lazy.Regexp(`^\s*(\{|\[\s*\{)`)
+	looksLikePSPLIB   = lazy.Regexp(`(?m)^\s*PRECEDENCE RELATIONS:`)
+	looksLikeProGen   = lazy.Regexp(`^\s*\d+([ \t]+\d+){3}[ \t]*\n`)
+	looksLikeFlexible = lazy.Regexp(`^\s*\d+[ \t]+\d+[ \t]+\d[\d.]*[ \t]*\n`)
+	looksLikeJobShop  = lazy.Regexp(`^(\s*#.*\n)*\s*\d+[ \t]+\d+[ \t]*\n`)
 )
 
 // format returns the method that reads the text.
@@ -191,15 +191,15 @@ func (r *reader) format() func() {
 		return read
 	}
 	switch head := r.text[:min(len(r.text), 16<<10)]; {
-	case looksLikeJSON.Match(head):
+	case looksLikeJSON().Match(head):
 		return r.readJSON
-	case looksLikePSPLIB.Match(head):
+	case looksLikePSPLIB().Match(head):
 		return r.readPSPLIB
-	case looksLikeProGen.Match(head):
+	case looksLikeProGen().Match(head):
 		return r.readProGen
-	case looksLikeFlexible.Match(head):
+	case looksLikeFlexible().Match(head):
 		return r.readFlexibleJobShop
-	case looksLikeJobShop.Match(head):
+	case looksLikeJobShop().Match(head):
 		return r.readJobShopOrPatterson
 	}
 	return r.readCSV

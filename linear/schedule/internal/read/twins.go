@@ -1,13 +1,13 @@
 package read
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/part"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
@@ -54,12 +54,12 @@ func nearNames(names []string, maySlip func(i, j int) bool) []int {
 	return twins
 }
 
-var conjunction = regexp.MustCompile(` ?[&+/、] ?| (?:and|or) `)
+var conjunction = lazy.Regexp(` ?[&+/、] ?| (?:and|or) `)
 
 // joinsResources reports whether name is like "Ann & Bob", where Ann or Bob is a resource.
 func (r *reader) joinsResources(name string) bool {
 	const mostJoined = 8
-	parts := conjunction.Split(spelling.Key(name), mostJoined)
+	parts := conjunction().Split(spelling.Key(name), mostJoined)
 	return len(parts) > 1 && slices.ContainsFunc(parts, func(part string) bool {
 		_, ok := r.resourceNames.Find(part)
 		return ok

@@ -2,12 +2,12 @@ package read
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
@@ -17,15 +17,15 @@ func unknown(kind, name string, names []string) string {
 }
 
 // wholeNumber matches an integer, with the zero decimals of a spreadsheet. Three of those could be thousands.
-var wholeNumber = regexp.MustCompile(`^([+-]?\d+)(?:[.,](?:00?|0{4,}))?$`)
+var wholeNumber = lazy.Regexp(`^([+-]?\d+)(?:[.,](?:00?|0{4,}))?$`)
 
-var scientific = regexp.MustCompile(`^([+-]?\d)(?:[.,](\d+))?[eE]\+?(\d\d?)$`)
+var scientific = lazy.Regexp(`^([+-]?\d)(?:[.,](\d+))?[eE]\+?(\d\d?)$`)
 
 // plainDigits returns a number as it reads, and 1.50E+01 as 15. It leaves 1.5E+03 alone:
 // a spreadsheet writes that for 1,512 too.
 func plainDigits(text string) string {
 	text = spelling.Key(text)
-	match := scientific.FindStringSubmatch(text)
+	match := scientific().FindStringSubmatch(text)
 	if match == nil {
 		return text
 	}
@@ -42,7 +42,7 @@ func parseInteger(text string) (int64, error) {
 	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
 		return n, nil
 	}
-	match := wholeNumber.FindStringSubmatch(plainDigits(text))
+	match := wholeNumber().FindStringSubmatch(plainDigits(text))
 	if match == nil {
 		return 0, fmt.Errorf("expected a whole number in plain digits, found %s", source.Quote(text))
 	}

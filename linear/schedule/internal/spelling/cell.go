@@ -1,17 +1,18 @@
 package spelling
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/cinch-solver/cinch/internal/lazy"
 )
 
 // needsGuard matches what starts like a formula, could hide one, or starts with the guard itself.
-var needsGuard = regexp.MustCompile(`^[=+\-@'＝＋－＠\pZ\pC]`)
+var needsGuard = lazy.Regexp(`^[=+\-@'＝＋－＠\pZ\pC]`)
 
 // TextCell returns a cell that stays text. Unlike package csv, it quotes for every separator
 // that a spreadsheet may split on, lest the rest of a name become a cell of its own.
 func TextCell(name string) string {
-	if needsGuard.MatchString(name) {
+	if needsGuard().MatchString(name) {
 		name = "'" + name
 	}
 	if strings.ContainsAny(name, ",;|\"\t\r\n") {
@@ -22,7 +23,7 @@ func TextCell(name string) string {
 
 // Unguarded undoes the apostrophe of [TextCell].
 func Unguarded(cell string) string {
-	if name, ok := strings.CutPrefix(cell, "'"); ok && needsGuard.MatchString(name) {
+	if name, ok := strings.CutPrefix(cell, "'"); ok && needsGuard().MatchString(name) {
 		return name
 	}
 	return cell
