@@ -107,7 +107,7 @@ GREMLINS := .bin/gremlins-$(GREMLINS_VERSION)/gremlins
 # The packages that decide an answer, or single files of them. The rest of cuts/ only suggests
 # multipliers, from which a Derivation works out each cut exactly.
 MUTATE ?= intervals fixpoint $(addprefix cuts/,derivation.go inequality.go split.go) \
-	$(addprefix linear/internal/,vipr engine model learn probe enumerate proof exact relax presolve worker tree search resource) \
+	$(addprefix linear/internal/,vipr engine model learn probe enumerate proof exact relax presolve worker tree search resource) linear/constraints \
 	$(addprefix linear/schedule/,verify.go internal/shop internal/search)
 MUTATE_FILES = $(foreach path,$(MUTATE:./%=%),$(if $(filter %.go,$(path)),$(path),$(wildcard $(path:/=)/*.go)))
 
