@@ -4,13 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
-
-	"github.com/cinch-solver/cinch/internal/lazy"
 )
 
 // amplOptionsVariable is the environment variable that holds options. Those on the command line override them.
@@ -70,10 +69,10 @@ func plainCause(err error) error {
 }
 
 // settingPattern is a key, then = or blanks, then a value that may be in quotes.
-var settingPattern = lazy.Regexp(`([^\s=]+)\s*=?\s*(?:"([^"]*)"|'([^']*)'|(\S*))`)
+var settingPattern = regexp.MustCompile(`([^\s=]+)\s*=?\s*(?:"([^"]*)"|'([^']*)'|(\S*))`)
 
 func splitSettings(text string) (settings []amplSetting) {
-	for _, m := range settingPattern().FindAllStringSubmatch(text, -1) {
+	for _, m := range settingPattern.FindAllStringSubmatch(text, -1) {
 		settings = append(settings, amplSetting{m[1], m[2] + m[3] + m[4]})
 	}
 	return settings

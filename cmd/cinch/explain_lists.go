@@ -1,11 +1,11 @@
 package main
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear"
 )
 
@@ -57,7 +57,7 @@ func (p *printer) rowsText(q *inquiry) {
 	}
 	sys := q.model.System
 	groups := groupBy(q.Rows, func(r linear.Row) listKey {
-		if label := sys.Label(r); q.groups(len(q.Rows)) && label != "" && !serialName().MatchString(label) && !q.isAssumed(r) {
+		if label := sys.Label(r); q.groups(len(q.Rows)) && label != "" && !serialName.MatchString(label) && !q.isAssumed(r) {
 			return listKey{family: familyOf(label)}
 		}
 		return listKey{number: int32(r)}
@@ -95,13 +95,13 @@ func (p *printer) constraintsText(q *inquiry) {
 func abridged(sys *linear.System, r linear.Row) string {
 	const ends = 3 // terms kept at each
 	text := rowFormula(sys, r)
-	if signs := termSign().FindAllStringIndex(text, -1); len(signs) > 2*ends {
+	if signs := termSign.FindAllStringIndex(text, -1); len(signs) > 2*ends {
 		return text[:signs[ends-1][1]] + "…" + text[signs[len(signs)-ends][0]:]
 	}
 	return text
 }
 
-var termSign = lazy.Regexp(` [-+] `)
+var termSign = regexp.MustCompile(` [-+] `)
 
 // placeOf says where a row comes from.
 func (q *inquiry) placeOf(r linear.Row) string {

@@ -1,13 +1,12 @@
 package main
 
 import (
+	"regexp"
 	"strings"
-
-	"github.com/cinch-solver/cinch/internal/lazy"
 )
 
 // indexRun matches a part of a name that an index may fill: a run of digits, or of letters.
-var indexRun = lazy.Regexp(`\pN+|\pL+`)
+var indexRun = regexp.MustCompile(`\pN+|\pL+`)
 
 // splitName returns the stem of a name and the indices that follow it. These start at its first digit or
 // opening bracket, or else after its last underscore. So cover_10_E is cover_ and 10_E.
@@ -25,21 +24,21 @@ func splitName(name string) (stem, indices string) {
 // familyOf returns what a name shares with those that differ from it only in their indices.
 func familyOf(name string) string {
 	stem, indices := splitName(name)
-	return stem + indexRun().ReplaceAllLiteralString(indices, "*")
+	return stem + indexRun.ReplaceAllLiteralString(indices, "*")
 }
 
 // serialName matches a name such as c17 or _C17, which says nothing of what its row is for.
-var serialName = lazy.Regexp(`^_*\pL?_*\pN+$`)
+var serialName = regexp.MustCompile(`^_*\pL?_*\pN+$`)
 
-var starRun = lazy.Regexp(`\*+`)
+var starRun = regexp.MustCompile(`\*+`)
 
 // patternOf returns the name that some of one family share, with * for each index in which they differ.
 func patternOf(names []string) string {
 	stem, indices := splitName(names[0])
-	shared := indexRun().FindAllString(indices, -1)
+	shared := indexRun.FindAllString(indices, -1)
 	for _, name := range names[1:] {
 		_, others := splitName(name)
-		fields := indexRun().FindAllString(others, -1)
+		fields := indexRun.FindAllString(others, -1)
 		if len(fields) != len(shared) { // a name has a * of its own
 			return stem + "*"
 		}
@@ -50,7 +49,7 @@ func patternOf(names []string) string {
 		}
 	}
 	i := -1
-	return stem + starRun().ReplaceAllLiteralString(indexRun().ReplaceAllStringFunc(indices, func(string) string { i++; return shared[i] }), "*")
+	return stem + starRun.ReplaceAllLiteralString(indexRun.ReplaceAllStringFunc(indices, func(string) string { i++; return shared[i] }), "*")
 }
 
 // groupBy gathers the items that have the same key, in the order of their first members.

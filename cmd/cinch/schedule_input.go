@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -13,7 +14,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cinch-solver/cinch/cmd/cinch/internal/workbook"
-	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/format"
 	"github.com/cinch-solver/cinch/linear/schedule"
 )
@@ -87,10 +87,10 @@ func parsePeriod(text string) (first, last time.Time, err error) {
 	return first, last, err
 }
 
-var timeOfDay = lazy.Regexp(`\d:\d\d`)
+var timeOfDay = regexp.MustCompile(`\d:\d\d`)
 
 func (f *projectFlags) noteTimeOfDay(text string) {
-	if timeOfDay().MatchString(text) {
+	if timeOfDay.MatchString(text) {
 		f.timedDays = append(f.timedDays, text)
 	}
 }
@@ -191,7 +191,7 @@ func parseLeave(text string) (schedule.ReadOption, error) {
 		return nil, errors.New("expected a resource and its dates, as in Ann=2027-03-04..2027-03-05")
 	}
 	first, last, err := parsePeriod(value)
-	if !timeOfDay().MatchString(value) {
+	if !timeOfDay.MatchString(value) {
 		return schedule.Leave(resource, first, last), err
 	}
 	from, to, isRange := strings.Cut(value, "..")

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
+	"github.com/cinch-solver/cinch/linear/internal/lazy"
 )
 
 // A foreign is a format that cinch does not read, but can name.

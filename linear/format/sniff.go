@@ -5,8 +5,8 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
+	"github.com/cinch-solver/cinch/linear/internal/lazy"
 )
 
 // The signs of the formats, each for a line with no blanks round it.

@@ -3,9 +3,9 @@ package format
 import (
 	"strings"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/listing"
+	"github.com/cinch-solver/cinch/linear/internal/lazy"
 )
 
 // constantName is the variable, fixed at 1, whose cost in LP and MPS is the objective's constant.

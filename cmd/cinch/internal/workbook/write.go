@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/schedule"
 )
 
@@ -85,8 +85,8 @@ func cellOf(c schedule.Cell, style int) excelize.Cell {
 }
 
 // garbled matches what Excelize would change without a word: characters that XML lacks, and its escapes for them if two overlap.
-var garbled = lazy.Regexp(`[\x00-\x08\x0b\x0c\x0e-\x1f\x{fffe}\x{ffff}]|(_x[[:xdigit:]]{4}){2}_`)
+var garbled = regexp.MustCompile(`[\x00-\x08\x0b\x0c\x0e-\x1f\x{fffe}\x{ffff}]|(_x[[:xdigit:]]{4}){2}_`)
 
 func canHold(text string) bool {
-	return len(utf16.Encode([]rune(text))) <= excelize.TotalCellChars && !garbled().MatchString(text)
+	return len(utf16.Encode([]rune(text))) <= excelize.TotalCellChars && !garbled.MatchString(text)
 }

@@ -3,8 +3,8 @@ package listing
 import (
 	"strings"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
+	"github.com/cinch-solver/cinch/linear/internal/lazy"
 )
 
 var competitionSign = lazy.Regexp(`(^|[\r\n])(s (OPTIMUM FOUND|SATISFIABLE|UNSATISFIABLE|UNKNOWN)|v -?x\d)`)

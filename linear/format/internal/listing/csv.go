@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
+	"github.com/cinch-solver/cinch/linear/internal/lazy"
 )
 
 const valueHeadings = `(values?|solution|activity)`

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
+	"github.com/cinch-solver/cinch/linear/internal/lazy"
 )
 
 // pairs reads lines of a name and a value, under the headings of MIPLIB, SCIP, Gurobi or lp_solve, or none.

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
+	"github.com/cinch-solver/cinch/linear/internal/lazy"
 )
 
 var (

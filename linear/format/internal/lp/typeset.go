@@ -4,8 +4,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
+	"github.com/cinch-solver/cinch/linear/internal/lazy"
 )
 
 // A word processor turns x-y into x–y, which is still a difference. But PuLP and the solvers

@@ -5,8 +5,8 @@ import (
 	"encoding/binary"
 	"math"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/format/internal/scan"
+	"github.com/cinch-solver/cinch/linear/internal/lazy"
 )
 
 // A header is the first ten lines, which are text in either encoding. Nothing is allocated on its word.

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
+	"github.com/cinch-solver/cinch/linear/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )
 

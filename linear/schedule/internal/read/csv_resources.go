@@ -3,7 +3,7 @@ package read
 import (
 	"strings"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
+	"github.com/cinch-solver/cinch/linear/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 	"github.com/cinch-solver/cinch/linear/schedule/internal/spelling"
 )

@@ -8,7 +8,7 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
+	"github.com/cinch-solver/cinch/linear/internal/lazy"
 	"github.com/cinch-solver/cinch/linear/internal/source"
 )
 

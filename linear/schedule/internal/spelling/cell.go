@@ -3,7 +3,7 @@ package spelling
 import (
 	"strings"
 
-	"github.com/cinch-solver/cinch/internal/lazy"
+	"github.com/cinch-solver/cinch/linear/internal/lazy"
 )
 
 // needsGuard matches what starts like a formula, could hide one, or starts with the guard itself.
